@@ -1,0 +1,1 @@
+"""Frozen, validated values: weather, soil, management, scenarios and measurements."""

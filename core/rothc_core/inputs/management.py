@@ -1,0 +1,73 @@
+"""One year of land management."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from .glossary import MONTHS, check_months, monthly_doubts
+from .problems import InputError, Notice
+from .source import Sourced
+
+ZEROS = (0.0,) * 12
+BASIC_COLUMNS = ("plant_t_ha", "fym_t_ha", "covered")
+SHARE_COLUMNS = tuple(f"amendment_{pool}_share" for pool in ("dpm", "rpm", "bio", "hum"))
+OPTIONAL_COLUMNS = (
+    "irrigation_mm",
+    "amendment_t_ha",
+    *SHARE_COLUMNS,
+    "plant_dpm_share",
+    "subsoil_plant_t_ha",
+    "tilled",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Management(Sourced):
+    """Twelve values a column, January first. Carbon is in t C/ha in the month."""
+
+    plant_t_ha: Sequence[float]
+    covered: Sequence[bool]
+    fym_t_ha: Sequence[float] = ZEROS
+    irrigation_mm: Sequence[float] | None = None
+    amendment_t_ha: Sequence[float] | None = None
+    amendment_dpm_share: Sequence[float] | None = None
+    amendment_rpm_share: Sequence[float] | None = None
+    amendment_bio_share: Sequence[float] | None = None
+    amendment_hum_share: Sequence[float] | None = None
+    plant_dpm_share: Sequence[float] | None = None
+    subsoil_plant_t_ha: Sequence[float] | None = None
+    tilled: Sequence[bool] | None = None
+
+    def __post_init__(self) -> None:
+        for name, values in self.columns().items():
+            object.__setattr__(self, name, check_months(name, values))
+        for month, amount in enumerate(self.column("amendment_t_ha")):
+            total = amount and sum(self.column(name)[month] for name in SHARE_COLUMNS)
+            if amount and abs(total - 1) > 1e-6:
+                raise InputError(
+                    f"{MONTHS[month]}: the amendment's shares to DPM, RPM, BIO and HUM sum to {total:g}. "
+                    "They must sum to 1.",
+                    field=SHARE_COLUMNS[0],
+                    row=month,
+                )
+
+    def columns(self) -> dict[str, Sequence[float]]:
+        """The columns that it has."""
+        present = BASIC_COLUMNS + tuple(name for name in OPTIONAL_COLUMNS if getattr(self, name) is not None)
+        return {name: getattr(self, name) for name in present}
+
+    def column(self, name: str) -> Sequence[float]:
+        """A column, as zeros if it is absent."""
+        return getattr(self, name) or ZEROS
+
+    def scaled(self, factor: float) -> Management:
+        """The same with all plant input multiplied by `factor`."""
+        subsoil = self.subsoil_plant_t_ha and [factor * value for value in self.subsoil_plant_t_ha]
+        plant = [factor * value for value in self.plant_t_ha]
+        return replace(self, plant_t_ha=plant, subsoil_plant_t_ha=subsoil, path=None)
+
+    def doubts(self) -> Iterator[Notice]:
+        """Notices from reading, and warnings about unlikely values."""
+        columns = self.columns().items()
+        return self._with_name(doubt for name, values in columns for doubt in monthly_doubts(name, values))

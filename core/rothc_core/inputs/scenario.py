@@ -1,0 +1,234 @@
+"""A scenario: a starting state, then periods of weather and land management."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from .glossary import MAX_PERIODS, MAX_YEARS, Checked, check
+from .management import Management
+from .options import Options
+from .problems import InputError, Notice, listing
+from .source import Sourced
+from .weather import Weather
+
+ROTHC_POOLS = ("dpm", "rpm", "bio", "hum")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Conditions(Checked):
+    """Weather and management (one year, or a rotation), with adjustments to both."""
+
+    weather: Weather
+    management: Management | Sequence[Management]
+    dpm_rpm_ratio: float = 1.44
+    plant_factor: float = 1.0
+    manure_factor: float = 1.0
+    extra_fym_t_ha: float = 0.0
+    extra_fym_month: int = 2
+    temperature_offset_c: float = 0.0
+    rain_factor: float = 1.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        object.__setattr__(self, "management", self.rotation)
+        if not self.rotation:
+            raise InputError("Land management is missing. Choose a file.", field="management")
+
+    @property
+    def rotation(self) -> tuple[Management, ...]:
+        return (self.management,) if isinstance(self.management, Management) else tuple(self.management)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Period(Conditions):
+    """Whole years under the same conditions. A weather series is matched by calendar year."""
+
+    years: int
+    monthly_years: int = 0
+    repeat_weather: bool = False
+    label: str = ""
+
+    def weather_index(self, year: int) -> int:
+        """Which of the weather's years applies in a calendar year."""
+        first = self.weather.first_year
+        return 0 if first is None else (year - first) % self.weather.years
+
+    def split(self, years: int) -> tuple[Period, Period]:
+        """Two periods that together do what this one does, the first `years` long."""
+        turn = years % len(self.rotation)
+        return replace(self, years=years, monthly_years=min(self.monthly_years, years)), replace(
+            self,
+            years=self.years - years,
+            monthly_years=max(0, self.monthly_years - years),
+            management=self.rotation[turn:] + self.rotation[:turn],
+        )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equilibrium(Conditions):
+    """Start from the state that these conditions would reach if they lasted for ever.
+
+    With `total_t_ha`, plant input is scaled so that the soil holds that much, and IOM may be left
+    to Falloon's estimate.
+    """
+
+    iom_t_ha: float | None = None
+    total_t_ha: float | None = None
+    scale_periods: bool = True
+    percent_modern: float = 100.0
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.iom_t_ha is None and self.total_t_ha is None:
+            raise InputError(
+                "IOM is missing. Give iom_t_ha, or a measured total_t_ha to estimate it from.",
+                field="iom_t_ha",
+            )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pools(Checked):
+    """Start from given RothC pools: the original program's short-term run."""
+
+    dpm_t_ha: float
+    rpm_t_ha: float
+    bio_t_ha: float
+    hum_t_ha: float
+    iom_t_ha: float
+    dpm_age_years: float = 0.0
+    rpm_age_years: float = 0.0
+    bio_age_years: float = 0.0
+    hum_age_years: float = 0.0
+    deficit_mm: float = 0.0
+
+    @property
+    def carbon(self) -> tuple[float, ...]:
+        return tuple(getattr(self, f"{pool}_t_ha") for pool in ROTHC_POOLS)
+
+    @property
+    def ages(self) -> tuple[float, ...]:
+        return tuple(getattr(self, f"{pool}_age_years") for pool in ROTHC_POOLS)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SplitTotal(Checked):
+    """Start from one measured total, shared out among the pools by the model's own rule."""
+
+    total_t_ha: float
+    iom_t_ha: float | None = None
+
+
+Start = Equilibrium | Pools | SplitTotal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Override:
+    """Single years that take other management than their period's, such as fallows."""
+
+    years: Sequence[int]
+    management: Management
+
+    def __post_init__(self) -> None:
+        years = self.years if isinstance(self.years, list | tuple | range) else [self.years]
+        object.__setattr__(self, "years", tuple(check("year", year) for year in years))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario(Sourced):
+    """Everything that a run needs. The starting state is December of the year before `first_year`."""
+
+    start: Start
+    first_year: int
+    periods: Sequence[Period] = ()
+    overrides: Sequence[Override] = ()
+    options: Options = field(default_factory=Options)
+    measured: Path | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "first_year", check("first_year", self.first_year))
+        object.__setattr__(self, "periods", tuple(self.periods))
+        object.__setattr__(self, "overrides", tuple(self.overrides))
+        if not self.periods and not isinstance(self.start, Equilibrium):
+            raise InputError("There is nothing to run. Add a period, or start from equilibrium.")
+        if len(self.periods) > MAX_PERIODS or self.years > MAX_YEARS:
+            raise InputError(
+                f"A scenario may have {MAX_PERIODS:,} periods and {MAX_YEARS:,} years at most; this one has "
+                f"{len(self.periods):,} and {self.years:,}. For a long spin-up, start from equilibrium."
+            )
+        for number, (first, period) in enumerate(self.timeline(), 1):
+            weather, last = period.weather, first + period.years - 1
+            if weather.first_year is None or period.repeat_weather:
+                continue
+            end = weather.first_year + weather.years - 1
+            if first < weather.first_year or last > end:
+                raise InputError(
+                    f"Period {number} runs {first}-{last}, but the weather series {weather.name} covers "
+                    f"{weather.first_year}-{end}. Change the years, or let the series repeat "
+                    "(repeat_weather)."
+                )
+        seen: set[int] = set()
+        for override in self.overrides:
+            if twice := seen.intersection(override.years):
+                raise InputError(
+                    f"{listing(sorted(twice))}: overridden twice. Keep one override for each year."
+                )
+            seen.update(override.years)
+
+    @property
+    def years(self) -> int:
+        return sum(period.years for period in self.periods)
+
+    @property
+    def last_year(self) -> int:
+        return self.first_year + self.years - 1
+
+    @property
+    def title(self) -> str:
+        return self.description or (self.path.stem if self.path else "Scenario")
+
+    def timeline(self) -> Iterator[tuple[int, Period]]:
+        """Each period with its first calendar year."""
+        year = self.first_year
+        for period in self.periods:
+            yield year, period
+            year += period.years
+
+    def calendar(self) -> Iterator[tuple[int, Period, Management]]:
+        """Each calendar year with its period and the management in force."""
+        overrides = {year: override.management for override in self.overrides for year in override.years}
+        for first, period in self.timeline():
+            rotation = period.rotation
+            for index in range(period.years):
+                yield first + index, period, overrides.get(first + index) or rotation[index % len(rotation)]
+
+    def conditions(self) -> list[Conditions]:
+        """The equilibrium, if there is one, and the periods."""
+        return [self.start, *self.periods] if isinstance(self.start, Equilibrium) else list(self.periods)
+
+    def weathers(self) -> list[Weather]:
+        return list({id(each.weather): each.weather for each in self.conditions()}.values())
+
+    def managements(self) -> list[Management]:
+        used = [management for each in self.conditions() for management in each.rotation]
+        return list({id(each): each for each in used + [o.management for o in self.overrides]}.values())
+
+    def with_model(self, model: str) -> Scenario:
+        """The same scenario under another model."""
+        return replace(self, options=replace(self.options, model=model))
+
+    def doubts(self) -> Iterator[Notice]:
+        """Notices from reading, and warnings about anything unlikely in it or its inputs."""
+        yield from self.notices
+        for part in (self.start, *self.periods, self.options.settings, *self.weathers(), *self.managements()):
+            yield from part.doubts()  # type: ignore[attr-defined]
+        years = (year for override in self.overrides for year in override.years)
+        if outside := sorted(year for year in years if not self.first_year <= year <= self.last_year):
+            yield Notice(f"Overrides outside the run have no effect: {listing(outside)}.", warning=True)
+        if len({weather.soil.depth_cm for weather in self.weathers()}) > 1:
+            yield Notice(
+                "The sampling depth changes during the run; the stocks are not rescaled.", warning=True
+            )
+        if isinstance(self.start, Equilibrium) and self.start.weather.years > 1:
+            yield Notice(f"The equilibrium uses the long-term monthly means of {self.start.weather.name}.")

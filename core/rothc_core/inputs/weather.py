@@ -1,0 +1,87 @@
+"""A site: its monthly weather and its soil."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
+
+from .glossary import MAX_YEARS, Checked, check, check_months, monthly_doubts
+from .problems import InputError, Notice
+from .source import Sourced
+
+PAN_TO_PET = 0.75
+WEATHER_COLUMNS = ("temperature_c", "rain_mm", "evaporation_mm")
+
+
+@dataclass(frozen=True)
+class Soil(Checked):
+    """The sampled layer. Only the dryland moisture options need the last three."""
+
+    clay_percent: float
+    depth_cm: float
+    silt_percent: float | None = None
+    bulk_density_g_cm3: float | None = None
+    organic_carbon_percent: float | None = None
+
+    def doubts(self) -> Iterator[Notice]:
+        yield from super().doubts()
+        if self.clay_percent + (self.silt_percent or 0) > 100:
+            yield Notice("Clay and silt add up to more than 100 %.", warning=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Weather(Sourced):
+    """Twelve months that repeat or, with `first_year`, a series of whole years.
+
+    `evaporation_kind` is "open_pan" or "pet". It has no default because a mix-up is costly.
+    """
+
+    temperature_c: Sequence[float]
+    rain_mm: Sequence[float]
+    evaporation_mm: Sequence[float]
+    evaporation_kind: str
+    soil: Soil
+    first_year: int | None = None
+    latitude_deg: float | None = None
+
+    def __post_init__(self) -> None:
+        check("evaporation_kind", self.evaporation_kind)
+        for name in ("first_year", "latitude_deg"):
+            if getattr(self, name) is not None:
+                object.__setattr__(self, name, check(name, getattr(self, name)))
+        if len(self.temperature_c) > 12 * MAX_YEARS:
+            raise InputError(f"A weather series may hold {MAX_YEARS:,} years at most. Shorten it.")
+        for name in WEATHER_COLUMNS:
+            object.__setattr__(self, name, check_months(name, getattr(self, name), self.first_year))
+        if not len(self.temperature_c) == len(self.rain_mm) == len(self.evaporation_mm):
+            raise InputError("Temperature, rain and evaporation must cover the same months.")
+
+    @property
+    def years(self) -> int:
+        return len(self.rain_mm) // 12
+
+    @property
+    def pet_per_mm(self) -> float:
+        """Millimetres of potential evapotranspiration for each millimetre of `evaporation_mm`."""
+        return PAN_TO_PET if self.evaporation_kind == "open_pan" else 1.0
+
+    def mean_year(self) -> Weather:
+        """The long-term mean of each month."""
+        if self.first_year is None:
+            return self
+        means = {
+            name: [fmean(getattr(self, name)[month::12]) for month in range(12)] for name in WEATHER_COLUMNS
+        }
+        return replace(self, first_year=None, **means)  # type: ignore[arg-type]
+
+    def doubts(self) -> Iterator[Notice]:
+        """Notices from reading, and warnings about unlikely values."""
+        doubts = [notice.text for notice in self.soil.doubts()]
+        for name in WEATHER_COLUMNS:
+            doubts += monthly_doubts(name, getattr(self, name), self.first_year)
+        if not any(self.evaporation_mm):
+            doubts.append("Evaporation is zero in every month, so the soil never dries. Is it missing?")
+        elif max(self.evaporation_mm) < 15 and max(self.temperature_c) > 10:
+            doubts.append("Evaporation is very low. Is it in mm a day, or inches? Give mm a month.")
+        return self._with_name(doubts)

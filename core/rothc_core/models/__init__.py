@@ -1,0 +1,1 @@
+"""The carbon models, and the one engine that runs them all."""

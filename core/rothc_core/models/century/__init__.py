@@ -1,0 +1,1 @@
+"""The soil organic matter submodel of CENTURY 4.0, carbon only."""

@@ -1,0 +1,114 @@
+"""The equations of CENTURY 4.0's soil submodel (Parton et al. 1993; Metherell et al. 1993)."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..drivers import Array
+from ..model import by_pool, route_matrix
+
+POOLS = (
+    "surface_structural",
+    "surface_metabolic",
+    "soil_structural",
+    "soil_metabolic",
+    "surface_active",
+    "soil_active",
+    "slow",
+    "passive",
+)
+DEPTH_CM = 20.0
+STEPS_A_MONTH = 4
+STRUCTURAL_CAP_T_HA = 50.0  # at most this much of a structural pool takes part in decay
+
+
+def split_residue(lignin_share: float, cn_ratio: float) -> tuple[float, float]:
+    """The metabolic share of a residue, and the lignin fraction of its structural part."""
+    metabolic = max(0.20, min(0.85 - 0.013 * 2.5 * lignin_share * cn_ratio, 1 - lignin_share))
+    return metabolic, min(1.0, lignin_share / (1 - metabolic))
+
+
+def mixed_lignin(lignin: Array, carbon: Array, added_lignin: Array, added: Array) -> Array:
+    """The lignin fraction of a structural pool after `added` carbon, of which `added_lignin` is lignin."""
+    # The trace of carbon makes an empty pool keep its fraction.
+    return (lignin * (carbon + 1e-200) + added_lignin) / (carbon + 1e-200 + added)
+
+
+def structural_constants(tillage: Any) -> Array:
+    """Rate constants per year of the surface and the soil structural pool, along the last axis."""
+    return by_pool(3.9, 4.9 * tillage)
+
+
+def structural_rate(lignin: Array, constants: Array) -> Array:
+    return np.exp(-3 * lignin) * constants
+
+
+def rates(structural: Array, sand: Any, tillage: Any) -> Array:
+    """Each pool's rate per year at a climate factor of 1; sand is a fraction."""
+    active = 7.3 * (0.25 + 0.75 * sand)
+    tilled = [k * tillage for k in (active, 0.2, 0.0045)]
+    return by_pool(structural[..., 0], 14.8, structural[..., 1], 18.5, 6.0, *tilled)
+
+
+def routes(surface_lignin: Any, soil_lignin: Any, sand: Any, clay: Any) -> Array:
+    """Where each pool's outflow goes; sand and clay are fractions."""
+    l1, l3 = surface_lignin, soil_lignin
+    respired, from_active, from_slow = 0.17 + 0.68 * sand, 0.003 + 0.032 * clay, 0.003 + 0.009 * clay
+    table: dict[str, dict[str, Any]] = {
+        "surface_structural": {
+            "co2": 0.45 * (1 - l1) + 0.3 * l1,
+            "surface_active": 0.55 * (1 - l1),
+            "slow": 0.7 * l1,
+        },
+        "surface_metabolic": {"co2": 0.55, "surface_active": 0.45},
+        "soil_structural": {
+            "co2": 0.55 * (1 - l3) + 0.3 * l3,
+            "soil_active": 0.45 * (1 - l3),
+            "slow": 0.7 * l3,
+        },
+        "soil_metabolic": {"co2": 0.55, "soil_active": 0.45},
+        "surface_active": {"co2": 0.60, "slow": 0.40},
+        "soil_active": {"co2": respired, "passive": from_active, "slow": 1 - respired - from_active},
+        "slow": {"co2": 0.55, "passive": from_slow, "soil_active": 0.45 - from_slow},
+        "passive": {"co2": 0.55, "soil_active": 0.45},
+    }
+    return route_matrix(POOLS, table)
+
+
+def step_outflow(rate_per_year: Array, climate_factor: Array) -> Array:
+    """The share of a pool that decomposes in one explicit step."""
+    return np.minimum(1.0, rate_per_year * climate_factor[..., None] / (12 * STEPS_A_MONTH))
+
+
+def temperature_factor(temperature_c: Any, curve: str) -> Any:
+    """fT by one of the curves that versions of CENTURY have used."""
+    if curve == "exponential":
+        return 0.125 * np.exp(0.07 * temperature_c)
+    if curve == "bell":
+        q = np.maximum(45 - temperature_c, 0) / 10
+        return q**0.2 * np.exp((0.2 / 2.63) * (1 - q**2.63))
+
+    def arctangent(t: Any) -> Any:
+        return 11.75 + (29.7 / np.pi) * np.arctan(0.031 * np.pi * (t - 15.4))
+
+    return np.maximum(0.01, arctangent(temperature_c) / arctangent(30.0))
+
+
+def moisture_factor(water_mm: Any, pet_mm: Any) -> Array:
+    """fW from the ratio of water to PET; 1 where that exceeds 9 or nothing evaporates."""
+    ratio = np.where(pet_mm > 0, water_mm / np.maximum(pet_mm, 1e-9), np.inf)
+    return np.where(ratio > 9, 1.0, 1 / (1 + 30 * np.exp(-8.5 * ratio)))
+
+
+def stock_to_depth(depth_cm: float, surface_g_cm3: Any, deep_g_cm3: float, decline_per_cm: float) -> Any:
+    """t C/ha down to a depth, where carbon density falls exponentially to a floor (Hilinski 2001)."""
+    above_floor = (surface_g_cm3 - deep_g_cm3) * -np.expm1(-decline_per_cm * depth_cm) / decline_per_cm
+    return 100 * (deep_g_cm3 * depth_cm + above_floor)
+
+
+def surface_density(stock_t_ha: Any, deep_g_cm3: float, decline_per_cm: float) -> Any:
+    """The surface density, g/cm³, of the curve that holds the simulated stock in the top 20 cm."""
+    above_floor = stock_t_ha / 100 - DEPTH_CM * deep_g_cm3
+    return deep_g_cm3 + decline_per_cm * above_floor / -np.expm1(-DEPTH_CM * decline_per_cm)

@@ -1,0 +1,1 @@
+"""RothC-26.3, monthly and in continuous form."""
