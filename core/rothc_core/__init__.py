@@ -1,0 +1,50 @@
+"""RothC-26.3 and two comparison models, without Qt.
+
+The names in `__all__` are the public API and stay compatible from release to release. Submodules are
+internal. Each name is imported on first use, so that importing the package costs nothing.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
+from ._version import __version__
+
+_PUBLIC = {
+    "inputs.problems": ["InputError", "Notice"],
+    "inputs.weather": ["Soil", "Weather"],
+    "inputs.management": ["Management"],
+    "inputs.measurements": ["Measurement", "Measurements"],
+    "inputs.atmosphere": ["RadiocarbonCurve"],
+    "inputs.options": ["CToolSettings", "CenturySettings", "Options", "RothCSettings"],
+    "inputs.scenario": ["Equilibrium", "Override", "Period", "Pools", "Scenario", "SplitTotal"],
+    "models.result": ["Result", "run"],
+    "analysis.inverse": ["inverse"],
+    "analysis.statistics": ["evaluate"],
+    "analysis.calibration": ["fit"],
+    "analysis.changes": ["Change", "what_if"],
+    "analysis.comparison": ["compare", "compare_models", "fao_scenarios"],
+    "analysis.uncertainty": ["Ranges", "uncertainty"],
+    "analysis.farm": ["carbon_stock", "crop_carbon", "manure_carbon"],
+    "formats.tables": ["ReadOptions"],
+    "formats.weather_file": ["read_weather", "read_weather_record", "write_weather"],
+    "formats.management_file": ["read_management", "write_management"],
+    "formats.measured_file": ["read_measurements", "write_measurements"],
+    "formats.scenario_file": ["read_scenario", "write_scenario"],
+    "formats.rothamsted_export": ["write_rothamsted_input"],
+    "formats.batch_file": ["run_batch"],
+    "formats.workspace": ["write_samples"],
+}
+_HOMES = {name: module for module, names in _PUBLIC.items() for name in names}
+__all__ = ["__version__", *_HOMES]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,1 @@
+"""What is built on model runs: inverse modes, fits, comparisons, uncertainty and batches."""

@@ -1,0 +1,217 @@
+"""One scenario over many sites, a block at a time, on all cores or on a Dask cluster."""
+
+from __future__ import annotations
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..inputs.problems import InputError
+from ..inputs.scenario import Conditions, Equilibrium, Pools, Scenario
+from ..inputs.weather import Weather
+from ..models.drivers import Array, Sites
+from ..models.rothc.equations import falloon_iom
+from ..models.simulation import MODELS, simulate_solvable
+from .comparison import CO2_PER_CARBON
+
+
+@dataclass(frozen=True)
+class Block:
+    """Some named sites, and the rows near them that could not be read: (site, reason)."""
+
+    names: Array
+    sites: Sites
+    area_ha: Array | None = None
+    failures: list[tuple[str, str]] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Job:
+    """What to do at each site. With `yearly`, the result has a row for each site and year."""
+
+    scenario: Scenario
+    baseline: Scenario | None = None
+    yearly: bool = False
+
+    def __post_init__(self) -> None:
+        ours, other = self.scenario, self.baseline
+        if other and (other.first_year, other.last_year) != (ours.first_year, ours.last_year):
+            raise InputError(
+                f"The scenario runs {ours.first_year}-{ours.last_year} and the baseline "
+                f"{other.first_year}-{other.last_year}. Give them the same years."
+            )
+
+
+@dataclass(frozen=True)
+class BlockResult:
+    table: pd.DataFrame
+    failures: list[tuple[str, str]]
+    #: Sums over the sites that ran, from which the totals follow.
+    sums: dict[str, float]
+    #: The sites that ran, in the table's order.
+    sites: Sites | None = None
+
+
+def run_block(job: Job, block: Block) -> BlockResult:
+    scenario, failures = job.scenario, list(block.failures)
+    found, kept, reasons = simulate_solvable(scenario, block.sites)
+    failures += [(block.names[site], reason) for site, reason in reasons.items()]
+    other, rows = None, np.arange(len(kept))
+    if job.baseline:
+        other, rows, reasons = simulate_solvable(job.baseline, block.sites.take(kept))
+        failures += [(block.names[kept[site]], f"Baseline: {reason}") for site, reason in reasons.items()]
+    if found is None or not len(rows):
+        return BlockResult(pd.DataFrame(), failures, {})
+    kept, model = kept[rows], found.model
+    total = found.total_t_ha[:, rows]
+    when = slice(None) if job.yearly else slice(-1, None)
+    columns: dict[str, Any] = {"site": block.names[kept]}
+    if job.yearly:
+        columns["year"] = np.arange(scenario.first_year - 1, scenario.last_year + 1)[:, None]
+        columns["total_t_ha"] = total
+    columns |= {"start_total_t_ha": total[0], "end_total_t_ha": total[-1]}
+    columns |= {f"{pool}_t_ha": found.carbon[when, rows, index] for index, pool in enumerate(model.pools)}
+    if model.has_iom:
+        columns["iom_t_ha"] = found.iom_t_ha[rows]
+    columns["change_t_ha_yr"] = (total[-1] - total[0]) / max(1, scenario.years)
+    if block.sites.total_t_ha is not None and isinstance(scenario.start, Equilibrium):
+        columns["start_factor"] = 1.0 if found.start_factor is None else found.start_factor[rows]
+    per_ha = {"start": total[0], "end": total[-1]}
+    if other:
+        difference = total[when] - other.total_t_ha[when]
+        columns |= {
+            "baseline_total_t_ha": other.total_t_ha[when],
+            "difference_t_ha": difference,
+            "difference_t_co2_ha": difference * CO2_PER_CARBON,
+        }
+        per_ha["difference"] = difference[-1]
+    sums = {"sites": float(len(kept))} | {
+        f"{name}_t_ha": float(values.sum()) for name, values in per_ha.items()
+    }
+    if block.area_ha is not None:
+        area = columns["area_ha"] = block.area_ha[kept]
+        sums |= {"area_ha": float(area.sum())} | {
+            f"{name}_t": float((values * area).sum()) for name, values in per_ha.items()
+        }
+    shape = (len(total[when]), len(kept))
+    return BlockResult(
+        pd.DataFrame({name: np.broadcast_to(values, shape).T.ravel() for name, values in columns.items()}),
+        failures,
+        sums,
+        block.sites.take(kept),
+    )
+
+
+@contextmanager
+def _workers(scheduler: str | None) -> Iterator[tuple[Callable[..., Any], int]]:
+    """A way to submit work, and how many blocks to keep under way."""
+    if scheduler is None:
+        cores = os.cpu_count() or 1
+        pool = ThreadPoolExecutor(cores)  # NumPy releases the interpreter lock for the heavy part
+        try:
+            yield pool.submit, cores + 1
+        finally:
+            pool.shutdown(cancel_futures=True)
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            'A cluster needs Dask. Install the "cluster" extra: pip install ".[cluster]".'
+        ) from None
+    try:
+        client = Client(scheduler, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"No Dask scheduler answers at {scheduler} ({error}). Check the address.") from None
+    with client:
+        if not (threads := sum(client.nthreads().values())):
+            raise InputError(f"The Dask scheduler at {scheduler} has no workers. Start some.")
+        yield (lambda *call: client.submit(*call, pure=False, retries=2)), 2 * threads
+
+
+def run_blocks(
+    job: Job,
+    blocks: Iterable[Block],
+    scheduler: str | None = None,
+    waiting: Callable[[], None] = lambda: None,
+) -> Iterator[BlockResult]:
+    """Each block's result, in order. Only a few blocks are held at a time.
+
+    `waiting` is called several times a second, and may raise to stop the work.
+    """
+
+    def finished(future: Any) -> BlockResult:
+        while True:
+            waiting()
+            try:
+                return future.result(timeout=0.2)
+            except TimeoutError:
+                continue
+
+    with _workers(scheduler) as (submit, ahead):
+        pending = deque[Any]()
+        for block in blocks:
+            pending.append(submit(run_block, job, block))
+            if len(pending) > ahead:
+                yield finished(pending.popleft())
+        while pending:
+            yield finished(pending.popleft())
+
+
+def site_scenario(scenario: Scenario, site: Sites) -> Scenario:
+    """The ordinary scenario that the first of `site` amounts to, for plotting or keeping."""
+
+    def own(name: str) -> Any:
+        values = getattr(site, name)
+        return None if values is None or np.isnan(values[..., 0]).any() else values[..., 0].tolist()
+
+    def given(*names: str) -> dict[str, Any]:
+        return {name: own(name) for name in names if own(name) is not None}
+
+    weathers: dict[int, Weather] = {}
+    for weather in scenario.weathers():
+        climate = {name: values * weather.years for name, values in given("temperature_c", "rain_mm").items()}
+        if own("pet_mm"):
+            climate |= {"evaporation_mm": own("pet_mm") * weather.years, "evaporation_kind": "pet"}
+        soil = replace(weather.soil, **given("clay_percent", "depth_cm"))
+        weathers[id(weather)] = replace(weather, soil=soil, **climate)
+
+    def moved(part: Any) -> Any:
+        if not isinstance(part, Conditions):
+            return part
+        factors = given("input_factor", "rain_factor", "temperature_offset_c")
+        return replace(
+            part,
+            weather=weathers[id(part.weather)],
+            plant_factor=part.plant_factor
+            * (1 if isinstance(part, Equilibrium) else factors.get("input_factor", 1)),
+            rain_factor=part.rain_factor * factors.get("rain_factor", 1),
+            temperature_offset_c=part.temperature_offset_c + factors.get("temperature_offset_c", 0),
+        )
+
+    start, total, iom = moved(scenario.start), own("total_t_ha"), own("iom_t_ha")
+    if not MODELS[scenario.options.model].has_iom:
+        iom = None
+    if total is None:
+        start = start if iom is None else replace(start, iom_t_ha=iom)
+    elif isinstance(start, Pools):
+        iom = falloon_iom(total) if iom is None else iom
+        scale = (total - iom) / (sum(start.carbon) or 1.0)
+        start = replace(
+            start,
+            iom_t_ha=iom,
+            **{
+                name: getattr(start, name) * scale
+                for name in ("dpm_t_ha", "rpm_t_ha", "bio_t_ha", "hum_t_ha")
+            },
+        )
+    else:
+        start = replace(start, total_t_ha=total, iom_t_ha=iom)
+    return replace(scenario, start=start, periods=[moved(period) for period in scenario.periods])

@@ -1,0 +1,288 @@
+"""Fitting plant input, starting carbon and IOM to a series of measurements."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..inputs.glossary import CARBON, FIELDS
+from ..inputs.measurements import Measurements
+from ..inputs.problems import InputError, Notice, listing, unique
+from ..inputs.scenario import ROTHC_POOLS, Equilibrium, Pools, Scenario, SplitTotal
+from ..models.drivers import Array
+from ..models.result import Result, run
+from ..models.simulation import MODELS, simulate
+from .changes import Change, derived, with_start_factor_fixed
+from .statistics import Evaluation, evaluate_all
+
+CONFIDENCE = 0.95
+_TANGLED = 0.98  # a correlation between estimates above which they cannot be told apart
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A fitted value. Its standard error and 95 % interval are None where the data cannot give them."""
+
+    name: str
+    label: str
+    unit: str
+    value: float
+    standard_error: float | None
+    interval: tuple[float, float] | None
+
+    def __str__(self) -> str:
+        text = f"{self.label}: {self.value:.4g} {self.unit}"
+        if self.interval is None:
+            return f"{text} (no standard error)"
+        return (
+            f"{text}, standard error {self.standard_error:.2g}, 95 % interval {self.interval[0]:.4g} to "
+            f"{self.interval[1]:.4g}"
+        )
+
+
+@dataclass(frozen=True)
+class Fit:
+    """The fitted run (its `scenario` is ready to save), the estimates, and the statistics before and after."""
+
+    result: Result
+    estimates: tuple[Estimate, ...]
+    before: tuple[Evaluation, ...]
+    after: tuple[Evaluation, ...]
+    notices: tuple[Notice, ...]
+
+    def __getitem__(self, name: str) -> Estimate:
+        return {estimate.name: estimate for estimate in self.estimates}[name]
+
+
+class _Unknowns:
+    """The unknowns as a vector of values that must not be negative, and the scenario that they make."""
+
+    def __init__(self, scenario: Scenario, groups: list[list[int]], start: bool, iom: bool) -> None:
+        self.base = with_start_factor_fixed(scenario) if start or iom else scenario
+        self.groups, self.fits_start = groups, start
+        first = simulate(self.base, monthly=False, radiocarbon=False)
+        self._iom = float(first.iom_t_ha[0])
+        self._active = float(first.total_t_ha[0, 0]) - self._iom
+        self.names = [
+            ("input_factor", "Plant input factor", "×")
+            if len(groups) == 1
+            else (
+                f"input_factor_{group[0] + 1}",
+                f"Plant input factor, period {listing(n + 1 for n in group)}",
+                "×",
+            )
+            for group in groups
+        ]
+        self.names += [("start_total_t_ha", "Starting carbon", CARBON)] * start + [
+            ("iom_t_ha", "IOM", CARBON)
+        ] * iom
+        self.guess = np.array([1.0] * (len(groups) + start) + [max(self._iom, 0.1)] * iom)
+        most = [500 / max(1.0, *(each.plant_factor for each in self.base.conditions()))] * len(groups)
+        most += [
+            min(500 / max(1.0, self.base.conditions()[0].plant_factor), 1500 / max(self._active, 1))
+        ] * start
+        self.upper = np.maximum(most + [0.99 * FIELDS["iom_t_ha"].high] * iom, self.guess * 1.001)
+
+    def scenario(self, values: Array) -> Scenario:
+        periods, start = list(self.base.periods), self.base.start
+        for group, factor in zip(self.groups, values, strict=False):
+            for index in group:
+                periods[index] = Change(plant_factor=factor).applied_to(periods[index])
+        rest = list(values[len(self.groups) :])
+        if rest:
+            scale = rest.pop(0) if self.fits_start else 1.0
+            iom = rest.pop() if rest else self._iom
+            if isinstance(start, Equilibrium):
+                start = replace(start, plant_factor=start.plant_factor * scale, iom_t_ha=iom)
+            elif isinstance(start, Pools) and MODELS[self.base.options.model].has_iom:
+                pools = {
+                    f"{pool}_t_ha": value * scale
+                    for pool, value in zip(ROTHC_POOLS, start.carbon, strict=True)
+                }
+                start = replace(start, iom_t_ha=iom, **pools)
+            else:
+                start = SplitTotal(total_t_ha=max(0.001, self._active * scale + iom), iom_t_ha=iom)
+        return replace(self.base, start=start, periods=periods)
+
+    def reported(self, values: Array) -> Array:
+        """The values as the user wants them: the start as total carbon, not as a factor."""
+        reported = np.array(values)
+        if self.fits_start:
+            alone = simulate(self.scenario(values), monthly=False, radiocarbon=False)
+            reported[len(self.groups)] = alone.total_t_ha[0, 0]
+        return reported
+
+
+def fit(
+    scenario: Scenario,
+    measurements: Measurements,
+    *,
+    plant_input: bool | Sequence[Sequence[int]] = True,
+    start: bool = False,
+    iom: bool = False,
+) -> Fit:
+    """Least-squares fit to measured total carbon and Δ14C.
+
+    `plant_input`: True for one factor on all periods, or groups of period numbers (from 1) with a factor
+    each. `start` fits the starting carbon, and `iom` the IOM, which needs radiocarbon.
+    """
+    before = evaluate_all(run(scenario), measurements)
+    used = [evaluation for evaluation in before if evaluation.statistics.n]
+    groups = _groups(scenario, plant_input)
+    count, wanted = sum(each.statistics.n for each in used), len(groups) + start + iom
+    if not wanted:
+        raise InputError("Nothing is chosen to fit. Choose the plant input, the starting carbon or IOM.")
+    if count < wanted:
+        raise InputError(
+            f"Fitting {wanted} unknown(s) needs at least as many measurements within the run "
+            f"({scenario.first_year}-{scenario.last_year}); there are {count}. Add measurements or fit less."
+        )
+    if iom and not (
+        MODELS[scenario.options.model].has_iom and any(each.item != "total_t_ha" for each in used)
+    ):
+        raise InputError(
+            "IOM can be fitted only under RothC, and only to radiocarbon. Add Δ14C measurements."
+        )
+    unknowns = _Unknowns(scenario, groups, start, iom)
+    values, jacobian, misfit, weighting = _solve(unknowns, used)
+    estimates, doubts = _estimates(unknowns, values, jacobian, misfit)
+    result = run(derived(unknowns.scenario(values), "fitted"))
+    after = evaluate_all(result, measurements)
+    notices = [*doubts, weighting, *result.notices, *(notice for each in after for notice in each.notices)]
+    return Fit(result, estimates, tuple(before), tuple(after), unique(notices))
+
+
+def _groups(scenario: Scenario, plant_input: bool | Sequence[Sequence[int]]) -> list[list[int]]:
+    count = len(scenario.periods)
+    if isinstance(plant_input, bool):
+        return [list(range(count))] if plant_input and count else []
+    numbers = [number for group in plant_input for number in group]
+    if len(set(numbers)) < len(numbers) or not all(1 <= n <= count for n in numbers) or not all(plant_input):
+        raise InputError(f"The scenario has periods 1 to {count}. Name each of them at most once.")
+    return [[number - 1 for number in group] for group in plant_input]
+
+
+def _solve(unknowns: _Unknowns, used: list[Evaluation]) -> tuple[Array, Array, Array, Notice]:
+    """The best values, with the weighted Jacobian and residuals there, and how they were weighted."""
+    from scipy.optimize import least_squares
+
+    first_year = unknowns.base.first_year
+    rows = [(12 * (each.pairs["year"] - first_year) + each.pairs["month"]).to_numpy() for each in used]
+    radiocarbon = any(each.item != "total_t_ha" for each in used)
+    measured = np.concatenate([each.pairs["measured"] for each in used])
+    kinds = np.concatenate([np.full(len(found), kind) for kind, found in enumerate(rows)])
+    errors = np.concatenate([each.pairs["error"] for each in used])
+    given = not np.isnan(errors).any()
+
+    def residuals(values: Array) -> Array:
+        found = simulate(unknowns.scenario(values), radiocarbon=radiocarbon)
+        series = [found.total_t_ha if each.item == "total_t_ha" else found.radiocarbon()[0] for each in used]
+        return np.concatenate([column[at, 0] for column, at in zip(series, rows, strict=True)]) - measured
+
+    def best(guess: Array, scale: Array) -> tuple[Array, Array, Array]:
+        guess = np.clip(guess, 1e-3, unknowns.upper)
+        found = least_squares(
+            lambda v: residuals(v) / scale,
+            guess,
+            bounds=(0, unknowns.upper),
+            method="dogbox",
+            x_scale=np.maximum(guess, 0.1),
+            diff_step=None,
+            xtol=1e-8,
+            ftol=1e-10,
+            max_nfev=60,
+        )
+        if found.status == 0:
+            raise InputError("The fit does not settle. Fit fewer unknowns, or check the measurements.")
+        return found.x, found.jac, found.fun
+
+    if given or len(used) == 1:
+        how = (
+            "by their errors"
+            if given
+            else "equally" + ", since not all have an error" * bool((errors > 0).any())
+        )
+        return *best(unknowns.guess, errors if given else np.ones(len(measured))), Notice(
+            f"Measurements are weighted {how}."
+        )
+    # Carbon and Δ14C have different units. Scaling each kind by its own scatter makes them count equally.
+    scale = np.where(kinds == 0, 1.0, 10.0)
+    values, jacobian, misfit = best(unknowns.guess, scale)
+    for _ in range(2):
+        leverage = (np.linalg.qr(jacobian)[0] ** 2).sum(axis=1)
+        spare = np.bincount(kinds, 1 - leverage)
+        scatter = np.sqrt(np.bincount(kinds, (misfit * scale) ** 2) / np.maximum(spare, 1e-9))
+        if spare.min() < 0.5 or scatter.min() < 1e-6:
+            break
+        scale = scatter[kinds]
+        values, jacobian, misfit = best(values, scale)
+    return (
+        values,
+        jacobian,
+        misfit,
+        Notice("Carbon and Δ14C are each weighted by their own scatter, so that they count equally."),
+    )
+
+
+def _slopes(function: Callable[[Array], Array], values: Array, step: float = 1e-5) -> Array:
+    here = function(values)
+    return np.column_stack([(function(values + step * unit) - here) / step for unit in np.eye(len(values))])
+
+
+def _estimates(
+    unknowns: _Unknowns, values: Array, jacobian: Array, misfit: Array
+) -> tuple[tuple[Estimate, ...], list[Notice]]:
+    """Standard errors from the scatter about the fit, and warnings about what the data cannot tell."""
+    from scipy.special import stdtrit
+
+    labels, doubts = [label for _, label, _ in unknowns.names], list[str]()
+    sizes = np.linalg.norm(jacobian, axis=0)
+    if (idle := sizes < 1e-6 * max(1.0, sizes.max())).any():
+        raise InputError(
+            f"The measurements say nothing about: {listing(np.array(labels)[idle])}. Either there "
+            "is no plant "
+            "input to scale, or nothing was measured afterwards. Leave it out of the fit."
+        )
+    _, singular, directions = np.linalg.svd(jacobian / sizes, full_matrices=False)
+    spare, errors = len(misfit) - len(values), None
+    if singular[-1] < 1e-5:
+        tangled = listing(np.array(labels)[np.abs(directions[-1]) > 0.1])
+        doubts.append(
+            f"The data cannot separate these: {tangled}. Other values would fit as well; fit fewer unknowns."
+        )
+    else:
+        slopes = _slopes(unknowns.reported, values) / sizes
+        shape = slopes @ (directions.T / singular**2) @ directions @ slopes.T
+        spread = np.sqrt(np.diag(shape))
+        correlation = shape / np.outer(spread, spread)
+        for a, b in zip(*np.nonzero(np.triu(np.abs(correlation) > _TANGLED, 1)), strict=True):
+            doubts.append(
+                f'The data can hardly separate "{labels[a]}" from "{labels[b]}" (correlation '
+                f"{correlation[a, b]:+.3f})."
+            )
+        if spare:
+            errors = spread * np.sqrt(misfit @ misfit / spare)
+        else:
+            doubts.append(
+                "There are only as many measurements as unknowns, so the fit has no standard errors."
+            )
+    estimates = []
+    for index, (value, names) in enumerate(
+        zip(unknowns.reported(values).tolist(), unknowns.names, strict=True)
+    ):
+        error = interval = None
+        if errors is not None:
+            error = float(errors[index])
+            reach = error * float(stdtrit(spare, (1 + CONFIDENCE) / 2))
+            interval = (max(0.0, value - reach), value + reach)
+        if values[index] < 1e-6 or values[index] > 0.999 * unknowns.upper[index]:
+            doubts.append(
+                f"{labels[index]} stops at its physical limit, so something else in the scenario does not "
+                "match the data."
+            )
+        elif error and error > value:
+            doubts.append(f"{labels[index]} is poorly determined: its standard error exceeds its value.")
+        estimates.append(Estimate(*names, value, error, interval))
+    return tuple(estimates), [Notice(doubt, warning=True) for doubt in doubts]

@@ -1,0 +1,171 @@
+"""Scenarios derived from others: what if, and a newcomer's baseline with a planned change."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+from ..inputs.glossary import MONTHS, Checked, check
+from ..inputs.management import Management
+from ..inputs.problems import InputError, Notice
+from ..inputs.scenario import Equilibrium, Period, Scenario
+from ..inputs.weather import Weather
+from ..models.simulation import simulate
+from .inverse import inverse
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change(Checked):
+    """Adjustments to lay over a scenario's own."""
+
+    plant_factor: float = 1.0
+    manure_factor: float = 1.0
+    extra_fym_t_ha: float = 0.0
+    temperature_offset_c: float = 0.0
+    rain_factor: float = 1.0
+
+    def __str__(self) -> str:
+        factors = {"plant input": self.plant_factor, "manure": self.manure_factor, "rain": self.rain_factor}
+        words = [f"{name} {100 * (factor - 1):+.4g} %" for name, factor in factors.items() if factor != 1]
+        words += [f"{self.extra_fym_t_ha:g} t C/ha extra manure"] * bool(self.extra_fym_t_ha)
+        words += [f"{self.temperature_offset_c:+g} °C"] * bool(self.temperature_offset_c)
+        return ", ".join(words) or "no change"
+
+    def applied_to(self, period: Period) -> Period:
+        return replace(
+            period,
+            plant_factor=period.plant_factor * self.plant_factor,
+            manure_factor=period.manure_factor * self.manure_factor,
+            extra_fym_t_ha=period.extra_fym_t_ha * self.manure_factor + self.extra_fym_t_ha,
+            temperature_offset_c=period.temperature_offset_c + self.temperature_offset_c,
+            rain_factor=period.rain_factor * self.rain_factor,
+        )
+
+
+def derived(scenario: Scenario, note: str, **changes: object) -> Scenario:
+    """A changed copy that belongs to no file yet, with `note` added to its description."""
+    return replace(scenario, description=f"{scenario.title}, {note}", path=None, **changes)  # type: ignore[arg-type]
+
+
+def what_if(scenario: Scenario, change: Change, from_year: int | None = None) -> Scenario:
+    """The scenario with `change` in force from January of `from_year` (default: its first year)."""
+    year = scenario.first_year if from_year is None else from_year
+    if not scenario.first_year <= year <= scenario.last_year:
+        raise InputError(f"The change must begin within the run, {scenario.first_year}-{scenario.last_year}.")
+    periods: list[Period] = []
+    for first, period in scenario.timeline():
+        if first + period.years <= year:
+            periods.append(period)
+        elif first >= year:
+            periods.append(change.applied_to(period))
+        else:
+            before, after = period.split(year - first)
+            periods += [before, change.applied_to(after)]
+    return derived(scenario, f"{change} from {year}", periods=periods)
+
+
+def extended(scenario: Scenario, last_year: int) -> Scenario:
+    """The scenario with its last period (or its equilibrium) carried on to `last_year`."""
+    if (more := last_year - scenario.last_year) <= 0:
+        return scenario
+    if not scenario.periods:
+        start = scenario.conditions()[0]
+        same = {
+            name: getattr(start, name)
+            for name in ("management", "dpm_rpm_ratio", "extra_fym_month", *vars(Change()))
+        }
+        return replace(scenario, periods=[Period(years=more, weather=start.weather.mean_year(), **same)])
+    *earlier, last = scenario.periods
+    repeat = last.weather.first_year is not None
+    return replace(
+        scenario, periods=[*earlier, replace(last, years=last.years + more, repeat_weather=repeat)]
+    )
+
+
+def with_start_factor_fixed(scenario: Scenario) -> Scenario:
+    """The same run, with the scaling to a measured total written out as ordinary plant factors and IOM."""
+    start = scenario.start
+    if not isinstance(start, Equilibrium) or start.total_t_ha is None:
+        return scenario
+    found = simulate(replace(scenario, periods=(), overrides=()), monthly=False, radiocarbon=False)
+    factor = 1.0 if found.start_factor is None else float(found.start_factor[0])
+    scale = Change(plant_factor=factor if start.scale_periods else 1.0)
+    return replace(
+        scenario,
+        start=replace(
+            start,
+            total_t_ha=None,
+            scale_periods=True,
+            iom_t_ha=float(found.iom_t_ha[0]),
+            plant_factor=start.plant_factor * factor,
+        ),
+        periods=[scale.applied_to(period) for period in scenario.periods],
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """A planned change to a field: other management, more plant input, manure, or any mix of them."""
+
+    years: int = 20
+    management: Management | None = None
+    plant_factor: float = 1.0
+    fym_t_ha: float = 0.0
+    fym_month: int = 2
+    fym_every_years: int = 1
+
+
+def field_scenarios(
+    name: str,
+    weather: Weather,
+    present: Management,
+    plan: Plan,
+    *,
+    total_t_ha: float,
+    year: int,
+    dpm_rpm_ratio: float = 1.44,
+) -> tuple[Scenario, Scenario, tuple[Notice, ...]]:
+    """A baseline and a planned scenario for a field measured in `year`, and what was assumed.
+
+    The field is taken to be at equilibrium under its present management, whose plant input is scaled
+    to match. Other management in the plan is scaled by the same factor, so that the two stay comparable.
+    """
+    found = inverse(weather, present, total_t_ha=total_t_ha, year=year, dpm_rpm_ratio=dpm_rpm_ratio)
+    climate, now = (
+        weather.mean_year() if weather.years > 1 else replace(weather, first_year=None),
+        found.management,
+    )
+    now = replace(now, description="Present management")
+    factor = found.result.start_factor
+    planned = (
+        now if plan.management is None else plan.management.scaled(factor if any(present.plant_t_ha) else 1.0)
+    )
+    if plan.management is not None or plan.plant_factor != 1:
+        planned = replace(
+            planned.scaled(check("plant_factor", plan.plant_factor)), description="Planned management"
+        )
+    rotation = [planned]
+    if check("fym_t_ha", plan.fym_t_ha):
+        month = check("month", plan.fym_month) - 1
+        fym = [value + plan.fym_t_ha * (index == month) for index, value in enumerate(planned.fym_t_ha)]
+        manured = replace(planned, fym_t_ha=fym, description=f"With manure in {MONTHS[month]}")
+        rotation = [manured, *rotation * (check("years", plan.fym_every_years) - 1)]
+
+    def scenario(label: str, management: list[Management]) -> Scenario:
+        return Scenario(
+            description=f"{name}, {label}",
+            first_year=year + 1,
+            start=Equilibrium(
+                weather=climate, management=now, dpm_rpm_ratio=dpm_rpm_ratio, total_t_ha=total_t_ha
+            ),
+            periods=[
+                Period(years=plan.years, weather=climate, management=management, dpm_rpm_ratio=dpm_rpm_ratio)
+            ],
+        )
+
+    assumed = Notice(
+        "The field is taken to be at equilibrium under its present management. Holding "
+        f"{total_t_ha:g} t C/ha "
+        f"takes {found.plant_input_t_ha_yr:.2f} t C/ha of plant input a year, which both "
+        "scenarios start from."
+    )
+    return scenario("baseline", [now]), scenario("planned", rotation), (assumed, *found.notices)

@@ -1,0 +1,234 @@
+"""From weather observations, with gaps, to the whole months and years that the models need."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ..inputs.glossary import FIELDS, MAX_YEARS, MONTHS, monthly_doubts
+from ..inputs.problems import InputError, Notice, listing, located, unique
+from ..inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
+from ..models.drivers import Array
+from . import evapotranspiration as et
+
+WATER = ("rain_mm", "evaporation_mm")
+FILL_RULES = {
+    "none": "Do not fill: every month must be complete",
+    "mean": "Fill a gap with the mean of that month in the other years",
+}
+_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+
+
+def days_in_month(year: Array, month: Array) -> Array:
+    """Year 0 stands for a year in general, and has 365 days."""
+    leap = (year % 4 == 0) & ((year % 100 != 0) | (year % 400 == 0)) & (year != 0)
+    return _DAYS[month - 1] + (leap & (month == 2))
+
+
+def day_of_year(year: Array, month: Array, day: Array | int) -> Array:
+    leap_day = days_in_month(year, np.full_like(month, 2)) - 28
+    return (np.cumsum(_DAYS) - _DAYS)[month - 1] + leap_day * (month > 2) + day
+
+
+def _whole_only(rows: pd.DataFrame, keys: list[str], needed: Array | int | None) -> pd.DataFrame:
+    """Sum water and average the rest over each group; NaN where any of its `needed` values is missing."""
+    groups = rows.groupby(keys)
+    out, counts = groups.mean(), groups.count()
+    water = [name for name in WATER if name in out]
+    out[water] = groups[water].sum()
+    if needed is None:
+        needed = days_in_month(*(out.index.get_level_values(key).to_numpy() for key in keys))
+    return out.where(counts.ge(needed, axis=0)).reset_index()
+
+
+def daily_from_hourly(rows: pd.DataFrame, per_day: int) -> pd.DataFrame:
+    """Daily values, with each day's extremes of temperature, from `per_day` readings a day."""
+    keys = ["year", "month", "day"]
+    days = _whole_only(rows.drop(columns="minute"), keys, per_day)
+    if "temperature_c" in days:
+        readings, whole = rows.groupby(keys)["temperature_c"], days["temperature_c"].notna()
+        days["max_c"] = np.where(whole, readings.max(), np.nan)
+        days["min_c"] = np.where(whole, readings.min(), np.nan)
+    return days
+
+
+def monthly_from_daily(rows: pd.DataFrame) -> pd.DataFrame:
+    return _whole_only(rows.drop(columns="day"), ["year", "month"], None)
+
+
+def _over_month(function: Callable[[Array], Array], rows: pd.DataFrame) -> Array:
+    """The mean of a function of the day of the year over the days of each row's month."""
+    year, month = rows["year"].to_numpy(), rows["month"].to_numpy()
+    running = np.concatenate([[0], np.cumsum(function(np.arange(1, 367)))])
+    before, days = day_of_year(year, month, 0), days_in_month(year, month)
+    return (running[before + days] - running[before]) / days
+
+
+def hargreaves_pet(rows: pd.DataFrame, latitude_deg: float) -> Array:
+    """PET in mm for each daily or monthly row."""
+    year, month = rows["year"].to_numpy(), rows["month"].to_numpy()
+    if "day" in rows:
+        radiation = et.extraterrestrial_radiation(
+            latitude_deg, day_of_year(year, month, rows["day"].to_numpy())
+        )
+    else:
+        radiation = _over_month(lambda day: et.extraterrestrial_radiation(latitude_deg, day), rows)
+        radiation = radiation * days_in_month(year, month)
+    mean, high, low = (rows[name].to_numpy() for name in ("temperature_c", "max_c", "min_c"))
+    return et.hargreaves_mm_day(mean, high, low, radiation)
+
+
+def thornthwaite_pet(months: pd.DataFrame, latitude_deg: float) -> Array:
+    """PET in mm for each monthly row."""
+    means = months.groupby("month")["temperature_c"].mean().reindex(range(1, 13))
+    if means.isna().any():
+        absent = listing(MONTHS[month - 1] for month in means.index[means.isna()])
+        raise InputError(
+            f"Thornthwaite's PET needs a whole year of temperatures; there is none for {absent}."
+        )
+    days = days_in_month(months["year"].to_numpy(), months["month"].to_numpy())
+    length = _over_month(lambda day: et.day_length_hours(latitude_deg, day), months)
+    return et.thornthwaite_mm_month(
+        months["temperature_c"].to_numpy(), et.heat_index(means.to_numpy()), length, days
+    )
+
+
+def every_month(months: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
+    """A row for each month from `first` to `last` (counted from January of year 0), NaN where there was none."""
+    if last - first >= 12 * MAX_YEARS:
+        raise InputError(f"The dates span over {MAX_YEARS:,} years, which is the limit. Check the years.")
+    counts = np.arange(first, last + 1)
+    rows = months.set_index(12 * months["year"] + months["month"] - 1)[list(WEATHER_COLUMNS)].reindex(counts)
+    return pd.concat(
+        [pd.DataFrame({"year": counts // 12, "month": counts % 12 + 1}, index=counts), rows], axis=1
+    ).reset_index(drop=True)
+
+
+def describe_gaps(months: pd.DataFrame, most: int = 8) -> str:
+    """The months that lack a value, by year and month, with runs of them joined."""
+    runs: list[tuple[str, int, int]] = []
+    missing = months[list(WEATHER_COLUMNS)].isna().to_numpy()
+    for index in np.flatnonzero(missing.any(axis=1)).tolist():
+        what = ", ".join(
+            FIELDS[name].label.lower()
+            for name, gap in zip(WEATHER_COLUMNS, missing[index], strict=True)
+            if gap
+        )
+        if runs and runs[-1][0] == what and runs[-1][2] == index - 1:
+            runs[-1] = (what, runs[-1][1], index)
+        else:
+            runs.append((what, index, index))
+
+    def name(index: int) -> str:
+        year, month = months["year"].iat[index], months["month"].iat[index]
+        return f"{year}-{month:02d}" if year else MONTHS[month - 1]
+
+    return listing((f"{name(a)}{f' to {name(b)}' if b > a else ''} ({what})" for what, a, b in runs), most)
+
+
+@dataclass(frozen=True)
+class WeatherRecord:
+    """Monthly weather as a file has it: `year, month, temperature_c, rain_mm, evaporation_mm`.
+
+    A missing or incomplete month is NaN. The year is 0 in a table of twelve undated months.
+    """
+
+    months: pd.DataFrame
+    evaporation_kind: str
+    description: str = ""
+    latitude_deg: float | None = None
+    #: Those of Soil's fields that the file gives.
+    soil: Mapping[str, float] = field(default_factory=dict)
+    path: Path | None = None
+    notices: tuple[Notice, ...] = ()
+
+    @classmethod
+    def of(cls, weather: Weather) -> WeatherRecord:
+        counts = 12 * (weather.first_year or 0) + np.arange(12 * weather.years)
+        columns = {name: getattr(weather, name) for name in WEATHER_COLUMNS}
+        months = pd.DataFrame({"year": counts // 12, "month": counts % 12 + 1, **columns})
+        soil = {name: value for name, value in vars(weather.soil).items() if value is not None}
+        return cls(
+            months,
+            weather.evaporation_kind,
+            weather.description,
+            weather.latitude_deg,
+            soil,
+            weather.path,
+            weather.notices,
+        )
+
+    @property
+    def dated(self) -> bool:
+        return bool(self.months["year"].any())
+
+    def pet_table(self) -> pd.DataFrame:
+        """The months with evaporation as PET: `year, month, temperature_c, rain_mm, pet_mm`."""
+        table = self.months.rename(columns={"evaporation_mm": "pet_mm"})
+        if self.evaporation_kind == "open_pan":
+            table["pet_mm"] = table["pet_mm"] * PAN_TO_PET
+        return table if self.dated else table.assign(year=None)
+
+    def doubts(self) -> list[Notice]:
+        """Warnings about gaps and unlikely values."""
+        gaps = describe_gaps(self.months, 60)
+        doubts = [f"Missing or incomplete, so left empty: {gaps}."] if gaps else []
+        year, month = (int(self.months[name].iloc[0]) for name in ("year", "month"))
+        for name in WEATHER_COLUMNS:
+            usual = sum(FIELDS[name].usual) / 2
+            values = [usual] * (month - 1) + self.months[name].fillna(usual).tolist()
+            doubts += monthly_doubts(name, values, year if self.dated else None)
+        return [Notice(doubt, warning=True) for doubt in doubts]
+
+    def usual_years(self, means: bool) -> tuple[int, int]:
+        """The years to offer: for means the last 30, and for a series the first to the last complete one."""
+        years, complete = self.months["year"], self.months.dropna().groupby("year").size()
+        whole = complete.index[complete == 12]
+        if means and len(whole) < 10:
+            return int(years.min()), int(years.max())
+        first, last = (
+            (int(whole.min()), int(whole.max())) if len(whole) else (int(years.min()), int(years.max()))
+        )
+        return max(first, last - 29) if means else first, last
+
+    def to_weather(
+        self, soil: Soil, *, years: tuple[int, int] | None = None, means: bool = False, fill: str = "none"
+    ) -> Weather:
+        """A series over `years` (default: all), or with `means` their long-term monthly means.
+
+        Means leave gaps out. A series refuses gaps, unless `fill` is "mean". The notices say what was done.
+        """
+        first, last = years or (int(self.months["year"].min()), int(self.months["year"].max()))
+        if first > last:
+            raise InputError(f"The first year, {first}, is after the last, {last}. Swap them.")
+        months, notices = every_month(self.months, 12 * first, 12 * last + 11), list(self.notices)
+        names, gaps = list(WEATHER_COLUMNS), describe_gaps(months)
+        if gaps and not (self.dated and (means or fill == "mean")):
+            cure = "Choose years without gaps, or a rule to fill them" if self.dated else "Enter them"
+            raise InputError(f"Values are missing or incomplete for {gaps}. {cure}.")
+        normal = months.groupby("month")[names].mean()
+        if normal.isna().any(axis=None):
+            never = describe_gaps(normal.reset_index().assign(year=0))
+            raise InputError(
+                f"No year from {first} to {last} has a whole value for {never}. Choose more years."
+            )
+        if means and self.dated:
+            notices.append(Notice(f"The weather is the monthly means of {first}-{last}."))
+        if gaps:
+            rule = "Left out of the means" if means else f"Filled with that month's mean for {first}-{last}"
+            notices.append(Notice(f"{rule}: {gaps}.", warning=not means))
+        values = normal if means else months[names].fillna(months.groupby("month")[names].transform("mean"))
+        with located(self.path.name if self.path else ""):
+            return Weather(
+                **{name: values[name].tolist() for name in names},
+                evaporation_kind=self.evaporation_kind,
+                soil=soil,
+                first_year=first if self.dated and not means else None,
+                latitude_deg=self.latitude_deg,
+                description=self.description,
+                notices=unique(notices),
+            )

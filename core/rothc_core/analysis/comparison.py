@@ -1,0 +1,125 @@
+"""A scenario against a baseline, and one scenario under every model."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ..inputs.problems import InputError, Notice, unique
+from ..inputs.scenario import Scenario, SplitTotal
+from ..models.result import Result, model_label, run
+from ..models.simulation import MODELS
+from .changes import Change, extended, what_if, with_start_factor_fixed
+
+CO2_PER_CARBON = 44 / 12
+FAO_YEARS = 20
+FAO_GAINS_PERCENT = (5, 10, 20)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """Scenario minus baseline in each December that both cover.
+
+    `table`: year, month, baseline_t_ha, scenario_t_ha, difference_t_ha, difference_t_ha_yr (the mean since
+    `since_year`) and difference_t_co2_ha.
+    """
+
+    table: pd.DataFrame
+    #: The last year in which the two agree, or their first common year.
+    since_year: int
+    notices: tuple[Notice, ...]
+
+    def summary(self) -> str:
+        last = self.table.iloc[-1]
+        text = (
+            f"{last['difference_t_ha']:+.2f} t C/ha ({last['difference_t_co2_ha']:+.2f} t CO2/ha) by "
+            f"{last['year']:.0f}"
+        )
+        if last["year"] > self.since_year:
+            text += f"; {last['difference_t_ha_yr']:+.3f} t C/ha a year since the end of {self.since_year}"
+        return text
+
+
+def compare(scenario: Result | pd.DataFrame, baseline: Result | pd.DataFrame) -> Comparison:
+    """The carbon that a scenario gains over a baseline. Positive is sequestration."""
+    tables = [each.monthly if isinstance(each, Result) else each for each in (baseline, scenario)]
+    decembers = [
+        t.loc[t["month"] == 12, ["year", "month", "total_t_ha"]].drop_duplicates("year", keep="last")
+        for t in tables
+    ]
+    table = decembers[0].merge(decembers[1], on=["year", "month"])
+    table.columns = ["year", "month", "baseline_t_ha", "scenario_t_ha"]
+    if table.empty:
+        raise InputError("The scenario and the baseline have no year in common. Choose runs that overlap.")
+    difference, year = (table["scenario_t_ha"] - table["baseline_t_ha"]).to_numpy(), table["year"].to_numpy()
+    since = max(0, int(np.argmax(np.abs(difference) > 1e-9)) - 1)
+    elapsed = year - year[since]
+    table["difference_t_ha"] = difference
+    table["difference_t_ha_yr"] = np.where(
+        elapsed > 0, (difference - difference[since]) / np.maximum(elapsed, 1), 0.0
+    )
+    table["difference_t_co2_ha"] = difference * CO2_PER_CARBON
+    notices = []
+    if abs(difference[0]) > 5e-4:
+        text = (
+            f"The two already differ by {difference[0]:+.2f} t C/ha in {year[0]}, their first common year. "
+            "That is in the difference, but not in the rate per year."
+        )
+        notices.append(Notice(text, warning=True))
+    if isinstance(scenario, Result) and isinstance(baseline, Result):
+        notices += [*scenario.notices, *baseline.notices]
+        notices += unlike_notice(model_label(scenario.scenario), model_label(baseline.scenario))
+    return Comparison(table, int(year[since]), unique(notices))
+
+
+def unlike_notice(model: str, baseline_model: str) -> list[Notice]:
+    """A warning if two runs differ in model or depth."""
+    if model == baseline_model or not (model and baseline_model):
+        return []
+    return [Notice(f"The runs are not alike: {model} against {baseline_model}.", warning=True)]
+
+
+def fao_scenarios(scenario: Scenario, from_year: int | None = None) -> list[Scenario]:
+    """Business as usual, then 5, 10 and 20 % more plant input, for 20 years (after FAO's GSOCseq).
+
+    The years start at `from_year`; by default they follow the scenario, whose last period carries on.
+    """
+    year = scenario.last_year + 1 if from_year is None else from_year
+    if year < scenario.first_year:
+        raise InputError(f"The projection cannot begin before the run does, in {scenario.first_year}.")
+    last = year + FAO_YEARS - 1
+    usual = extended(with_start_factor_fixed(scenario), last)
+    periods = [
+        period if first + period.years - 1 <= last else period.split(last - first + 1)[0]
+        for first, period in usual.timeline()
+        if first <= last
+    ]
+    overrides = [
+        replace(each, years=kept)
+        for each in usual.overrides
+        if (kept := [y for y in each.years if y <= last])
+    ]
+    usual = replace(usual, periods=periods, overrides=overrides)
+    more = [what_if(usual, Change(plant_factor=1 + gain / 100), year) for gain in FAO_GAINS_PERCENT]
+    return [replace(usual, description=f"{scenario.title}, business as usual", path=None), *more]
+
+
+def compare_models(scenario: Scenario) -> dict[str, Result]:
+    """The scenario under each model, from the same starting stock and with the same inputs.
+
+    Its own model starts as the scenario says; the others share out that starting total by their own rules.
+    The keys name each model with the depth that it stands for.
+    """
+    own = run(scenario)
+    if not scenario.periods:
+        raise InputError("This scenario is only an equilibrium. Add a period to compare the models over.")
+    fixed, first = with_start_factor_fixed(scenario), own.monthly.iloc[0]
+    results = {}
+    for model, kind in MODELS.items():
+        other = replace(fixed.with_model(model), start=SplitTotal(total_t_ha=first["total_t_ha"]))
+        if kind.has_iom and "iom_t_ha" in first:
+            other = replace(other, start=own.pools_at(0))
+        results[model_label(other)] = own if model == scenario.options.model else run(other)
+    return results

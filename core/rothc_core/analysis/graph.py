@@ -1,0 +1,175 @@
+"""What a graph shows, apart from how it is drawn. The screen, figures and exported data all use this."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..inputs.measurements import MEASURED, Measurements
+from ..models.drivers import Array
+from ..models.result import Result
+from .items import ITEMS, POOL_ITEMS
+
+#: Okabe and Ito's colour-blind-safe colours, and Paul Tol's wine, ordered for contrast on white.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#882255", "#666666")
+#: Lengths of dash and gap, in line widths.
+DASHES: tuple[tuple[float, ...], ...] = (
+    (),
+    (5, 2),
+    (1, 1.5),
+    (6, 1.5, 1, 1.5),
+    (2.5, 2.5),
+    (9, 2),
+    (4, 1.5, 1, 1.5, 1, 1.5),
+)
+
+
+def decimal_year(year: Array, month: Array) -> Array:
+    """The end of a month on the time axis: December 1851 is 1852.0."""
+    return year + month / 12
+
+
+class Points(NamedTuple):
+    year: Array
+    month: Array
+    value: Array
+    error: Array  # NaN where there is none
+
+
+@dataclass(frozen=True)
+class Series:
+    """One item of one run, with any measurements of it and any band around it."""
+
+    run: str
+    item: str
+    year: Array
+    month: Array
+    value: Array
+    #: Series with the same number look alike.
+    style: int = 0
+    measured: Measurements | None = None
+    band: tuple[Array, Array] | None = None
+    band_label: str = ""
+
+    @classmethod
+    def of(
+        cls,
+        run: str,
+        table: pd.DataFrame,
+        item: str = "total_t_ha",
+        style: int = 0,
+        measured: Measurements | None = None,
+    ) -> Series:
+        year, month, value = (table[name].to_numpy() for name in ("year", "month", item))
+        known = ~np.isnan(value)
+        return cls(run, item, year[known], month[known], value[known], style, measured)
+
+    @classmethod
+    def of_result(
+        cls, result: Result, style: int = 0, measured: Measurements | None = None, run: str = ""
+    ) -> Series:
+        """Total carbon in the months that the scenario reports."""
+        return cls.of(
+            run or result.scenario.title, result.monthly[result.reported()], "total_t_ha", style, measured
+        )
+
+    @property
+    def x(self) -> Array:
+        return decimal_year(self.year, self.month)
+
+    @property
+    def points(self) -> Points | None:
+        found = self.measured.of(self.item) if self.measured and self.item in MEASURED else []
+        if not found:
+            return None
+        rows = [(p.year, p.month, getattr(p, self.item), getattr(p, MEASURED[self.item])) for p in found]
+        year, month, value, error = np.array(rows, dtype=float).T
+        return Points(year.astype(int), month.astype(int), value, error)
+
+
+@dataclass(frozen=True)
+class Graph:
+    """Series over time, in one panel for each kind of unit."""
+
+    series: Sequence[Series] = ()
+    #: Draw the pools of each run piled on one another.
+    stacked: bool = False
+    #: The item whose range sets its panel's y-axis; None fits everything.
+    scale_item: str | None = None
+    #: The years to show; None shows all.
+    x_range: tuple[float, float] | None = None
+    y_ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
+
+    def panels(self) -> dict[str, list[Series]]:
+        """The series under each axis title."""
+        panels: dict[str, list[Series]] = {}
+        for series in self.series:
+            panels.setdefault(ITEMS[series.item].axis, []).append(series)
+        return panels
+
+    def label(self, series: Series) -> str:
+        """The shortest name that tells a series from the others."""
+        item = ITEMS[series.item].label
+        if len({each.item for each in self.series}) == 1:
+            return series.run
+        return item if len({each.run for each in self.series}) == 1 else f"{series.run}: {item}"
+
+    def axis_title(self, axis: str) -> str:
+        items = {ITEMS[series.item] for series in self.panels()[axis]}
+        return items.pop().heading if len(items) == 1 else axis
+
+    def layers(self, panel: list[Series]) -> Iterator[tuple[Series, Array | None, Array]]:
+        """Each series with the base that it stands on (None unless stacked) and its top, slowest pool lowest."""
+        bases: dict[str, Array] = {}
+        pools = [series for series in panel if self.stacked and series.item in POOL_ITEMS]
+        for series in sorted(pools, key=lambda each: -list(POOL_ITEMS).index(each.item)):
+            base = bases.get(series.run, np.zeros(len(series.value)))
+            base = base if len(base) == len(series.value) else np.zeros(len(series.value))
+            bases[series.run] = base + series.value
+            yield series, base, bases[series.run]
+        yield from (
+            (series, None, series.value) for series in panel if not any(series is pool for pool in pools)
+        )
+
+    def y_range(self, axis: str) -> tuple[float, float] | None:
+        """The limits of a panel's y-axis, if they are not simply those of all that is in it."""
+        if axis in self.y_ranges:
+            return self.y_ranges[axis]
+        chosen = [
+            (series, top)
+            for series, _, top in self.layers(self.panels()[axis])
+            if series.item == self.scale_item
+        ]
+        if not chosen:
+            return None
+        values = np.concatenate([top for _, top in chosen] + [s.points.value for s, _ in chosen if s.points])
+        low, high = min(0.0, float(values.min())), max(0.0, float(values.max()))
+        margin = 0.05 * (high - low) or 1.0
+        return low and low - margin, high + margin
+
+    def table(self) -> pd.DataFrame:
+        """Everything that is plotted, a row for each month, with units in the headers."""
+        columns = []
+
+        def add(name: str, year: Array, month: Array, values: Array) -> None:
+            when = pd.DataFrame({"Year": year, "Month": month})
+            when["repeat"] = when.groupby(["Year", "Month"]).cumcount()  # replicates get rows of their own
+            columns.append(pd.Series(values, index=pd.MultiIndex.from_frame(when), name=name))
+
+        for series in self.series:
+            item = ITEMS[series.item]
+            unit, name = f" ({item.unit})" if item.unit else "", f"{series.run}: {item.label}"
+            add(f"{name}, modelled{unit}", series.year, series.month, series.value)
+            for edge, values in zip(("lower", "upper"), series.band or (), strict=False):
+                add(f"{name}, {series.band_label} {edge}{unit}", series.year, series.month, values)
+            if points := series.points:
+                add(f"{name}, measured{unit}", points.year, points.month, points.value)
+                if not np.isnan(points.error).all():
+                    add(f"{name}, error of measured{unit}", points.year, points.month, points.error)
+        if not columns:
+            return pd.DataFrame(columns=["Year", "Month"])
+        return pd.concat(columns, axis=1).sort_index().reset_index().drop(columns="repeat")

@@ -1,0 +1,32 @@
+"""The `rothc` command. Results go to standard output, notices to standard error."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from ..inputs.problems import InputError
+from .arguments import build_parser, cure
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command. The status is 0, or 2 for bad input."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    arguments = build_parser().parse_args(argv)
+    from . import commands  # slow to import, so only once --help and mistakes are out of the way
+
+    try:
+        getattr(commands, arguments.command.replace("-", "_"))(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"rothc: error: {error}{cure(error)}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # as in `rothc run ... | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0

@@ -1,0 +1,221 @@
+"""The commands and flags of `rothc`."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable
+from typing import Any
+
+from .._version import __version__
+from ..inputs.glossary import FIELDS
+from ..inputs.problems import InputError
+
+#: The flag that answers each of the ReadOptions, and what it takes.
+READ_FLAGS = {
+    "sheet": ("--sheet", "NAME", "the sheet of a workbook"),
+    "encoding": ("--encoding", "NAME", "such as cp1251, for text that is not Unicode"),
+    "decimal": ("--decimal", "point|comma", "the decimal mark"),
+    "date_order": ("--date-order", "day-first|month-first", "how to read 01/02/2024"),
+    "evaporation": ("--evaporation", "pan|pet|ignore", "what an evaporation column holds"),
+    "pet_method": ("--pet-method", "hargreaves|thornthwaite", "how to estimate PET"),
+    "latitude_deg": ("--latitude", "DEG", "degrees north, to estimate PET"),
+    "clay_percent": ("--clay", "PERCENT", "clay content"),
+    "depth_cm": ("--depth", "CM", "sampling depth"),
+    "iom_t_ha": ("--iom", "T_HA", "inert organic matter, t C/ha"),
+    "columns": ("--column", "HEADER=NAME", "what a column is; HEADER= ignores it"),
+    "units": ("--unit", "NAME=UNIT", "a column's unit, as in rain_mm=inch"),
+}
+CHANGE_FLAGS = {
+    "plant_factor": "--plant-factor",
+    "manure_factor": "--manure-factor",
+    "extra_fym_t_ha": "--extra-manure",
+    "temperature_offset_c": "--warming",
+    "rain_factor": "--rain-factor",
+}
+RANGE_FLAGS = {
+    "carbon_range_percent": "--carbon-range",
+    "clay_range_percent": "--clay-range",
+    "plant_range_percent": "--plant-range",
+    "manure_range_percent": "--manure-range",
+    "rain_range_percent": "--rain-range",
+    "temperature_range_c": "--temperature-range",
+    "runs": "--runs",
+    "seed": "--seed",
+}
+
+
+def cure(error: InputError) -> str:
+    """For a question about a file, the flags that answer it."""
+    if not (option := getattr(error, "option", None)):
+        return ""
+    flags = [" ".join(READ_FLAGS[name][:2]) for name in (option, *getattr(error, "also", ()))]
+    if option == "sheet":
+        flags = [f'--sheet "{name}"' for name in getattr(error, "choices", ())]
+    return f" Settle it with {(' or ' if option == 'sheet' else ' ').join(flags)}."
+
+
+def _pair(text: str) -> tuple[str, str]:
+    key, mark, value = text.rpartition("=")
+    if not mark:
+        raise argparse.ArgumentTypeError(f'"{text}" lacks its = sign')
+    return key, value
+
+
+def _numbers(parser: argparse.ArgumentParser, flags: dict[str, str]) -> None:
+    for name, flag in flags.items():
+        parser.add_argument(
+            flag, dest=name, type=float, metavar="N", help=FIELDS[name].heading.replace("%", "%%")
+        )
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="rothc", description="Soil carbon with RothC-26.3. An output named - is standard output."
+    )
+    parser.add_argument("--version", action="version", version=f"RothC Desktop {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(
+        name: str, summary: str, *files: str, csv: bool = False, json: bool = False, model: bool = True
+    ) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        for file in files:
+            sub.add_argument(file, metavar=file.upper())
+        if csv:
+            sub.add_argument("--csv", "--out", metavar="OUT", help="write the table here (.csv or .xlsx)")
+        if json:
+            sub.add_argument("--json", action="store_true", help="print the result as JSON")
+        if model:
+            sub.add_argument("--model", choices=list(FIELDS["model"].choices or ()))
+        if name not in ("samples", "crop", "manure"):
+            group = sub.add_argument_group("reading files")
+            for option, (flag, takes, meaning) in READ_FLAGS.items():
+                how: dict[str, Any] = {"choices": takes.split("|")} if "|" in takes else {"metavar": takes}
+                how |= {"action": "append", "type": _pair, "default": []} if "=" in takes else {}
+                how |= {"type": float} if option in FIELDS else {}
+                group.add_argument(flag, dest=option, help=meaning, **how)
+        return sub
+
+    command("samples", "write the sample workspace", "dir", model=False)
+    for add_flags in (_running, _judging, _exploring, _farming):
+        add_flags(command)
+    return parser
+
+
+Command = Callable[..., argparse.ArgumentParser]
+
+
+def _running(command: Command) -> None:
+    add = command(
+        "run", "run a scenario (.toml, .set or Rothamsted's input file)", "scenario", csv=True
+    ).add_argument
+    add("--monthly", action="store_true", help="a row for every month, not only Decembers")
+    add("--details", action="store_true", help="add inputs, rate factors and the pools' ages")
+    add("--report", metavar="OUT", help="write the report here (.txt or .pdf)")
+    add("--graph", metavar="OUT", help="write the original program's .263 graph file")
+    add = command("inverse", "find the plant input that explains a measurement", json=True).add_argument
+    add("--weather", required=True, metavar="W")
+    add("--management", required=True, metavar="M")
+    add("--carbon", required=True, type=float, metavar="TOTAL", help="measured total, t C/ha")
+    add("--delta14c", type=float, metavar="D", help="measured Δ14C, ‰; then IOM is found too")
+    add("--year", required=True, type=int, metavar="Y", help="year sampled")
+    add("--ratio", type=float, default=1.44, metavar="R", help="DPM/RPM ratio (default 1.44)")
+    add("--turn-of-year", choices=["carry", "reset"], default="carry", help="December's moisture deficit")
+    add("--save", metavar="OUT", help="write the fitted land management (.dat)")
+    add = command(
+        "weather", "turn a weather table or download into monthly values", "file", csv=True, model=False
+    ).add_argument
+    add("--years", nargs=2, type=int, metavar=("FIRST", "LAST"), help="only these years")
+    add("--means", action="store_true", help="long-term monthly means")
+    add("--fill", choices=["none", "mean"], default="none", help="fill gaps with that month's mean")
+    add("--save", metavar="OUT", help="write a weather file for scenarios; needs --clay and --depth")
+    command("convert", "save a scenario as .toml, or as Rothamsted's input file (.dat)", "scenario", "out")
+    add = command("batch", "run a scenario over a table of sites", "scenario", "sites").add_argument
+    add("--csv", "--out", metavar="OUT", default="-", help="write the results here (.csv or .parquet)")
+    add("--yearly", action="store_true", help="a row for each site and year")
+    add("--baseline", metavar="SCENARIO", help="add each site's difference from this scenario")
+    add("--failures", metavar="OUT", help="write the sites that failed, with the reasons")
+    add("--scheduler", metavar="ADDRESS", help="send the work to a Dask cluster")
+
+
+def _judging(command: Command) -> None:
+    command("evaluate", "fit statistics against measurements", "scenario", "measured", csv=True, json=True)
+    add = command(
+        "fit", "calibrate a scenario to measurements", "scenario", "measured", json=True
+    ).add_argument
+    add(
+        "--periods",
+        nargs="+",
+        metavar="N[,N]",
+        help="a plant input factor for each of these groups of periods",
+    )
+    add("--no-input", action="store_true", help="leave the plant input as it is")
+    add("--start", action="store_true", help="fit the starting carbon")
+    add("--fit-iom", action="store_true", help="fit IOM; needs radiocarbon measurements")
+    add("--save", metavar="OUT", help="write the fitted scenario (.toml)")
+    add = command("plot", "draw scenarios or .263 results as a figure").add_argument
+    add("scenarios", nargs="+", metavar="SCENARIO")
+    add("--out", required=True, metavar="FIGURE", help=".pdf, .svg or .png")
+    add(
+        "--measured",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="points for the first scenario; repeat for the next",
+    )
+    add(
+        "--item", action="append", metavar="COLUMN", help="what to plot (default total_t_ha); may be repeated"
+    )
+    add("--monthly", action="store_true", help="every month")
+    add("--stacked", action="store_true", help="pile the pools on one another")
+    add("--width", type=float, default=140, metavar="MM")
+    add("--height", type=float, metavar="MM")
+    add("--dpi", type=int, default=600)
+    add("--black-and-white", action="store_true")
+    add = command("report", "write a report from which a run can be repeated", "scenario").add_argument
+    add("--out", required=True, metavar="OUT", help=".pdf or .txt")
+    add("--measured", metavar="FILE")
+
+
+def _exploring(command: Command) -> None:
+    sub = command("what-if", "change inputs from a chosen year, and compare", "scenario", csv=True)
+    _numbers(sub, CHANGE_FLAGS)
+    sub.add_argument("--from-year", type=int, metavar="Y")
+    sub.add_argument("--save", metavar="OUT", help="write the changed scenario (.toml)")
+    command("compare", "a scenario's gain over a baseline", "scenario", "baseline", csv=True)
+    sub = command("fao", "20 years with 5, 10 and 20 per cent more plant input", "scenario", csv=True)
+    sub.add_argument("--from-year", type=int, metavar="Y", help="default: the year after the scenario ends")
+    command("compare-models", "one scenario under every model", "scenario", csv=True, model=False)
+    sub = command("uncertainty", "Monte Carlo band from ranges on the inputs", "scenario", csv=True)
+    _numbers(sub, RANGE_FLAGS)
+    sub.add_argument("--baseline", metavar="SCENARIO")
+    sub.add_argument("--figure", metavar="OUT", help="draw the band (.pdf, .svg or .png)")
+
+
+def _farming(command: Command) -> None:
+    add = command(
+        "quick-start",
+        "make a baseline and a planned scenario for one field",
+        "workspace",
+        "name",
+        model=False,
+    ).add_argument
+    add("--weather", required=True, metavar="W")
+    add("--management", required=True, metavar="M", help="present land management")
+    add("--carbon", required=True, type=float, metavar="TOTAL", help="measured total, t C/ha")
+    add("--year", required=True, type=int, metavar="Y", help="year sampled")
+    add("--ratio", type=float, default=1.44, metavar="R")
+    add("--years", type=int, default=20, help="years to look ahead (default 20)")
+    add("--planned", metavar="M", help="other land management")
+    add("--plant-factor", type=float, default=1.0, metavar="N")
+    add("--manure", type=float, default=0.0, metavar="T_C_HA", help="farmyard manure to add")
+    add("--manure-month", type=int, default=2, metavar="1-12")
+    add("--every", type=int, default=1, metavar="YEARS", help="years between dressings")
+    add = command("crop", "carbon input from a crop's yield", "crop", model=False).add_argument
+    add("--yield", dest="harvest", required=True, type=float, metavar="T_HA")
+    add("--dry-matter", required=True, type=float, metavar="PERCENT")
+    add("--straw-removed", action="store_true")
+    add = command("manure", "carbon in a dressing of manure", model=False).add_argument
+    add("--fresh-weight", required=True, type=float, metavar="T_HA")
+    add("--dry-matter", required=True, type=float, metavar="PERCENT")
+    add("--carbon", required=True, type=float, metavar="PERCENT", help="of the dry matter")

@@ -1,0 +1,392 @@
+"""One function for each command of `rothc`."""
+
+from __future__ import annotations
+
+import sys
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..analysis import calibration, changes, comparison, farm
+from ..analysis import inverse as inverse_modes
+from ..analysis import uncertainty as monte_carlo
+from ..analysis.climate import WeatherRecord
+from ..analysis.graph import Graph, Series
+from ..analysis.items import ITEMS
+from ..analysis.statistics import Evaluation, evaluate_all
+from ..formats import figure, stored_run
+from ..formats.batch_file import run_batch
+from ..formats.field_files import write_field
+from ..formats.files import save_text
+from ..formats.management_file import read_management, write_management
+from ..formats.measured_file import read_measurements
+from ..formats.original_graph import write_263
+from ..formats.report import report_text, statistics_lines
+from ..formats.rothamsted_export import write_rothamsted_input
+from ..formats.scenario_file import write_scenario
+from ..formats.weather_file import read_weather, read_weather_record, soil_of, write_weather
+from ..formats.workspace import RESULT_SUFFIX, Workspace, write_samples
+from ..inputs.glossary import MONTHS
+from ..inputs.measurements import Measurements
+from ..inputs.options import Options, RothCSettings
+from ..inputs.problems import InputError, Notice, suggestion
+from ..inputs.weather import Soil
+from ..models import result as model
+from .arguments import CHANGE_FLAGS, RANGE_FLAGS
+from .console import file_name, given, put_answer, put_table, read_options, scenario_from, tell, warn
+
+
+def samples(arguments: Namespace) -> None:
+    tell([f"The samples are in {write_samples(file_name(arguments.dir)).root}"])
+
+
+def _put_report(result: model.Result, out: str, measurements: Measurements | None = None) -> None:
+    measurements, notices = (
+        (measurements, []) if measurements else stored_run.measurements_of(result.scenario)
+    )
+    if out.lower().endswith(".pdf"):
+        warn(figure.write_pdf_report(result, out, measurements, notices))
+        return
+    text = report_text(result, evaluate_all(result, measurements) if measurements else [], notices)
+    if out == "-":
+        sys.stdout.write(text)
+    else:
+        save_text(out, text)
+
+
+def run(arguments: Namespace) -> None:
+    outputs = [out for out in (arguments.csv, arguments.report, arguments.graph) if out]
+    if "-" in outputs and len(outputs) > 1:
+        raise InputError("With - as an output, nothing else is written. Ask for one output, or name files.")
+    result = model.run(scenario_from(arguments))
+    if arguments.graph:
+        write_263(result, file_name(arguments.graph))
+    wants_table = arguments.csv or (not outputs and (arguments.monthly or arguments.details))
+    if arguments.report or not (outputs or wants_table):
+        _put_report(result, arguments.report or "-")
+    if wants_table:
+        table = pd.concat([result.monthly, result.details], axis=1) if arguments.details else result.monthly
+        put_table(table if arguments.monthly else table.iloc[::12], arguments.csv, result.notices)
+    else:
+        warn(result.notices)
+
+
+def report(arguments: Namespace) -> None:
+    result = model.run(scenario_from(arguments, answers_are_for_it=not arguments.measured))
+    _put_report(
+        result,
+        arguments.out,
+        arguments.measured and read_measurements(arguments.measured, read_options(arguments)),
+    )
+    warn(result.notices)
+
+
+def inverse(arguments: Namespace) -> None:
+    options = read_options(arguments)
+    found = inverse_modes.inverse(
+        read_weather(arguments.weather, options),
+        read_management(arguments.management, options.general()),
+        total_t_ha=arguments.carbon,
+        year=arguments.year,
+        delta14c_permil=arguments.delta14c,
+        iom_t_ha=options.iom_t_ha,
+        dpm_rpm_ratio=arguments.ratio,
+        options=Options(
+            model=arguments.model or "rothc", rothc=RothCSettings(turn_of_year=arguments.turn_of_year)
+        ),
+    )
+    if arguments.save:
+        write_management(found.management, file_name(arguments.save))
+    answer = found.summary()
+    lines = [f"Plant input: {found.plant_input_t_ha_yr:.4f} t C/ha a year"]
+    lines += [
+        f"  {month:<10}{value:.4f}" for month, value in zip(MONTHS, found.management.plant_t_ha, strict=True)
+    ]
+    lines += [
+        f"{ITEMS[name].label}: {value:.4f} {ITEMS[name].unit}"
+        for name, value in answer.items()
+        if name in ITEMS and value is not None
+    ]
+    put_answer(arguments, answer, lines, found.notices)
+
+
+def weather(arguments: Namespace) -> None:
+    options, notices = read_options(arguments), list[Notice]()
+    record = read_weather_record(arguments.file, options)
+    if arguments.save or arguments.means or arguments.fill != "none":
+        soil = (
+            soil_of(record, options, notices) if arguments.save else Soil(0, 1)
+        )  # the table leaves soil out
+        site = record.to_weather(
+            soil,
+            years=arguments.years or record.usual_years(arguments.means),
+            means=arguments.means,
+            fill=arguments.fill,
+        )
+        record = WeatherRecord.of(site)
+        if arguments.save:
+            write_weather(site, file_name(arguments.save))
+            if not arguments.csv:
+                warn([*notices, *site.doubts()])
+                return
+    elif arguments.years:
+        record = replace(record, months=record.months[record.months["year"].between(*arguments.years)])
+        if record.months.empty:
+            raise InputError("The file has no weather in those years. Choose others.")
+    put_table(record.pet_table(), arguments.csv, [*notices, *record.notices, *record.doubts()])
+
+
+def convert(arguments: Namespace) -> None:
+    scenario = scenario_from(arguments)
+    if file_name(arguments.out).lower().endswith(".toml"):
+        warn(write_scenario(scenario, arguments.out).notices)
+    else:
+        warn([*scenario.notices, *write_rothamsted_input(scenario, arguments.out)])
+
+
+def _statistics(evaluations: Sequence[Evaluation]) -> dict[str, Any]:
+    """The statistics of carbon under their own names, and those of radiocarbon under "delta14c"."""
+    values: dict[str, Any] = {"n": 0} | dict.fromkeys(
+        ["rmse_t_ha", "bias_t_ha", "rmse_percent", "efficiency", "r2"]
+    )
+    for evaluation in evaluations:
+        unit = "t_ha" if evaluation.item == "total_t_ha" else "permil"
+        named = {
+            f"{key}_{unit}" if key in ("rmse", "bias") else key: value
+            for key, value in vars(evaluation.statistics).items()
+        }
+        values |= named if unit == "t_ha" else {"delta14c": named}
+    return values
+
+
+def _statistics_lines(evaluations: Sequence[Evaluation], when: str = "") -> Iterator[str]:
+    for evaluation in evaluations:
+        yield from (f"{ITEMS[evaluation.item].label}{when}", *statistics_lines(evaluation))
+
+
+def evaluate(arguments: Namespace) -> None:
+    result = model.run(scenario_from(arguments, answers_are_for_it=False))
+    found = evaluate_all(result, read_measurements(arguments.measured, read_options(arguments)))
+    notices = [*result.notices, *(notice for each in found for notice in each.notices)]
+    if not any(each.statistics.n for each in found):
+        warn(notices)
+        years = f"{result.scenario.first_year}-{result.scenario.last_year}"
+        raise InputError(
+            f"{Path(arguments.measured).name} has nothing to compare within the run, {years}. "
+            "Check its years."
+        )
+    if arguments.csv:
+        put_table(
+            pd.concat([each.pairs.assign(item=each.item) for each in found]),
+            arguments.csv,
+            notices if arguments.csv == "-" else (),
+        )
+    if arguments.csv != "-":
+        put_answer(arguments, _statistics(found), _statistics_lines(found), notices)
+
+
+def fit(arguments: Namespace) -> None:
+    try:
+        groups = [[int(number) for number in group.split(",")] for group in arguments.periods or ()]
+    except ValueError:
+        raise InputError("--periods takes period numbers, as in: --periods 1,2 3") from None
+    found = calibration.fit(
+        scenario_from(arguments, answers_are_for_it=False),
+        read_measurements(arguments.measured, read_options(arguments)),
+        plant_input=groups or not arguments.no_input,
+        start=arguments.start,
+        iom=arguments.fit_iom,
+    )
+    if arguments.save:
+        write_scenario(
+            replace(found.result.scenario, measured=Path(arguments.measured).absolute()),
+            file_name(arguments.save),
+        )
+    values = (
+        _statistics(found.after)
+        | {"input_factor": None}
+        | {each.name: each.value for each in found.estimates}
+    )
+    values["standard_errors"] = {each.name: each.standard_error for each in found.estimates}
+    values["intervals_95"] = {each.name: each.interval for each in found.estimates}
+    values["before"] = _statistics(found.before)
+    lines = [
+        *map(str, found.estimates),
+        *_statistics_lines(found.before, ", before"),
+        *_statistics_lines(found.after, ", after"),
+    ]
+    put_answer(arguments, values, lines, found.notices)
+
+
+def plot(arguments: Namespace) -> None:
+    if len(arguments.measured) > len(arguments.scenarios):
+        raise InputError("There are more --measured files than scenarios. Give at most one for each.")
+    series, notices = list[Series](), list[Notice]()
+    for index, path in enumerate(arguments.scenarios):
+        measured = None
+        if path.lower().endswith((".263", RESULT_SUFFIX)):
+            stored = stored_run.load(Path(path).absolute())
+            title, table, reported = stored.title, stored.table, stored.rows()
+        else:
+            result = model.run(scenario_from(arguments, path, answers_are_for_it=not arguments.measured))
+            title, table = (
+                model.run_title(result.scenario),
+                pd.concat([result.monthly, result.details], axis=1),
+            )
+            reported = table[result.reported()]
+            measured, doubts = stored_run.measurements_of(result.scenario)
+            notices += [*result.notices, *doubts]
+        if index < len(arguments.measured):
+            measured = read_measurements(arguments.measured[index], read_options(arguments))
+        notices += measured.doubts() if measured else []
+        for item in arguments.item or ["total_t_ha"]:
+            if item not in (known := [name for name in ITEMS if name in table]):
+                raise InputError(f'{Path(path).name} has no item "{item}". {suggestion(item, known)}')
+            rows = table if arguments.monthly or ITEMS[item].monthly else reported
+            series.append(Series.of(title, rows, item, len(series), measured))
+    style = figure.FigureStyle(
+        width_mm=arguments.width,
+        height_mm=arguments.height,
+        dpi=arguments.dpi,
+        monochrome=arguments.black_and_white,
+    )
+    graph = Graph(series, stacked=arguments.stacked)
+    if arguments.out == "-":
+        content, doubts = figure.figure_bytes(graph, "svg", style)
+        sys.stdout.buffer.write(content)
+    else:
+        doubts = figure.write_figure(graph, arguments.out, style)
+    warn([*notices, *doubts])
+
+
+def _put_comparison(found: comparison.Comparison, out: str | None) -> None:
+    put_table(found.table, out, found.notices)
+    tell([found.summary()])
+
+
+def compare(arguments: Namespace) -> None:
+    ours, other = (
+        model.run(scenario_from(arguments, path)) for path in (arguments.scenario, arguments.baseline)
+    )
+    _put_comparison(comparison.compare(ours, other), arguments.csv)
+
+
+def what_if(arguments: Namespace) -> None:
+    scenario = scenario_from(arguments)
+    changed = changes.what_if(scenario, changes.Change(**given(arguments, CHANGE_FLAGS)), arguments.from_year)
+    if arguments.save:
+        write_scenario(changed, file_name(arguments.save))
+    _put_comparison(comparison.compare(model.run(changed), model.run(scenario)), arguments.csv)
+
+
+def fao(arguments: Namespace) -> None:
+    usual, *more = map(model.run, comparison.fao_scenarios(scenario_from(arguments), arguments.from_year))
+    found = {
+        gain: comparison.compare(each, usual)
+        for gain, each in zip(comparison.FAO_GAINS_PERCENT, more, strict=True)
+    }
+    tables = [
+        each.table.iloc[-comparison.FAO_YEARS - 1 :].assign(plant_gain_percent=gain)
+        for gain, each in found.items()
+    ]
+    put_table(pd.concat(tables), arguments.csv, usual.notices)
+    tell(f"+{gain} %: {each.summary()}" for gain, each in found.items())
+
+
+def compare_models(arguments: Namespace) -> None:
+    results = comparison.compare_models(scenario_from(arguments))
+    table = next(iter(results.values())).yearly[["year", "month"]]
+    totals = {f"{label} (t C/ha)": result.yearly["total_t_ha"] for label, result in results.items()}
+    put_table(
+        table.assign(**totals),
+        arguments.csv,
+        [notice for each in results.values() for notice in each.notices],
+    )
+
+
+def uncertainty(arguments: Namespace) -> None:
+    baseline = scenario_from(arguments, arguments.baseline) if arguments.baseline else None
+    found = monte_carlo.uncertainty(
+        scenario_from(arguments), monte_carlo.Ranges(**given(arguments, RANGE_FLAGS)), baseline
+    )
+    if arguments.figure:
+        warn(figure.write_figure(Graph(found.series()), file_name(arguments.figure)))
+    put_table(found.table(), arguments.csv, found.notices)
+    tell(found.summary())
+    tell(
+        f"  {row.input} alone: {row.low:.3f} to {row.high:.3f} t C/ha"
+        for row in found.sensitivity.itertuples()
+    )
+
+
+def batch(arguments: Namespace) -> None:
+    def progress(fraction: float) -> None:
+        if sys.stderr.isatty():
+            print(f"{fraction:4.0%}", end="\r", file=sys.stderr)
+
+    found = run_batch(
+        scenario_from(arguments, answers_are_for_it=False),
+        arguments.sites,
+        sys.stdout.buffer if arguments.csv == "-" else arguments.csv,
+        baseline=arguments.baseline
+        and scenario_from(arguments, arguments.baseline, answers_are_for_it=False),
+        yearly=arguments.yearly,
+        scheduler=arguments.scheduler,
+        options=read_options(arguments),
+        progress=progress,
+    )
+    if arguments.failures:
+        put_table(pd.DataFrame(found.failures, columns=["site", "reason"]), file_name(arguments.failures))
+    else:
+        tell(f"Site {site} failed: {reason}" for site, reason in found.failures)
+    tell([*found.notices, *found.summary()])
+
+
+def quick_start(arguments: Namespace) -> None:
+    options, notices = read_options(arguments), list[Notice]()
+    record = read_weather_record(arguments.weather, options)
+    plan = changes.Plan(
+        years=arguments.years,
+        management=arguments.planned and read_management(arguments.planned),
+        plant_factor=arguments.plant_factor,
+        fym_t_ha=arguments.manure,
+        fym_month=arguments.manure_month,
+        fym_every_years=arguments.every,
+    )
+    baseline, planned, assumed = changes.field_scenarios(
+        arguments.name,
+        record.to_weather(
+            soil_of(record, options, notices), years=record.usual_years(means=True), means=True
+        ),
+        read_management(arguments.management),
+        plan,
+        total_t_ha=arguments.carbon,
+        year=arguments.year,
+        dpm_rpm_ratio=arguments.ratio,
+    )
+    baseline, planned = write_field(
+        Workspace(Path(arguments.workspace).absolute()), arguments.name, baseline, planned
+    )
+    print(
+        baseline.path,
+        planned.path,
+        comparison.compare(model.run(planned), model.run(baseline)).summary(),
+        sep="\n",
+    )
+    warn([*notices, *assumed])
+
+
+def crop(arguments: Namespace) -> None:
+    name = next((name for name in farm.CROPS if name.lower() == arguments.crop.lower()), arguments.crop)
+    top, sub = farm.crop_carbon(
+        name, arguments.harvest, arguments.dry_matter, straw_removed=arguments.straw_removed
+    )
+    print(f"Topsoil: {top:.3f} t C/ha a year\nSubsoil: {sub:.3f} t C/ha a year")
+
+
+def manure(arguments: Namespace) -> None:
+    print(f"{farm.manure_carbon(arguments.fresh_weight, arguments.dry_matter, arguments.carbon):.3f} t C/ha")

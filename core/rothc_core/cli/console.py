@@ -1,0 +1,76 @@
+"""What the commands share: reading by the flags, and writing to files or the terminal."""
+
+from __future__ import annotations
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from ..formats.scenario_file import read_scenario
+from ..formats.spreadsheet import csv_text, write_table
+from ..formats.tables import ReadOptions
+from ..inputs.problems import InputError, Notice, unique
+from ..inputs.scenario import Scenario
+from .arguments import READ_FLAGS
+
+
+def read_options(arguments: Namespace) -> ReadOptions:
+    values: dict[str, Any] = {name: getattr(arguments, name) for name in READ_FLAGS}
+    values |= {name: dict(values[name]) for name in ("columns", "units")}
+    return ReadOptions(**values)
+
+
+def scenario_from(
+    arguments: Namespace, path: str | None = None, *, answers_are_for_it: bool = True
+) -> Scenario:
+    """The scenario, under --model. The flags about tables go to a second file, where there is one."""
+    options = read_options(arguments)
+    if not answers_are_for_it:
+        options = ReadOptions(
+            clay_percent=options.clay_percent, depth_cm=options.depth_cm, iom_t_ha=options.iom_t_ha
+        )
+    scenario = read_scenario(path or arguments.scenario, options)
+    return scenario.with_model(arguments.model) if getattr(arguments, "model", None) else scenario
+
+
+def given(arguments: Namespace, names: Iterable[str]) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in names if getattr(arguments, name) is not None}
+
+
+def file_name(name: str) -> str:
+    """The name of an output that cannot go to the terminal."""
+    if name == "-":
+        raise InputError("This output cannot go to standard output. Give a file name.")
+    return name
+
+
+def tell(lines: Iterable[object]) -> None:
+    """Print notices or progress to standard error."""
+    for line in lines:
+        print(line, file=sys.stderr)
+
+
+def warn(notices: Iterable[Notice]) -> None:
+    tell(unique(notices))
+
+
+def put_table(table: pd.DataFrame, out: str | None, notices: Iterable[Notice] = ()) -> None:
+    """Write a table to a file or to standard output, and its notices to standard error."""
+    notices = unique(notices)
+    if out in (None, "-"):
+        sys.stdout.write(csv_text(table))
+    else:
+        write_table(table, out, [str(notice) for notice in notices])
+    tell(notices)
+
+
+def put_answer(
+    arguments: Namespace, values: Mapping[str, Any], lines: Iterable[str], notices: Iterable[Notice]
+) -> None:
+    """Print an answer as JSON or in words."""
+    print(json.dumps(values, indent=2) if arguments.json else "\n".join(lines))
+    warn(notices)

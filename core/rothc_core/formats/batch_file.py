@@ -1,0 +1,177 @@
+"""Running a batch from a file of sites, with the results streamed to CSV or Parquet."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+import pandas as pd
+
+from ..analysis.batch import Job, run_blocks, site_scenario
+from ..analysis.comparison import CO2_PER_CARBON, unlike_notice
+from ..inputs.problems import InputError, Notice, unique
+from ..inputs.scenario import Scenario
+from ..models.drivers import Sites
+from ..models.result import model_label
+from ..models.simulation import MODELS, block_size
+from .files import PathLike, replacing
+from .sites_file import SitesFile
+from .tables import ReadOptions
+from .tables.cells import as_text
+
+_KEPT_FAILURES = 100_000
+
+
+@dataclass
+class BatchResult:
+    """How a batch went. `table` has the rows that were kept in memory; `failures` has (site, reason)."""
+
+    table: pd.DataFrame = field(default_factory=pd.DataFrame)
+    failures: list[tuple[str, str]] = field(default_factory=list)
+    failed: int = 0
+    sums: Counter[str] = field(default_factory=Counter)
+    notices: tuple[Notice, ...] = ()
+    _blocks: list[Sites] = field(default_factory=list, repr=False)
+
+    def scenario_at(self, scenario: Scenario, index: int) -> Scenario:
+        """The single run that one of the sites in `table` amounts to, counting sites from 0."""
+        for block in self._blocks:
+            if index < block.count:
+                return site_scenario(scenario, block.take(np.array([index])))
+            index -= block.count
+        raise IndexError(index)
+
+    @property
+    def sites(self) -> int:
+        return int(self.sums["sites"])
+
+    def summary(self) -> list[str]:
+        sums = self.sums
+        lines = [f"{self.sites:,} sites ran and {self.failed:,} failed."]
+        lines.append(
+            f"Mean of the sites: {sums['start_t_ha'] / self.sites:.2f} t C/ha at the start, "
+            f"{sums['end_t_ha'] / self.sites:.2f} at the end."
+        )
+        if "difference_t_ha" in sums:
+            lines.append(
+                f"Mean difference from the baseline: {sums['difference_t_ha'] / self.sites:+.2f} t C/ha."
+            )
+        if "area_ha" in sums:
+            lines.append(
+                f"Over {sums['area_ha']:,.1f} ha: {sums['start_t']:,.1f} t C at the start, "
+                f"{sums['end_t']:,.1f} t C at the end."
+            )
+        if "difference_t" in sums:
+            lines.append(
+                f"Total difference from the baseline: {sums['difference_t']:+,.1f} t C, or "
+                f"{sums['difference_t'] * CO2_PER_CARBON:+,.1f} t CO2."
+            )
+        return lines
+
+
+class _Output:
+    """Appends tables to a stream, as CSV or Parquet."""
+
+    def __init__(self, stream: IO[bytes], *, parquet: bool, mark: bool) -> None:
+        self._stream, self._parquet, self._mark = stream, parquet, mark
+        self._writer: Any = None
+
+    def write(self, table: pd.DataFrame) -> None:
+        import pyarrow as pa
+        import pyarrow.csv
+        import pyarrow.parquet
+
+        if not self._parquet:
+            table = table.assign(site=[as_text(name) for name in table["site"].tolist()])
+        rows = pa.Table.from_pandas(table, preserve_index=False)
+        if self._writer is None and self._parquet:
+            self._writer = pyarrow.parquet.ParquetWriter(self._stream, rows.schema)
+        elif self._writer is None:
+            # Excel needs the mark to show accents; it is left out where plain ASCII is all there is so far.
+            mark = "\ufeff" if self._mark and not "".join(table["site"].tolist()).isascii() else ""
+            self._stream.write(f"{mark}{','.join(table.columns)}\n".encode())
+            options = pyarrow.csv.WriteOptions(include_header=False)
+            self._writer = pyarrow.csv.CSVWriter(self._stream, rows.schema, write_options=options)
+        self._writer.write_table(rows)
+
+    def close(self) -> None:
+        if self._writer is not None:
+            self._writer.close()
+
+
+def run_batch(
+    scenario: Scenario,
+    sites: PathLike,
+    out: PathLike | IO[bytes] | None = None,
+    *,
+    baseline: Scenario | None = None,
+    yearly: bool = False,
+    scheduler: str | None = None,
+    options: ReadOptions | None = None,
+    keep_rows: int | None = None,
+    progress: Callable[[float], None] = lambda fraction: None,
+) -> BatchResult:
+    """Run a scenario at each site of a table.
+
+    `out` is a `.csv` or `.parquet` path, or a binary stream for CSV; a file appears only once complete.
+    The first `keep_rows` rows are returned too: by default all without `out`, and none with it.
+    `progress` is given the fraction done, and may raise to stop the run.
+    """
+    job, file, result = Job(scenario, baseline, yearly), SitesFile(sites, options), BatchResult()
+    room = keep_rows if keep_rows is not None else 10**18 if out is None else 0
+    expected, kept = max(1, file.estimated_rows()), list[pd.DataFrame]()
+
+    def report() -> None:
+        progress(min(0.99, (result.sites + result.failed) / expected))
+
+    with ExitStack() as stack:
+        output = None
+        if isinstance(out, str | Path):
+            if Path(out).resolve() == file.layout.grid.path.resolve():
+                raise InputError(
+                    f"The results would overwrite the list of sites, {out}. Choose another name."
+                )
+            stream = stack.enter_context(stack.enter_context(replacing(out)).open("wb"))
+            output = _Output(stream, parquet=Path(out).suffix.lower() == ".parquet", mark=True)
+        elif out is not None:
+            output = _Output(out, parquet=False, mark=False)  # type: ignore[arg-type]
+        if output:
+            stack.callback(output.close)
+        size = min(block_size(each) for each in (scenario, baseline) if each)
+        for done in stack.enter_context(closing(run_blocks(job, file.blocks(size), scheduler, report))):  # type: ignore[type-var]
+            result.sums.update(done.sums)
+            result.failed += len(done.failures)
+            result.failures += done.failures[: _KEPT_FAILURES - len(result.failures)]
+            if output and len(done.table):
+                output.write(done.table)
+            if room > 0 and done.sites:
+                result._blocks.append(done.sites)
+                kept.append(done.table.iloc[:room])
+                room -= len(done.table)
+        if not result.sites:
+            why = (
+                "Site {}: {}".format(*result.failures[0]) if result.failures else "It has no rows; add some."
+            )
+            raise InputError(f"No site in {file.layout.grid.path.name} could be run. {why}")
+    result.table = pd.concat(kept, ignore_index=True) if kept else result.table
+    result.notices = unique([*file.notices, *_notices(job, file)])
+    return result
+
+
+def _notices(job: Job, file: SitesFile) -> Iterator[Notice]:
+    scenario = job.scenario
+    yield from scenario.doubts()
+    if job.baseline:
+        yield from job.baseline.doubts()
+        yield from unlike_notice(model_label(scenario), model_label(job.baseline))
+    if not MODELS[scenario.options.model].has_iom:
+        yield Notice(f"Totals are those of {model_label(scenario)}, which has no IOM and a fixed depth.")
+    elif scenario.options.rothc.rates != type(scenario.options.rothc)().rates:
+        yield Notice("The rate constants are not RothC's standard ones.", warning=True)
+    if "temperature_c_1" in file.layout and any(weather.years > 1 for weather in scenario.weathers()):
+        yield Notice("A site's own climate repeats every year, in place of the scenario's weather series.")

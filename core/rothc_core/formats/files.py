@@ -1,0 +1,167 @@
+"""Finding files, and saving them so that a failure never damages what was there."""
+
+from __future__ import annotations
+
+import errno
+import os
+import re
+import secrets
+import shutil
+import time
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from importlib import resources
+from pathlib import Path, PurePosixPath
+
+from ..inputs.problems import InputError
+
+PathLike = str | os.PathLike[str]
+_RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
+
+
+class MissingFileError(InputError):
+    """A file that is not there. `reference` is what the scenario calls it, if one does."""
+
+    def __init__(self, path: Path, reference: str = "") -> None:
+        super().__init__(f"The file {path} does not exist. Check its name and folder.")
+        self.path = path
+        self.reference = reference
+
+
+def bundled(name: str) -> Path:
+    """The folder `resources`, `sample_files` or `docs`, in a checkout or as installed."""
+    checkout = Path(__file__).resolve().parents[3]
+    if (checkout / "core" / "rothc_core").is_dir() and (checkout / name).is_dir():
+        return checkout / name
+    return Path(str(resources.files("rothc_core"))).parent / f"rothc_{name}"
+
+
+def _comparable(name: str) -> str:
+    """A name as Windows and macOS compare it, without the padding that the original program adds."""
+    return re.sub(r"\s+(?=\.[^.]*$)", "", unicodedata.normalize("NFC", name).casefold().strip())
+
+
+def resolve(folder: Path, reference: str) -> Path:
+    """The file that `reference` means, written on any system and in any letter case."""
+    path = Path(os.path.normpath(folder / reference.replace("\\", "/")))
+    if os.path.lexists(path):
+        return path
+    found = Path(path.anchor)
+    for part in path.parts[bool(path.anchor) :]:
+        matches: list[Path] = []
+        if not os.path.lexists(found / part):
+            with suppress(OSError, ValueError):
+                matches = [each for each in found.iterdir() if _comparable(each.name) == _comparable(part)]
+        if len(matches) > 1:
+            raise InputError(
+                f"{reference} could mean {matches[0].name} or {matches[1].name}. Rename one of them."
+            )
+        found = matches[0] if matches else found / part
+    return found
+
+
+def reference_to(path: Path, folder: Path) -> str:
+    """How a file in `folder` refers to `path`: relatively, unless it is on another drive."""
+    try:
+        return str(PurePosixPath(*Path(os.path.relpath(path, folder)).parts))
+    except ValueError:
+        return path.as_posix()
+
+
+def check_name(name: str) -> str:
+    """A file name that is legal on every system."""
+    name = name.strip()
+    if not name:
+        raise InputError("The name is missing. Enter one.")
+    if _FORBIDDEN.search(name) or _RESERVED.fullmatch(name) or name.endswith(".") or name.startswith("."):
+        raise InputError(
+            f'"{name}" cannot be a file name. Leave out < > : " / \\ | ? *, a dot at either end, '
+            "and names that Windows reserves, such as CON."
+        )
+    if len(name.encode()) > 150:
+        raise InputError("The name is too long for a file. Shorten it.")
+    return name
+
+
+def safe_name(text: str) -> str:
+    """A legal file name made from any text."""
+    name = _FORBIDDEN.sub(" ", text)[:36].strip(" .") or "untitled"
+    return f"_{name}" if _RESERVED.fullmatch(name) else name
+
+
+def unused_path(path: Path) -> Path:
+    """`path`, or the first of `name 2`, `name 3`... that no file has in any letter case."""
+    candidate, number = path, 1
+    while resolve(candidate.parent, candidate.name).exists():
+        number += 1
+        candidate = path.with_name(f"{path.stem} {number}{path.suffix}")
+    return candidate
+
+
+@contextmanager
+def reading(path: Path, limit_mb: int) -> Iterator[None]:
+    """Refuse a missing or oversized file, and explain any failure to read it."""
+    try:
+        if path.is_dir():
+            raise InputError(f"{path} is a folder. Choose a file in it.")
+        if (size := path.stat().st_size) > limit_mb * 1e6:
+            raise InputError(
+                f"{path.name} is {size / 1e6:,.0f} MB; the limit is {limit_mb:,} MB. Split or shorten it."
+            )
+        yield
+    except (FileNotFoundError, NotADirectoryError):
+        raise MissingFileError(path) from None
+    except OSError as error:
+        raise InputError(
+            f"{path} cannot be read ({error.strerror}). Close it in other programs and check its permissions."
+        ) from None
+
+
+@contextmanager
+def replacing(path: PathLike) -> Iterator[Path]:
+    """Yield a temporary path to write; on success it takes the place of `path` in one step."""
+    target = Path(os.path.realpath(path))
+    temporary = target.with_name(f".{secrets.token_hex(6)}.tmp")
+    try:
+        if target.exists() and not target.is_file():
+            raise InputError(f"{path} cannot be saved: it is a folder or a device. Give a file name.")
+        if target.exists() and not target.stat().st_mode & 0o200:
+            raise InputError(
+                f"{path} cannot be saved: it is read-only. Save under another name, or make it writable."
+            )
+        target.parent.mkdir(parents=True, exist_ok=True)
+        yield temporary
+        with temporary.open("rb+") as written:
+            os.fsync(written.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, temporary)
+        _replace(temporary, target)
+    except OSError as error:
+        cures: dict[int | None, str] = {
+            errno.ENOSPC: "the disk is full. Free some space, or save elsewhere",
+            errno.EACCES: "it is open in another program or its folder is protected. Close it there, or "
+            "save elsewhere",
+        }
+        cure = cures.get(error.errno, f"{error.strerror or error}. Save elsewhere")
+        raise InputError(f"{path} cannot be saved: {cure}.") from None
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def _replace(temporary: Path, target: Path) -> None:
+    for _ in range(4):  # on Windows, virus scanners and sync clients hold files for a moment
+        with suppress(PermissionError):
+            temporary.replace(target)
+            return
+        time.sleep(0.05)
+    temporary.replace(target)
+
+
+def save_text(path: PathLike, text: str) -> None:
+    """Save atomically as UTF-8. A CSV file with other than ASCII gets the mark that Excel needs."""
+    marked = Path(path).suffix.lower() == ".csv" and not text.isascii()
+    with replacing(path) as temporary:
+        temporary.write_text(text, encoding="utf-8-sig" if marked else "utf-8", errors="replace")

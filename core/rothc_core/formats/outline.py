@@ -1,0 +1,251 @@
+"""A scenario in outline: plain tables of values that name their files, as a scenario file has it.
+
+An outline can be incomplete or name missing files, so it is what the wizard edits. `build` turns
+it into a Scenario and `outline_of` turns a Scenario back.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import MISSING, fields
+from pathlib import Path
+from typing import Any
+
+from ..inputs.atmosphere import CURVES, RadiocarbonCurve
+from ..inputs.glossary import FIELDS, MAX_PERIODS, check
+from ..inputs.management import Management
+from ..inputs.options import SETTINGS, Options
+from ..inputs.problems import InputError, Notice, located, suggestion
+from ..inputs.scenario import Equilibrium, Override, Period, Pools, Scenario, SplitTotal
+from ..inputs.source import Sourced
+from ..inputs.weather import Weather
+from .curve_file import read_curve
+from .files import MissingFileError, reference_to, resolve
+from .management_file import read_management
+from .tables import ReadOptions
+from .weather_file import read_weather
+
+Outline = dict[str, Any]
+FORMAT_VERSION = 1
+#: In any table of an outline: its hand-written comments, which travel with it.
+COMMENTS = "#"
+STARTS: dict[str, type] = {"equilibrium": Equilibrium, "pools": Pools, "total": SplitTotal}
+TOP_KEYS = ("format_version", "description", "first_year", "model", "radiocarbon_curve", "measured")
+SECTIONS = ("start", "period", "override", *SETTINGS)
+_FILE_KEYS = ("weather", "management", "measured", "radiocarbon_curve")
+
+
+def defaults(kind: type) -> dict[str, Any]:
+    """The value of each key that a table may leave out."""
+    return {field.name: field.default for field in fields(kind) if field.default is not MISSING}
+
+
+def as_list(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, list | tuple) else [] if value is None else [value]
+
+
+def tables(outline: Outline) -> Iterator[tuple[str, Outline]]:
+    """Every table of an outline with what to call it, the top level first."""
+    yield "", outline
+    for section in SECTIONS:
+        many = section in ("period", "override")
+        for number, table in enumerate(as_list(outline.get(section)), 1):
+            yield f"{section} {number}" if many else section, table
+
+
+def check_shape(outline: Outline) -> None:
+    """Refuse unknown keys and values of the wrong type. Missing ones are left for `build`."""
+    version = outline.get("format_version")
+    if type(version) is not int or version < 1:
+        raise InputError(
+            "This is not a scenario, or its first line is lost. Begin it with: format_version = "
+            f"{FORMAT_VERSION}"
+        )
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"It has format {version}, from a newer RothC Desktop. Update the program to open it."
+        )
+    for section in SECTIONS:
+        many, value = section in ("period", "override"), outline.get(section)
+        if value is not None and (
+            isinstance(value, list) != many or not all(isinstance(t, dict) for t in as_list(value))
+        ):
+            raise InputError(
+                f'"{section}" must be a table headed {f"[[{section}]]" if many else f"[{section}]"}.',
+                field=section,
+            )
+    if len(outline.get("period", [])) > MAX_PERIODS:
+        raise InputError(
+            f"A scenario may have {MAX_PERIODS:,} periods at most. Use a rotation or a weather series."
+        )
+    for place, table in tables(outline):
+        with located(place):
+            known = _keys(place, table)
+            for key, value in table.items():
+                if key not in known and key != COMMENTS:
+                    raise InputError(f'"{key}" is not a known key. {suggestion(key, known)}', field=key)
+                if key in _FILE_KEYS and not all(
+                    isinstance(name, str) and "\0" not in name
+                    for name in (
+                        as_list(value)
+                        if key == "management" and not place.startswith("override")
+                        else [value]
+                    )
+                ):
+                    raise InputError(f"{key} must be a file name in quotes.", field=key)
+                if key in FIELDS:
+                    is_override = place.startswith("override")
+                    for each in as_list(value) if is_override else [value]:
+                        check("year" if is_override else key, each)
+
+
+def _kind(place: str, table: Outline) -> type:
+    section = place.split()[0]
+    if section != "start":
+        return {"period": Period, "override": Override, **SETTINGS}[section]
+    method = str(table.get("method", "equilibrium"))
+    if method not in STARTS:
+        raise InputError(f'There is no method "{method}". {suggestion(method, STARTS)}', field="method")
+    return STARTS[method]
+
+
+def _keys(place: str, table: Outline) -> list[str]:
+    if not place:
+        return [*TOP_KEYS, *SECTIONS]
+    return [field.name for field in fields(_kind(place, table))] + ["method"] * (place == "start")
+
+
+class Loader:
+    """Reads the files that an outline names, each once."""
+
+    def __init__(self, folder: Path, options: ReadOptions | None = None) -> None:
+        self.folder, self._options = folder, options
+        self._loaded: dict[tuple[object, str], Any] = {}
+
+    def __call__(self, reader: Callable[[Path, ReadOptions | None], Any], reference: str) -> Any:
+        if (reader, reference) not in self._loaded:
+            path = resolve(self.folder, reference)
+            if not path.exists():
+                raise MissingFileError(path, reference)
+            self._loaded[reader, reference] = reader(path, self._options)
+        return self._loaded[reader, reference]
+
+
+def build_part(place: str, table: Outline, load: Loader) -> Any:
+    """The start, period, override or settings that one table describes."""
+    with located(place):
+        kind = _kind(place, table)
+        values = {key: value for key, value in table.items() if key not in (COMMENTS, "method")}
+        for field in fields(kind):
+            if field.default is MISSING and values.get(field.name) in (None, "", []):
+                label = FIELDS[field.name].label if field.name in FIELDS else f"The {field.name} file"
+                raise InputError(f"{label} is missing. Give {field.name}.", field=field.name)
+        if "weather" in values:
+            values["weather"] = load(read_weather, values["weather"])
+        if "management" in values:
+            rotation = [load(read_management, name) for name in as_list(values["management"])]
+            values["management"] = rotation[0] if kind is Override else rotation
+        return kind(**values)
+
+
+def build(
+    outline: Outline, load: Loader, *, path: Path | None = None, notices: tuple[Notice, ...] = ()
+) -> Scenario:
+    """The scenario that an outline describes."""
+    check_shape(outline)
+    for key in ("start", "first_year"):
+        if key not in outline:
+            raise InputError(f"{key} is missing. Add it.", field=key)
+    parts: dict[str, list[Any]] = {section: [] for section in SECTIONS}
+    for place, table in list(tables(outline))[1:]:
+        parts[place.split()[0]].append(build_part(place, table, load))
+    curve = outline.get("radiocarbon_curve", "rothc")
+    options = Options(
+        model=outline.get("model", "rothc"),
+        radiocarbon_curve=load(read_curve, curve) if "." in curve else curve,
+        **{name: parts[name][0] for name in SETTINGS if parts[name]},
+    )
+    return Scenario(
+        description=outline.get("description", ""),
+        start=parts["start"][0],
+        first_year=outline["first_year"],
+        periods=parts["period"],
+        overrides=parts["override"],
+        options=options,
+        measured=resolve(load.folder, outline["measured"]) if outline.get("measured") else None,
+        path=path,
+        notices=notices,
+    )
+
+
+def table_of(part: Any, name_of: Callable[[Sourced], str]) -> Outline:
+    """One part of a scenario as a table, without the keys that have their default values."""
+    methods = {kind: method for method, kind in STARTS.items()}
+    table: Outline = {"method": methods[type(part)]} if type(part) in methods else {}
+    usual = defaults(type(part))
+    for field in fields(part):
+        value = getattr(part, field.name)
+        if isinstance(value, Weather | Management):
+            table[field.name] = name_of(value)
+        elif field.name == "management":
+            table[field.name] = name_of(value[0]) if len(value) == 1 else [name_of(each) for each in value]
+        elif value != usual.get(field.name, MISSING) or field.name == "dpm_rpm_ratio":
+            table[field.name] = list(value) if isinstance(value, tuple) else value
+    return table
+
+
+def outline_of(scenario: Scenario, folder: Path, name_of: Callable[[Sourced], str]) -> Outline:
+    """The outline of a scenario that is to be saved in `folder`. `name_of` gives each input's file."""
+    options, curve = scenario.options, scenario.options.radiocarbon_curve
+    outline: Outline = {
+        "format_version": FORMAT_VERSION,
+        "description": scenario.description,
+        "first_year": scenario.first_year,
+        "model": options.model != "rothc" and options.model,
+        "radiocarbon_curve": name_of(curve)
+        if isinstance(curve, RadiocarbonCurve)
+        else curve != "rothc" and curve,
+        "measured": scenario.measured and reference_to(scenario.measured, folder),
+        "start": table_of(scenario.start, name_of),
+        "period": [table_of(period, name_of) for period in scenario.periods],
+        "override": [table_of(override, name_of) for override in scenario.overrides],
+        **{name: table_of(getattr(options, name), name_of) for name in SETTINGS},
+    }
+    return {key: value for key, value in outline.items() if value or key == "first_year"}
+
+
+def with_references(outline: Outline, change: Callable[[str], str]) -> Outline:
+    """A copy in which every file name has gone through `change`."""
+
+    def copy(table: Mapping[str, Any]) -> Outline:
+        return {key: entry(key, value) for key, value in table.items()}
+
+    def entry(key: str, value: Any) -> Any:
+        if isinstance(value, list):
+            return [entry(key, each) for each in value]
+        if key in SECTIONS:
+            return copy(value)
+        is_file = key in _FILE_KEYS and value and not (key == "radiocarbon_curve" and value in CURVES)
+        return change(value) if is_file else value
+
+    return copy(outline)
+
+
+def moved(outline: Outline, old_folder: Path, new_folder: Path) -> Outline:
+    """A copy for saving in another folder, which still names the same files."""
+    if old_folder == new_folder:
+        return outline
+    return with_references(outline, lambda name: reference_to(resolve(old_folder, name), new_folder))
+
+
+def split_period(period: Outline, years: int) -> tuple[Outline, Outline]:
+    """As `Period.split`, for a table."""
+    rotation, monthly = as_list(period.get("management")), period.get("monthly_years", 0)
+    first, second = {**period, "years": years}, {**period, "years": period["years"] - years}
+    second.pop(COMMENTS, None)
+    if len(rotation) > 1:
+        turn = years % len(rotation)
+        second["management"] = rotation[turn:] + rotation[:turn]
+    if monthly:
+        first["monthly_years"], second["monthly_years"] = min(monthly, years), max(0, monthly - years)
+    return first, second

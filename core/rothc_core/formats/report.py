@@ -1,0 +1,270 @@
+"""The readable report of a run: everything that went in, and what came out."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import fields
+from typing import Any
+
+from .._version import __version__
+from ..analysis.items import ITEMS
+from ..analysis.statistics import DEFINITIONS, Evaluation
+from ..inputs.glossary import FIELDS, MONTHS
+from ..inputs.management import Management
+from ..inputs.problems import Notice, unique
+from ..inputs.scenario import Conditions, Scenario
+from ..inputs.weather import WEATHER_COLUMNS, Weather
+from ..models import radiocarbon
+from ..models.result import Result, model_label
+from ..models.rothc import equations, moisture
+from ..models.simulation import MODELS
+from .outline import defaults
+
+WIDTH = 100
+_SHORT_MONTHS = [month[:3] for month in MONTHS]
+
+
+def _wrapped(text: str, indent: str = "") -> list[str]:
+    return textwrap.wrap(text, WIDTH, initial_indent=indent, subsequent_indent=f"{indent}    ")
+
+
+def _section(title: str, lines: Iterable[str]) -> list[str]:
+    body = list(lines)
+    return ["", title, "-" * len(title), *body] if body else []
+
+
+def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
+    """Right-aligned columns; a header may have a second line after a newline."""
+    heads = [[*cell.split("\n"), ""] for cell in header]
+    cells = [[head[0] for head in heads], [head[1] for head in heads], *rows]
+    widths = [max(len(row[index]) for row in cells) for index in range(len(header))]
+    return ["  ".join(map(str.rjust, row, widths)).rstrip() for row in cells if any(row)]
+
+
+def _setting(name: str, value: Any) -> str:
+    field = FIELDS[name]
+    if field.kind in ("number", "whole"):
+        return f"{field.label}: {field.amount(value)}"
+    return (
+        f"{field.label}: "
+        f"{('yes' if value else 'no') if field.kind == 'flag' else (field.choices or {}).get(value, value)}"
+    )
+
+
+def _settings(part: Any, *, only_changed: bool = False) -> list[str]:
+    usual = defaults(type(part)) if only_changed else {}
+    values = ((field.name, getattr(part, field.name)) for field in fields(part) if field.name in FIELDS)
+    return [
+        _setting(name, value)
+        for name, value in values
+        if value is not None and (name == "dpm_rpm_ratio" or value != usual.get(name))
+    ]
+
+
+def state_table(result: Result, row: int) -> list[str]:
+    """Each pool and the total in one row of a result, with radiocarbon where the model has it."""
+    state, details = result.monthly.iloc[row], result.details.iloc[row]
+    kind = MODELS[result.scenario.options.model]
+    ages = {f"{pool}_t_ha": details.get(f"{pool}_age_years") for pool in kind.pools}
+    ages |= {"iom_t_ha": radiocarbon.IOM_AGE_YEARS} if kind.has_iom else {}
+    ages["total_t_ha"] = state.get("age_years")
+    rows = [
+        [ITEMS[name].label, f"{state[name]:.4f}"]
+        + ([f"{age:.2f}", f"{radiocarbon.delta14c_permil(age) + 0:z.2f}"] if kind.has_iom else [])
+        for name, age in ages.items()
+    ]
+    return _table(["", "Carbon\nt C/ha", "Age\nyears", "Δ14C\n‰"][: len(rows[0])], rows)
+
+
+def _conditions(label: str, part: Conditions) -> list[str]:
+    files = f"weather {part.weather.name}; management {', then '.join(each.name for each in part.rotation)}"
+    return _wrapped(f"{label}: {'; '.join([files, *_settings(part, only_changed=True)])}")
+
+
+def _timeline(scenario: Scenario) -> Iterator[str]:
+    start = scenario.start
+    yield from (
+        _conditions("Equilibrium", start)
+        if isinstance(start, Conditions)
+        else _wrapped("Start: " + "; ".join(_settings(start)))
+    )
+    for first, period in scenario.timeline():
+        yield from _conditions(f"{first}-{first + period.years - 1}", period)
+    for override in scenario.overrides:
+        yield from _wrapped(
+            f"{', '.join(map(str, override.years))}: management {override.management.name} instead"
+        )
+
+
+def _options(scenario: Scenario) -> Iterator[str]:
+    options, kind = scenario.options, MODELS[scenario.options.model]
+    yield from _settings(options.settings)
+    if kind.radiocarbon_decay:
+        curve = options.curve()
+        yield f"Radiocarbon curve: {curve.name}"
+        if not isinstance(options.radiocarbon_curve, str):
+            years = range(
+                max(curve.first_year, scenario.first_year), min(curve.last_year, scenario.last_year) + 1
+            )
+            values = (
+                f"{year}: {'/'.join(f'{value:g}' for value in dict.fromkeys(curve.months(year)))}"
+                for year in years
+            )
+            yield from _wrapped("% modern: " + ", ".join(values), "  ")
+    if kind.has_iom:
+        yield f"Of what stays in the soil, {equations.BIO_SHARE} forms BIO and {equations.HUM_SHARE} HUM"
+
+
+def _weather(weather: Weather, scenario: Scenario) -> Iterator[str]:
+    yield from _wrapped(weather.description)
+    yield from _wrapped(
+        "; ".join([*_settings(weather.soil), _setting("evaporation_kind", weather.evaporation_kind)])
+    )
+    if MODELS[scenario.options.model].has_iom:
+        clay, depth = weather.soil.clay_percent, weather.soil.depth_cm
+        yield (
+            f"CO2/(BIO + HUM): {equations.co2_ratio(clay):.2f}; standard maximum deficit: "
+            f"{moisture.maximum_deficit(clay, depth):.2f} mm"
+        )
+    if weather.first_year is None:
+        columns = [[f"{value:.10g}" for value in getattr(weather, name)] for name in WEATHER_COLUMNS]
+        yield from _table(
+            ["", *(f"{FIELDS[name].label}\n{FIELDS[name].unit}" for name in WEATHER_COLUMNS)],
+            zip(_SHORT_MONTHS, *columns, strict=True),
+        )
+        return
+    for name in WEATHER_COLUMNS:
+        values = [f"{value:.5g}" for value in getattr(weather, name)]
+        yield FIELDS[name].heading
+        yield from _table(
+            ["", *_SHORT_MONTHS],
+            ([str(weather.first_year + n), *values[12 * n : 12 * n + 12]] for n in range(weather.years)),
+        )
+
+
+def _management(management: Management) -> Iterator[str]:
+    yield from _wrapped(management.description)
+    columns = list(management.columns().items())
+    for first in range(0, len(columns), 5):
+        part = columns[first : first + 5]
+        cells = [
+            [("covered" if v else "bare") if name == "covered" else f"{v:.10g}" for v in values]
+            for name, values in part
+        ]
+        yield from _table(
+            ["", *(f"{FIELDS[name].label}\n{FIELDS[name].unit}" for name, _ in part)],
+            zip(_SHORT_MONTHS, *cells, strict=True),
+        )
+
+
+def _factors(result: Result) -> Iterator[list[str]]:
+    """The deficits and rate factors of the equilibrium, and of the first year of each kind of period."""
+    names = [name for name in result.details if name in ITEMS] or list(result.equilibrium_details)
+    years = {"at equilibrium": {name: values[:12] for name, values in result.equilibrium_details.items()}}
+    seen = set[tuple[int, int]]()
+    for first, period in result.scenario.timeline():
+        if (key := (id(period.weather), id(period.rotation[0]))) not in seen and len(seen) < 10:
+            seen.add(key)
+            row = 1 + 12 * (first - result.scenario.first_year)
+            years[f"in {first}"] = {name: result.details[name].to_numpy()[row : row + 12] for name in names}
+    for when, details in years.items():
+        if details:
+            header = [
+                "",
+                *(
+                    f"{ITEMS[name].label}\n{ITEMS[name].unit.removesuffix(' a month')}".replace(
+                        " factor\n", "\nfactor"
+                    )
+                    for name in names
+                ),
+            ]
+            cells = [
+                [f"{value:z.{2 if name == 'deficit_mm' else 4}f}" for value in details[name]]
+                for name in names
+            ]
+            yield _section(
+                f"Inputs and rate factors {when}", _table(header, zip(_SHORT_MONTHS, *cells, strict=True))
+            )
+
+
+def statistics_lines(evaluation: Evaluation) -> list[str]:
+    """Each statistic with its definition."""
+    texts = evaluation.statistics.texts(ITEMS[evaluation.item].unit)
+    return [f"{name:<7}{text:>15}   {DEFINITIONS[name]}" for name, text in texts.items()]
+
+
+def _evaluation(evaluation: Evaluation) -> list[str]:
+    item = ITEMS[evaluation.item]
+    rows = (
+        [
+            f"{p.year}-{p.month:02d}",
+            f"{p.measured:.10g}",
+            f"{p.error:g}".replace("nan", ""),
+            f"{p.modelled:.3f}",
+            f"{p.residual:+.3f}",
+        ]
+        for p in evaluation.pairs.itertuples()
+    )
+    header = ["Month", *(f"{name}\n{item.unit}" for name in ("Measured", "Error", "Modelled", "Residual"))]
+    return _section(
+        f"Fit to measurements: {item.label}", [*statistics_lines(evaluation), "", *_table(header, rows)]
+    )
+
+
+def _course(result: Result) -> list[str]:
+    table = result.monthly[result.reported()]
+    names = [name for name in table if name in ITEMS]
+    names = (
+        names
+        if len(names) < 10
+        else [
+            name
+            for name in names
+            if name.split("_")[0] in ("total", "subsoil", "co2", "delta14c", "extrapolated")
+        ]
+    )
+    header = [
+        "Year",
+        "Month",
+        *(
+            f"{'CO2' if name == 'co2_t_ha' else ITEMS[name].label.replace('Radiocarbon a', 'A')}\n{ITEMS[name].unit}"
+            for name in names
+        ),
+    ]
+    columns = [[f"{value:z.{4 if name.endswith('t_ha') else 2}f}" for value in table[name]] for name in names]
+    return _table(header, zip(map(str, table["year"]), map(str, table["month"]), *columns, strict=True))
+
+
+def report_text(
+    result: Result, evaluations: Sequence[Evaluation] = (), notices: Sequence[Notice] = ()
+) -> str:
+    """A plain-text report from which the run could be repeated."""
+    scenario = result.scenario
+    lines = [
+        *_wrapped(scenario.title),
+        "",
+        f"RothC Desktop {__version__}, an independent implementation. Model: {model_label(scenario)}.",
+    ]
+    lines += [f"Scenario file: {scenario.path.name}"] if scenario.path else []
+    lines += _wrapped(f"Start: {result.start_method}.")
+    everything = unique(
+        [*result.notices, *notices, *(notice for each in evaluations for notice in each.notices)]
+    )
+    lines += _section("Notices", (line for notice in everything for line in _wrapped(str(notice))))
+    lines += _section(f"Starting state, December {scenario.first_year - 1}", state_table(result, 0))
+    if scenario.periods:
+        change = (
+            f"Mean change: {result.change_t_ha_yr:+.4f} t C/ha a year. Lost as CO2: "
+            f"{result.monthly['co2_t_ha'].iloc[-1]:.4f} t C/ha."
+        )
+        lines += _section(f"Final state, December {scenario.last_year}", [*state_table(result, -1), change])
+    for evaluation in evaluations:
+        lines += _evaluation(evaluation)
+    lines += _section("Scenario", _timeline(scenario)) + _section("Options", _options(scenario))
+    for weather in scenario.weathers():
+        lines += _section(f"Weather: {weather.name}", _weather(weather, scenario))
+    for management in scenario.managements():
+        lines += _section(f"Land management: {management.name}", _management(management))
+    lines += [line for section in _factors(result) for line in section]
+    return "\n".join(lines + _section("Results", _course(result))) + "\n"

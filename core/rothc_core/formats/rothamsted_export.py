@@ -1,0 +1,148 @@
+"""A scenario written as Rothamsted's input file, so that the official code can check it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..inputs.options import RothCSettings
+from ..inputs.problems import InputError, Notice
+from ..inputs.scenario import Equilibrium, Scenario
+from ..inputs.weather import PAN_TO_PET
+from ..models.drivers import Array, Drivers
+from ..models.rothc.equations import FYM_SHARES
+from ..models.simulation import simulate
+from .dat import one_line
+from .files import PathLike, replacing
+from .rothamsted_input import BARE_CODES, MOISTURE_CODES
+from .scenario_file import read_scenario
+
+
+def write_rothamsted_input(scenario: Scenario, path: PathLike) -> tuple[Notice, ...]:
+    """Export a scenario that starts from equilibrium.
+
+    The written file is run again. The notices say whether it gives the scenario's result, and if not, why.
+    """
+    if not isinstance(scenario.start, Equilibrium):
+        raise InputError(
+            "Rothamsted's input file always starts from equilibrium. Give the scenario such a start."
+        )
+    simulation = simulate(scenario.with_model("rothc"), monthly=False, radiocarbon=False)
+    drivers = simulation.model.drivers
+    notices = []
+    if own_shares := bool(drivers.amendment_t_ha.any() or (drivers.plant_dpm_share == 1).any()):
+        notices.append(
+            Notice(
+                "The file has the share columns of version 2.1; earlier versions of the code cannot read it."
+            )
+        )
+    lines = [
+        *_header(scenario, float(simulation.iom_t_ha[0]), own_shares),
+        *_rows(scenario, drivers, own_shares),
+    ]
+    with replacing(path) as temporary:
+        temporary.write_text("\n".join(lines) + "\n", encoding="ascii", errors="replace")
+        again = simulate(read_scenario(temporary), monthly=False, radiocarbon=False)
+    ours = simulate(scenario, monthly=False, radiocarbon=False).total_t_ha
+    if (gap := np.abs(again.total_t_ha - ours).max()) < 5e-4:
+        return (*notices, Notice("Run again, the file gives the scenario's total carbon in every year."))
+    text = (
+        f"The file's total carbon differs from the scenario's by up to {gap:.3f} t C/ha, because the "
+        "format has no "
+    )
+    return (Notice(text + "; no ".join(_losses(scenario)) + ".", warning=True), *notices)
+
+
+def _losses(scenario: Scenario) -> Iterator[str]:
+    settings = scenario.options.rothc
+    if scenario.options.model != "rothc":
+        yield "model but monthly RothC"
+    if len(scenario.conditions()[0].rotation) > 1:
+        yield "rotation at equilibrium (its mean year is written)"
+    if len({weather.soil for weather in scenario.weathers()}) > 1:
+        yield "change of soil"
+    if settings.turn_of_year == "reset":
+        yield "reset of the moisture deficit in January"
+    if RothCSettings().rates != settings.rates:
+        yield "other rate constants"
+
+
+def _text(values: list[float]) -> str:
+    return "\t".join(f"{value:.12g}" for value in values)
+
+
+def _header(scenario: Scenario, iom_t_ha: float, own_shares: bool) -> list[str]:
+    """Ten lines, as version 2.0 of the official code expects."""
+    settings, soil = scenario.options.rothc, scenario.conditions()[0].weather.soil
+    codes = [
+        next(code for code, name in table.items() if name == chosen)
+        for table, chosen in ((MOISTURE_CODES, settings.moisture), (BARE_CODES, settings.bare_drying))
+    ]
+    dryland = [
+        value or 0 for value in (soil.silt_percent, soil.bulk_density_g_cm3, soil.organic_carbon_percent)
+    ]
+    shares = "PL_DPM_f PL_RPM_f OA_DPM_f OA_RPM_f OA_BIO_f OA_HUM_f" if own_shares else "DPM_RPM"
+    return [
+        f"description: {one_line(scenario.title)}",
+        "Exported by RothC Desktop. The first twelve rows are the equilibrium.",
+        "(-)\t(-)",
+        "opt_RMmoist\topt_SMDbare",
+        _text([*codes]),
+        "(%)\t(cm)\t(tC/ha)\t(-)\t(%)\t(g/cm3)\t(%)\t(-)",
+        "clay\tdepth\tiom\tnsteps\tsiltper\tBD\tOC\tminRM_Moist",
+        _text(
+            [
+                soil.clay_percent,
+                soil.depth_cm,
+                iom_t_ha,
+                12 * (scenario.years + 1),
+                *dryland,
+                settings.moisture_floor,
+            ]
+        ),
+        "(-)\t(-)\t(%)\t(C)\t(mm)\t(mm)\t(tC/ha)\t(tC/ha)\t(-)" + "\t(-)" * len(shares.split()),
+        "year month modern Tmp Rain Evap "
+        f"{'Pl_inp OA_inp' if own_shares else 'C_inp FYM'} PC {shares}".replace(" ", "\t"),
+    ]
+
+
+def _year(drivers: Drivers, kinds: list[int], own_shares: bool) -> Array:
+    """The (month, column) values of a year, or of the mean of several."""
+
+    def mean(values: Array) -> Array:
+        return values[kinds].mean(axis=0)[:, 0]
+
+    def weighted(shares: Array, amounts: Array) -> Array:
+        total = mean(amounts)
+        return np.where(
+            total > 0, mean(shares * amounts) / np.maximum(total, 1e-300), mean(shares + 0 * amounts)
+        )
+
+    d = drivers
+    share = weighted(d.plant_dpm_share, d.plant_t_ha)
+    columns = [
+        mean(d.temperature_c),
+        mean(d.water_mm),
+        mean(d.pet_mm) / PAN_TO_PET,
+        mean(d.plant_t_ha),
+        mean(d.manure_t_ha),
+        mean(d.covered) >= 0.5,
+    ]
+    if not own_shares:
+        return np.column_stack([*columns, share / (1 - share)])
+    fym = np.divide(d.fym_t_ha, d.manure_t_ha, out=np.ones(d.manure_t_ha.shape), where=d.manure_t_ha > 0)
+    mixed = [fym * FYM_SHARES[pool] + (1 - fym) * d.amendment_shares[..., pool] for pool in range(4)]
+    return np.column_stack([*columns, share, 1 - share, *(weighted(each, d.manure_t_ha) for each in mixed)])
+
+
+def _rows(scenario: Scenario, drivers: Drivers, own_shares: bool) -> Iterator[str]:
+    curve = scenario.options.curve()
+    years = [(1, [getattr(scenario.start, "percent_modern", 100.0)] * 12, list(drivers.cycle))]
+    years += [
+        (year, list(curve.months(year)), [kind])
+        for year, kind in enumerate(drivers.order, scenario.first_year)
+    ]
+    for year, modern, kinds in years:
+        for month, values in enumerate(_year(drivers, kinds, own_shares).tolist()):
+            yield _text([year, month + 1, modern[month], *values])

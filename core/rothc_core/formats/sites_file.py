@@ -1,0 +1,166 @@
+"""A table of sites, read a block at a time."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..analysis.batch import Block
+from ..inputs.glossary import FIELDS, MONTHS
+from ..inputs.problems import InputError, Notice
+from ..inputs.weather import PAN_TO_PET
+from ..models.drivers import Array, Sites
+from .files import PathLike
+from .tables import Column, Question, ReadOptions, Schema, Table, find_layout, open_grids, table_blocks
+from .tables.cells import from_text
+from .tables.columns import CLAY, DEPTH, IOM, TOTAL
+
+MAX_SITES_MB = 5000
+_SINGLE = [
+    CLAY,
+    DEPTH,
+    IOM,
+    TOTAL,
+    Column("temperature_offset_c", "Temperature offset", ["(?:temp(?:erature)?offset|warming)(?:deg)?c?"]),
+    Column("rain_factor", "Rain factor", ["(?:rain(?:fall)?|precipitation)factor"]),
+    Column("input_factor", "Input factor", ["(?:plant)?inputfactor"]),
+    Column("area_ha", "Area", ["area|size"], "area"),
+]
+# For each monthly quantity: its spelling, kind of unit, and glossary name.
+_MONTHLY = {
+    "temperature_c": ("(?:temperature|temp|tmp|tmean|tavg|t)(?:c)?", "temperature", "temperature_c"),
+    "rain_mm": ("(?:rain(?:fall)?|precip(?:itation)?|prec|p)(?:mm)?", "water", "rain_mm"),
+    "pet_mm": ("(?:pet|et[0o])(?:mm)?", "water", "evaporation_mm"),
+    "open_pan_mm": ("(?:open)?pan(?:mm)?", "water", "evaporation_mm"),
+    "evaporation_mm": ("evap(?:oration)?(?:mm)?", "water", "evaporation_mm"),
+}
+
+SITES = Schema(
+    "site",
+    [
+        Column(
+            "site",
+            "Site name",
+            ["site(?:name|id)?", "(?:field|plot|cell|location)(?:name|id)?|name|id"],
+            "text",
+        ),
+        *_SINGLE,
+        *(
+            Column(
+                f"{name}_{number}",
+                f"{name} {month}",
+                [f"{spelling}(?:0?{number}|{month[:3].lower()}|{month.lower()})"],
+                kind,
+            )
+            for name, (spelling, kind, _) in _MONTHLY.items()
+            for number, month in enumerate(MONTHS, 1)
+        ),
+    ],
+)
+
+
+class SitesFile:
+    """The sites in a file. A faulty row becomes a failure in its block, and the rest go on."""
+
+    def __init__(self, path: PathLike, options: ReadOptions | None = None) -> None:
+        options = options or ReadOptions()
+        self.layout = find_layout(
+            open_grids(path, options, names=True, limit_mb=MAX_SITES_MB), SITES, options
+        )
+        self.layout.require("site")
+        self._monthly = [name for name in _MONTHLY if any(f"{name}_{n}" in self.layout for n in range(1, 13))]
+        for name in self._monthly:
+            for number in range(1, 13):
+                self.layout.require(f"{name}_{number}")
+        if "evaporation_mm" in self._monthly and options.evaporation not in ("pan", "pet"):
+            raise Question(
+                f"{self.layout.grid.path.name}: the evaporation columns could be open-pan "
+                "evaporation or PET.",
+                "evaporation",
+            )
+        if len(set(self._monthly) - {"temperature_c", "rain_mm"}) > 1:
+            raise InputError(f"{self.layout.grid.path.name} has more than one kind of evaporation. Keep one.")
+        #: Complete once `blocks` has run out.
+        self.notices: list[Notice] = []
+        self._doubts: dict[str, str] = {}
+        self._counts = Counter[str]()
+
+    def estimated_rows(self) -> int:
+        grid = self.layout.grid
+        if grid.sheet or len(grid.head) < 400:
+            return sum(1 for _ in grid.rows()) - self.layout.skip
+        rows = grid.head[self.layout.skip :]
+        return int(grid.path.stat().st_size * len(rows) / sum(len(row.text) + 1 for row in rows))
+
+    def blocks(self, size: int) -> Iterator[Block]:
+        self._doubts, self._counts = {}, Counter()
+        for table in table_blocks(self.layout, size, collect_faults=True):
+            if table.rows:
+                yield self._block(table)
+        doubts = (f"{first} ({self._counts[name]} site(s) like this)" for name, first in self._doubts.items())
+        self.notices = [*table.notices, *(Notice(doubt, warning=True) for doubt in doubts)]
+        if self._counts["blank"]:
+            self.notices.append(Notice(f"{self._counts['blank']} empty cells take the scenario's own value."))
+
+    def _column(self, table: Table, name: str, quantity: str) -> Array:
+        values, rule = table.checked(name, quantity, required=name == "area_ha"), FIELDS[quantity]
+        if (unknown := np.flatnonzero(np.isnan(values))).size:
+            texts = table.texts(name)
+            for index in unknown.tolist():
+                if texts[index]:
+                    table.fault(
+                        index,
+                        name,
+                        InputError(
+                            f'"{texts[index]}" is a missing value. Enter one, or empty the cell to use '
+                            "the scenario's."
+                        ),
+                    )
+                self._counts["blank"] += not texts[index]
+        possible = (values >= rule.low) & (values <= rule.high)
+        if (odd := np.flatnonzero(possible & ((values < rule.usual[0]) | (values > rule.usual[1])))).size:
+            self._doubts.setdefault(
+                quantity, f"{table.place(int(odd[0]), name)}: {rule.doubt(values[odd[0]])}"
+            )
+            self._counts[quantity] += odd.size
+        return values
+
+    def _block(self, table: Table) -> Block:
+        names = [
+            from_text(name) if name else f"line {row.line}"
+            for name, row in zip(table.texts("site"), table.rows, strict=True)
+        ]
+        values = {
+            column.name: self._column(table, column.name, column.name)
+            for column in _SINGLE
+            if column.name in table
+        }
+        for name in self._monthly:
+            columns = [f"{name}_{number}" for number in range(1, 13)]
+            if any(table.unit(column).daily for column in columns):
+                raise InputError(f"{table.place(0, columns[0])}: give each month's total, not a daily rate.")
+            months = np.stack([self._column(table, column, _MONTHLY[name][2]) for column in columns])
+            gaps = np.isnan(months)
+            for index in np.flatnonzero(gaps.any(axis=0) & ~gaps.all(axis=0)).tolist():
+                table.fault(
+                    index,
+                    columns[int(gaps[:, index].argmax())],
+                    InputError("A month is missing. Give all twelve, or none."),
+                )
+            is_pan = name == "open_pan_mm" or (
+                name == "evaporation_mm" and self.layout.options.evaporation == "pan"
+            )
+            values["pet_mm" if _MONTHLY[name][2] == "evaporation_mm" else name] = (
+                months * PAN_TO_PET if is_pan else months
+            )
+        faults = table.faults or {}
+        good = np.delete(np.arange(len(table)), list(faults))
+        area = values.pop("area_ha", None)
+        return Block(
+            np.array(names, dtype=object)[good],
+            Sites(len(table), **values).take(good),
+            None if area is None else area[good],
+            [(names[index], faults[index]) for index in sorted(faults)],
+        )

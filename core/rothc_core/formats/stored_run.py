@@ -1,0 +1,174 @@
+"""Results kept in a workspace, with what is needed to tell when their inputs have changed."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+
+import pandas as pd
+
+from .._version import __version__
+from ..analysis.items import ITEMS
+from ..analysis.statistics import evaluate_all
+from ..inputs.measurements import Measurements
+from ..inputs.problems import InputError, Notice
+from ..inputs.scenario import Scenario
+from ..models.result import Result, model_label, run_title
+from .files import reading, reference_to, resolve, save_text
+from .measured_file import read_measurements
+from .original_graph import read_263
+from .outline import outline_of
+from .report import report_text
+from .scenario_file import read_scenario
+from .spreadsheet import csv_text
+from .workspace import RESULT_SUFFIX, Workspace, short_name
+
+FORMAT_VERSION = 1
+
+
+def fingerprint(scenario: Scenario) -> str:
+    """Equal for scenarios whose numbers are equal, whatever their files are called or say of themselves."""
+    digests: dict[int, str] = {}
+
+    def digest(value: object) -> str:
+        return hashlib.sha256(repr(value).encode()).hexdigest()
+
+    def name_of(value: object) -> str:
+        if id(value) not in digests:
+            digests[id(value)] = digest(replace(value, description=""))  # type: ignore[type-var]
+        return digests[id(value)]
+
+    return digest(outline_of(replace(scenario, description="", measured=None), Path(), name_of))
+
+
+@dataclass(frozen=True)
+class StoredRun:
+    """A result file: ours, with every month and a `reported` column, or the original's `.263`."""
+
+    path: Path
+    table: pd.DataFrame
+    title: str
+    model: str = ""
+    model_label: str = ""
+    start_method: str = ""
+    scenario_path: Path | None = None
+    fingerprint: str = ""
+    notices: Sequence[Notice] = field(default_factory=tuple)
+    #: Whether `model` was chosen for this run, in place of the scenario's own.
+    other_model: bool = False
+
+    def rows(self, *, every_month: bool = False) -> pd.DataFrame:
+        return (
+            self.table
+            if every_month or "reported" not in self.table
+            else self.table[self.table["reported"] == 1]
+        )
+
+    def items(self) -> list[str]:
+        return [name for name in ITEMS if name in self.table]
+
+    def scenario(self) -> Scenario:
+        """The scenario as it is now, under the model of this run."""
+        if self.scenario_path is None:
+            raise InputError(
+                f"{self.path.name} does not say which scenario made it. Run the scenario here first."
+            )
+        scenario = read_scenario(self.scenario_path)
+        return scenario.with_model(self.model) if self.other_model else scenario
+
+    def is_stale(self) -> bool:
+        """Whether running the scenario now could give something else."""
+        try:
+            return bool(self.fingerprint) and fingerprint(self.scenario()) != self.fingerprint
+        except InputError:
+            return True
+
+
+def result_path(workspace: Workspace, scenario_path: Path, other_model: str | None = None) -> Path:
+    """Where a scenario's result is kept. The original program's own results are never overwritten."""
+    name = scenario_path.stem if scenario_path.suffix.lower() == ".toml" else scenario_path.name
+    return workspace.folder("graph") / f"{name}{f' ({other_model})' if other_model else ''}{RESULT_SUFFIX}"
+
+
+def companion(result: Path, suffix: str) -> Path:
+    """The `.report.txt` or `.run.json` that goes with a result."""
+    return resolve(result.parent.parent, "output") / f"{short_name(result)}{suffix}"
+
+
+def measured_path(scenario: Scenario) -> Path | None:
+    """The scenario's file of measurements: the one that it names, else its namesake in the workspace."""
+    if scenario.measured or not scenario.path or not (workspace := Workspace.around(scenario.path)):
+        return scenario.measured
+    namesake = resolve(workspace.folder("measured"), f"{scenario.path.stem}.csv")
+    return namesake if namesake.exists() else None
+
+
+def measurements_of(scenario: Scenario) -> tuple[Measurements | None, list[Notice]]:
+    """The scenario's measurements. A fault in them is a warning, since the run does not need them."""
+    try:
+        path = measured_path(scenario)
+        return (read_measurements(path) if path else None), []
+    except InputError as error:
+        return None, [Notice(f"The measured points are not shown. {error}", warning=True)]
+
+
+def store(
+    workspace: Workspace, result: Result, *, other_model: bool = False, notices: Sequence[Notice] = ()
+) -> Path:
+    """Save a run's table, report and provenance, and return the table's path."""
+    scenario = result.scenario
+    if scenario.path is None:
+        raise InputError("Save the scenario before storing its result.")
+    path = result_path(workspace, scenario.path, scenario.options.model if other_model else None)
+    measurements, doubts = measurements_of(scenario)
+    table = csv_text(
+        pd.concat([result.monthly, result.details], axis=1).assign(reported=result.reported().astype(int))
+    )
+    about = {
+        "format_version": FORMAT_VERSION,
+        "program_version": __version__,
+        "table_sha256": hashlib.sha256(table.encode()).hexdigest(),
+        "scenario": reference_to(scenario.path, workspace.root),
+        "title": run_title(scenario),
+        "model": scenario.options.model,
+        "other_model": other_model,
+        "model_label": model_label(scenario),
+        "start_method": result.start_method,
+        "fingerprint": fingerprint(scenario),
+        "notices": [asdict(notice) for notice in (*result.notices, *doubts, *notices)],
+    }
+    evaluations = evaluate_all(result, measurements) if measurements else []
+    save_text(path, table)
+    save_text(companion(path, ".run.json"), json.dumps(about, indent=1))
+    save_text(companion(path, ".report.txt"), report_text(result, evaluations, [*doubts, *notices]))
+    return path
+
+
+def load(path: Path) -> StoredRun:
+    if path.suffix.lower() == ".263":
+        return StoredRun(path, read_263(path), f"{path.stem.strip()} (original)")
+    with reading(path, limit_mb=200):
+        try:
+            table = pd.read_csv(path, engine="pyarrow").astype(float).astype({"year": int, "month": int})
+            if table["total_t_ha"].isna().any() or table.empty:
+                raise ValueError("missing totals")
+            checksum = hashlib.sha256(path.read_text(encoding="utf-8-sig").encode()).hexdigest()
+        except (ValueError, KeyError, TypeError):
+            raise InputError(
+                f"{path.name} is damaged, or was saved by another program. Run its scenario again."
+            ) from None
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        about = json.loads(companion(path, ".run.json").read_text(encoding="utf-8"))
+        return StoredRun(
+            path,
+            table,
+            scenario_path=resolve(path.parent.parent, about["scenario"]),
+            fingerprint=about["fingerprint"] if about["table_sha256"] == checksum else "the table was edited",
+            notices=[Notice(**notice) for notice in about["notices"]],
+            **{key: about[key] for key in ("title", "model", "other_model", "model_label", "start_method")},
+        )
+    return StoredRun(path, table, short_name(path))

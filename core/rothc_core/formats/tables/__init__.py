@@ -1,0 +1,21 @@
+"""The one reader behind every table: bytes to text, text to cells, cells to named columns."""
+
+from .columns import Column, Schema
+from .grid import Grid, open_grids
+from .layout import Layout, find_layout
+from .options import Question, ReadOptions
+from .table import Table, read_table, table_blocks
+
+__all__ = [
+    "Column",
+    "Grid",
+    "Layout",
+    "Question",
+    "ReadOptions",
+    "Schema",
+    "Table",
+    "find_layout",
+    "open_grids",
+    "read_table",
+    "table_blocks",
+]

@@ -1,0 +1,198 @@
+"""A text file or a sheet of a workbook, as rows of cells."""
+
+from __future__ import annotations
+
+import csv
+import datetime as dt
+import re
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from ...inputs.problems import InputError, Notice, listing
+from ..files import PathLike, reading
+from . import cells as parse
+from .options import ReadOptions
+from .text import MAX_TEXT_MB, TextFile
+
+MAX_WORKBOOK_MB = 50
+HEAD_ROWS = 400  # a header must stand within these
+_TOKEN = re.compile(r'"[^"]*"|[^\s(]*[^\s(\d]\d? ?\([^)]*\)|\([^)]*\)|\S+')
+_GAP = re.compile(r" *\t *| {2,}")
+_SPACES = " "
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    text: str
+    #: Where a cell stood, if not on `line`: tables with months in columns are turned on their side.
+    lines: Mapping[int, int] | None = None
+
+
+@dataclass
+class Grid:
+    """Rows that can be gone through any number of times. Blank rows are left out."""
+
+    path: Path
+    rows: Callable[[], Iterator[Row]]
+    sheet: str | None = None
+    #: Cells are told apart by spaces alone, so an empty one cannot be seen.
+    spaced: bool = False
+    separator: str = ""
+    notices: list[Notice] = field(default_factory=list)
+
+    @cached_property
+    def head(self) -> list[Row]:
+        return list(islice(self.rows(), HEAD_ROWS))
+
+    @cached_property
+    def decimal(self) -> str | None:
+        """The decimal mark, where the file shows it."""
+        mark = parse.decimal_mark(cell for row in self.head for cell in row.cells)
+        # A workbook's numbers always arrive with a point, whatever its text cells hold.
+        return None if self.sheet and mark == "comma" else mark
+
+    def place(self, line: int) -> str:
+        if self.sheet:
+            return f'{self.path.name}, sheet "{self.sheet}", row {line}'
+        return f"{self.path.name}, line {line}"
+
+
+def open_grids(
+    path: PathLike, options: ReadOptions, *, names: bool = False, limit_mb: int = MAX_TEXT_MB
+) -> list[Grid]:
+    """The text of a file, or each sheet with something in it. `names`: cells may hold free text."""
+    path = Path(path)
+    with reading(path, limit_mb), path.open("rb") as stream:
+        is_workbook = stream.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+    if is_workbook:
+        grids = _sheets(path, options.sheet)
+    else:
+        grids = [_text_grid(TextFile(path, options.encoding, limit_mb), names)]
+    if not (grids := [grid for grid in grids if grid.head]):
+        raise InputError(f"{path.name} is empty. Choose a file with data in it.")
+    return grids
+
+
+def _sheets(path: Path, wanted: str | None) -> list[Grid]:
+    from python_calamine import CalamineWorkbook
+
+    with reading(path, MAX_WORKBOOK_MB), path.open("rb") as stream:
+        try:
+            book = CalamineWorkbook.from_filelike(stream)
+            sheets = {
+                name: book.get_sheet_by_name(name) for name in book.sheet_names if wanted in (None, name)
+            }
+            if any((sheet.total_height + 1) * (sheet.total_width + 1) > 2e7 for sheet in sheets.values()):
+                raise ValueError("it spans over 20 million cells")
+            values = {name: sheet.to_python(skip_empty_area=False) for name, sheet in sheets.items()}
+        except (KeyboardInterrupt, SystemExit):
+            raise
+        except BaseException as error:  # a damaged workbook can make the Rust reader panic
+            raise InputError(
+                f"{path.name} cannot be read as a workbook ({error}). Open it in your spreadsheet program "
+                "and save it again as xlsx or CSV, without a password."
+            ) from None
+    if not values:
+        raise InputError(f'{path.name} has no sheet "{wanted}". Its sheets are {listing(book.sheet_names)}.')
+
+    def grid(name: str) -> Grid:
+        def rows() -> Iterator[Row]:
+            for line, row in enumerate(values[name], 1):
+                if any(cells := [_cell_text(value) for value in row]):
+                    yield Row(line, cells, " ".join(filter(None, cells)))
+
+        return Grid(path, rows, sheet=name)
+
+    return [grid(name) for name in values]
+
+
+def _cell_text(value: object) -> str:
+    if isinstance(value, float):
+        return parse.exact(value)
+    return value.isoformat() if isinstance(value, dt.date) else str(value).strip()
+
+
+def _text_grid(file: TextFile, names: bool) -> Grid:
+    sample = [line[:2000] for line in islice(filter(str.strip, file.lines()), HEAD_ROWS)]
+    separator = _separator(sample)
+    split_rows = [_split(line, separator, 0, names) for line in sample]
+    widths = Counter(len(cells) for cells in split_rows if sum(map(parse.is_number, cells)) * 2 >= len(cells))
+    width = widths.most_common(1)[0][0] if widths else 0
+
+    def rows() -> Iterator[Row]:
+        for line, text in _records(file.lines(), separator):
+            cells = _split(text, separator, width, names)
+            if any(cells) and not text.startswith(("```", "sep=")):
+                yield Row(line, cells, text)
+
+    return Grid(file.path, rows, spaced=separator == _SPACES, separator=separator, notices=file.notices)
+
+
+def _separator(sample: list[str]) -> str:
+    """The separator that yields the most numbers and leaves the fewest other separators in cells."""
+    if sample and (declared := re.fullmatch(r"sep=(.)\s*", sample[0])):
+        return declared[1]
+
+    def score(separator: str) -> float:
+        total = 0.0
+        for line in sample[:20] + sample[20:][-60:]:
+            cells = [cell for cell in _split(line, separator, 0, True) if cell]
+            numbers = sum(map(parse.is_number, cells))
+            lumped = sum(
+                not parse.is_number(c) and bool(re.search(r"[\t;|]|\d[, ]\s*-?\d", c)) for c in cells
+            )
+            if separator == _SPACES:
+                numbers -= sum(cell.endswith(",") for cell in cells) * 2
+            elif len(cells) > 1 and not numbers:
+                total += 0.6  # a header that it splits
+            total += (numbers if len(cells) > 1 else 0) - lumped
+        return total
+
+    present = [mark for mark in "\t;,|" if any(mark in line for line in sample)]
+    best = max(present, key=score, default=_SPACES)
+    everywhere = sum(best in line for line in sample) > 0.6 * len(sample)
+    # Names with a number in them ("Field 7") must not make a delimited file look spaced.
+    return best if (everywhere and best != ",") or score(best) >= score(_SPACES) else _SPACES
+
+
+def _records(lines: Iterable[str], separator: str) -> Iterator[tuple[int, str]]:
+    """Numbered lines, joined where a quoted cell holds line breaks. A stray quote joins nothing."""
+    opens = re.compile(rf'(^|{re.escape(separator)})"([^"]|"")*$')
+    closes = re.compile(rf'([^"]|"")*"({re.escape(separator)}|$)')
+    source, ahead = enumerate(lines, 1), deque[tuple[int, str]]()
+    while record := ahead.popleft() if ahead else next(source, None):
+        line, text = record
+        if text.count('"') % 2 and opens.search(text):
+            ahead.extend(islice(source, 8 - len(ahead)))
+            end = next((n for n, (_, later) in enumerate(ahead) if '"' in later), None)
+            if end is not None and ahead[end][1].count('"') % 2 and closes.match(ahead[end][1]):
+                text = " ".join([text, *(ahead.popleft()[1] for _ in range(end + 1))])
+        yield line, text
+
+
+def _split(text: str, separator: str, width: int, names: bool) -> list[str]:
+    """The cells of a line. `width` is that of the data rows, which helps with hand-aligned headers."""
+    if separator == _SPACES or (separator == "\t" and "\t" not in text and not names):
+        wide = _GAP.split(text.strip())
+        if len(wide) == width and not all(map(parse.is_number, text.split())):
+            return wide
+        return [
+            token.strip('"')
+            for token in (_TOKEN.findall(text) if "(" in text or '"' in text else text.split())
+        ]
+    cells = text.split(separator)
+    if '"' in text:
+        try:
+            cells = next(csv.reader([text], delimiter=separator, skipinitialspace=True))
+        except csv.Error:
+            cells = [cell.strip('"') for cell in cells]
+    elif separator == "\t" and len(cells) < width and not names:
+        tokens = text.split()
+        cells = tokens if all(cells) and all(map(parse.is_number, tokens)) else _GAP.split(text.strip(" "))
+    return [cell.strip() for cell in cells]

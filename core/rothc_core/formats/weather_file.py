@@ -1,0 +1,164 @@
+"""Weather files: the original's `.dat` for one year, and CSV for a series."""
+
+from __future__ import annotations
+
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+from ..analysis.climate import WeatherRecord
+from ..inputs.glossary import FIELDS
+from ..inputs.problems import InputError, Notice, located
+from ..inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
+from .dat import DatFile, dat_text, has_quoted_title, one_line
+from .files import PathLike, save_text
+from .spreadsheet import csv_text
+from .tables import Grid, Layout, Question, ReadOptions, open_grids
+from .weather_table import record_from_table, weather_layout
+
+_SOIL_EXTRAS = [field.name for field in fields(Soil)][2:]
+_EXTRAS = ["pet_mm", "latitude_deg", *_SOIL_EXTRAS]
+
+
+def table_layout(grids: list[Grid], options: ReadOptions) -> Layout | None:
+    """The layout of a weather table, or None for a file in the original program's layout."""
+    if has_quoted_title(grids[0]):
+        return None
+    layout = weather_layout(grids, options)
+    if len(layout.positions) < 3 and not options.columns:
+        widths = [sum(map(bool, row.cells)) for row in grids[0].head[-2:]]
+        if grids[0].path.suffix.lower() == ".dat" or widths == [3, 2]:
+            return None
+    return layout
+
+
+def read_weather_record(path: PathLike, options: ReadOptions | None = None) -> WeatherRecord:
+    """Monthly weather from any weather file or download, with its gaps left open."""
+    options = options or ReadOptions()
+    grids = open_grids(path, options)
+    layout = table_layout(grids, options)
+    return record_from_table(layout) if layout else WeatherRecord.of(_read_dat(grids[0], options))
+
+
+def soil_of(record: WeatherRecord, options: ReadOptions, notices: list[Notice]) -> Soil:
+    """The record's soil, with the user's answers for clay and depth."""
+    soil: dict[str, Any] = dict(record.soil)
+    for name in ("clay_percent", "depth_cm"):
+        soil[name] = options.prefer(name, soil.get(name), notices)
+        if soil[name] is None:
+            where = record.path.name if record.path else "The weather"
+            raise Question(f"{where} does not give the soil's {FIELDS[name].label.lower()}.", name)
+    return Soil(**soil)
+
+
+def read_weather(path: PathLike, options: ReadOptions | None = None) -> Weather:
+    """A site from a weather file that has no gaps."""
+    options = options or ReadOptions()
+    grids = open_grids(path, options)
+    layout = table_layout(grids, options)
+    if layout is None:
+        return _read_dat(grids[0], options)
+    record, notices = record_from_table(layout), list[Notice]()
+    with located(grids[0].path.name):
+        weather = record.to_weather(soil_of(record, options, notices))
+    return replace(weather, path=Path(path), notices=(*weather.notices, *notices))
+
+
+def _read_dat(grid: Grid, options: ReadOptions) -> Weather:
+    dat, name = DatFile.read(grid, options, _EXTRAS), grid.path.name
+    months, last = dat.rows[:-1], dat.rows[-1:]
+    has_soil = bool(last) and len(last[0].cells) == 2
+    if not has_soil:
+        months = dat.rows
+    dated = bool(months) and len(months[0].cells) == 5
+    columns = dat.columns(months, ("month", "year", *WEATHER_COLUMNS) if dated else WEATHER_COLUMNS)
+    if not months or len(months) % 12 or (len(months) > 12 and not dated):
+        raise InputError(
+            f"{name} has {len(months)} monthly lines. After its description it needs 12 lines of "
+            "temperature, "
+            "rain and evaporation, then one of clay and depth."
+        )
+    first_year = None
+    if dated:
+        calendar = list(zip(columns.pop("year"), columns.pop("month"), strict=True))
+        for index, (year, month) in enumerate(calendar):
+            if month != index % 12 + 1 or (len(months) > 12 and year != calendar[0][0] + index // 12):
+                raise InputError(
+                    f"{grid.place(months[index].line)}: months must run in order from January. Sort them."
+                )
+        first_year = int(calendar[0][0]) if len(months) > 12 else None
+        text = (
+            f"{name} has five columns, read as month, year, temperature, rain and evaporation. The "
+            "original program misreads such files, so its results will differ."
+        )
+        dat.notices.append(Notice(text, warning=True))
+    soil: dict[str, Any] = (
+        dict(
+            zip(("clay_percent", "depth_cm"), dat.values(last[0], ("clay_percent", "depth_cm")), strict=True)
+        )
+        if has_soil
+        else {}
+    )
+    for key in ("clay_percent", "depth_cm"):
+        soil[key] = options.prefer(key, soil.get(key), dat.notices)
+        if soil[key] is None:
+            raise Question(f"{name} lacks its last line, which gives clay (%) and sampling depth (cm).", key)
+    single = {key: dat.values(row, [key])[0] for key, row in dat.extras.items() if key != "pet_mm"}
+    if is_pet := "pet_mm" in dat.extras:
+        # The monthly lines win if they were edited since: the original program reads only those.
+        exact = dat.values(dat.extras["pet_mm"], ["evaporation_mm"] * len(months))
+        pairs = zip(exact, columns["evaporation_mm"], strict=True)
+        columns["evaporation_mm"] = [
+            pet if abs(pet / PAN_TO_PET - pan) < 1e-5 else pan * PAN_TO_PET for pet, pan in pairs
+        ]
+    elif is_pet := options.evaporation == "pet":
+        dat.notices.append(Notice(f"{name}: the evaporation is taken as PET, as asked."))
+    with located(name):
+        return Weather(
+            **columns,
+            evaporation_kind="pet" if is_pet else "open_pan",
+            latitude_deg=single.pop("latitude_deg", None),
+            soil=Soil(**soil, **single),
+            first_year=first_year,
+            description=dat.description,
+            path=grid.path,
+            notices=tuple(dat.notices),
+        )
+
+
+def weather_text(weather: Weather, suffix: str) -> str:
+    """The text of a `.dat` file, or of a `.csv` file."""
+    facts = {
+        name: value
+        for name, value in {**vars(weather.soil), "latitude_deg": weather.latitude_deg}.items()
+        if value is not None
+    }
+    is_pet = weather.evaporation_kind == "pet"
+    if suffix.lower() == ".csv":
+        table = WeatherRecord.of(weather).months.rename(
+            columns={"evaporation_mm": "pet_mm" if is_pet else "open_pan_mm"}
+        )
+        table = table if weather.first_year is not None else table.drop(columns="year")
+        return csv_text(table, above=[("description", one_line(weather.description).strip()), *facts.items()])
+    if weather.first_year is not None:
+        raise InputError("A .dat file holds one year of weather. Save a series as .csv.")
+    pan = (
+        [round(value / PAN_TO_PET, 6) for value in weather.evaporation_mm]
+        if is_pet
+        else weather.evaporation_mm
+    )
+    rows = [
+        *zip(weather.temperature_c, weather.rain_mm, pan, strict=True),
+        (facts.pop("clay_percent"), facts.pop("depth_cm")),
+    ]
+    extras = {"pet_mm": weather.evaporation_mm} if is_pet else {}
+    return dat_text(weather.description, rows, extras | {name: [value] for name, value in facts.items()})
+
+
+def weather_suffix(weather: Weather) -> str:
+    return ".dat" if weather.first_year is None else ".csv"
+
+
+def write_weather(weather: Weather, path: PathLike) -> None:
+    """Save one year as `.dat`, which the original program reads too, or any weather as `.csv`."""
+    save_text(path, weather_text(weather, Path(path).suffix))

@@ -1,0 +1,110 @@
+"""A workspace: a plain folder with the original program's subfolders, and ours for measurements."""
+
+from __future__ import annotations
+
+import csv
+import re
+import tomllib
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..inputs.problems import InputError
+from .files import PathLike, bundled, check_name, replacing, resolve
+
+_TABLES = (".dat", ".csv", ".txt", ".tsv", ".xlsx", ".xls", ".ods")
+RESULT_SUFFIX = ".result.csv"
+#: Each folder's title, and the endings of the files that belong in it.
+FOLDERS: dict[str, tuple[str, tuple[str, ...]]] = {
+    "scenario": ("Scenarios", (".toml", ".set", *_TABLES)),
+    "weather": ("Weather", _TABLES),
+    "landman": ("Land management", _TABLES),
+    "measured": ("Measurements", _TABLES),
+    "graph": ("Results", (RESULT_SUFFIX, ".263")),
+    "output": ("Reports", (".txt", ".263", ".out", ".pdf")),
+}
+
+
+@dataclass(frozen=True)
+class Workspace:
+    root: Path
+
+    @classmethod
+    def around(cls, path: Path) -> Workspace | None:
+        """The workspace that a file is in, if it is in one."""
+        folder = path.absolute().parent
+        return cls(folder.parent) if folder.name.lower() in FOLDERS else None
+
+    def folder(self, kind: str) -> Path:
+        """A subfolder, in whatever letter case it has. It need not exist yet."""
+        return resolve(self.root, kind)
+
+    def kind_of(self, path: Path) -> str | None:
+        return next((kind for kind in FOLDERS if path.parent == self.folder(kind)), None)
+
+    def files(self, kind: str) -> list[Path]:
+        """The files of one kind, in natural order. Hidden files and Office's lock files are left out."""
+        try:
+            found = [path for path in self.folder(kind).iterdir() if path.is_file()]
+        except OSError:
+            return []
+        found = [
+            p
+            for p in found
+            if p.name.lower().endswith(FOLDERS[kind][1]) and not p.name.startswith((".", "~$"))
+        ]
+        return sorted(
+            found, key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(12), path.name.casefold())
+        )
+
+    def new_path(self, kind: str, name: str, suffix: str) -> Path:
+        """Where a file that the user has named goes."""
+        name = check_name(name)
+        return resolve(self.folder(kind), name if name.lower().endswith(suffix) else name + suffix)
+
+
+def short_name(path: Path) -> str:
+    """A file's name without its ending. A `.set` keeps it, to tell it from its converted twin."""
+    if path.name.endswith(RESULT_SUFFIX):
+        return path.name.removesuffix(RESULT_SUFFIX)
+    return path.name if path.suffix.lower() in (".set", ".263") else path.stem
+
+
+def peek_description(path: Path) -> str:
+    """A file's description, from its first few lines alone; empty if it has none."""
+    with suppress(OSError, ValueError, csv.Error, StopIteration), path.open("rb") as stream:
+        start = stream.read(4000)
+        lines = start.decode(
+            "utf-16" if start[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig", "replace"
+        ).splitlines()
+        if path.suffix.lower() == ".toml":
+            return str(
+                tomllib.loads(next(line for line in lines if re.match(r"description\s*=", line)))[
+                    "description"
+                ]
+            )
+        first = next(iter(lines)).strip()
+        if first.startswith("description,"):
+            return next(csv.reader([first]))[1].removeprefix("'")
+        if first[:1] == "'" or first[-1:] == "'":
+            return first.strip("'").replace("''", "'")
+    return ""
+
+
+def write_samples(folder: PathLike) -> Workspace:
+    """Fill a folder with the sample workspace. A file that is there already is never overwritten."""
+    root, source = Path(folder).absolute(), bundled("sample_files")
+    if root.is_file():
+        raise InputError(f"{root} is a file. Give the name of a folder.")
+    for file in sorted(source.rglob("*")):
+        relative = file.relative_to(source)
+        if (
+            file.is_file()
+            and relative.parts[0] not in ("graph", "output")
+            and not relative.name.startswith(".")
+        ):
+            target = resolve(root, relative.as_posix())
+            if not target.exists():
+                with replacing(target) as temporary:
+                    temporary.write_bytes(file.read_bytes())
+    return Workspace(root)
