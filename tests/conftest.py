@@ -1,0 +1,35 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("ROTHC_EXAMPLES", "40")),
+    suppress_health_check=[HealthCheck.function_scoped_fixture, HealthCheck.too_slow],
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def samples(tmp_path):
+    """A fresh copy of the sample workspace, in a folder with an awkward name."""
+    from rothc_core import write_samples
+
+    return write_samples(tmp_path / "Mes données 土壌").root
+
+
+@pytest.fixture
+def rothc(capfd):
+    """Run the command line; gives its status, standard output and standard error."""
+    from rothc_core.cli import main
+
+    def call(*words):
+        status = main([str(word) for word in words])
+        return status, *capfd.readouterr()
+
+    return call

@@ -1,0 +1,142 @@
+"""Many sites at once."""
+
+import threading
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import rothc_core as rc
+from rothc_core.analysis.batch import site_scenario
+from rothc_core.formats.sites_file import SitesFile
+from support import BARLEY, MODELS, OPEN_PAN, RAIN, TEMPERATURE, management, sample, scenario, weather
+
+
+def many(path, count):
+    random = np.random.default_rng(1)
+    columns = {
+        "site": [f"s{n}" for n in range(count)],
+        "clay_percent": random.uniform(5, 60, count),
+        "temperature_offset_c": random.uniform(-3, 8, count),
+    }
+    pd.DataFrame(columns).to_csv(path, index=False)
+    return path
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_a_site_equals_its_single_run(tmp_path, model):
+    (tmp_path / "s.csv").write_text(
+        "site,clay_percent,depth_cm,iom_t_ha,total_t_ha,temperature_offset_c,rain_factor,input_factor\n"
+        "plain,,,,,,,\nall,40,30,5,60,2,0.5,1.3\nmeasured,,,,50,,,\n"
+    )
+    site = weather(
+        soil=rc.Soil(40, 30), temperature_c=[t + 2 for t in TEMPERATURE], rain_mm=[r / 2 for r in RAIN]
+    )
+    singles = [
+        scenario(30),
+        scenario(
+            30,
+            site,
+            management(BARLEY).scaled(1.3),
+            rc.Equilibrium(weather=site, management=management(), total_t_ha=60, iom_t_ha=5),
+        ),
+        scenario(30, start=rc.Equilibrium(weather=weather(), management=management(), total_t_ha=50)),
+    ]
+    table = rc.run_batch(scenario(30).with_model(model), tmp_path / "s.csv").table
+    block = next(SitesFile(tmp_path / "s.csv").blocks(10))
+    for index, single in enumerate(singles):
+        for made in (
+            single.with_model(model),
+            site_scenario(scenario(30).with_model(model), block.sites.take([index])),
+        ):
+            months, row = rc.run(made).monthly, table.iloc[index]
+            names = [name for name in table if name in months]
+            assert list(row[names]) == pytest.approx(list(months.iloc[-1][names]), abs=1e-9, rel=0)
+            assert [row["start_total_t_ha"], row["end_total_t_ha"]] == pytest.approx(
+                list(months["total_t_ha"].iloc[[0, -1]]), abs=1e-9, rel=0
+            )
+
+
+def test_a_site_with_its_own_climate(tmp_path):
+    own = {"temperature": [t + 5 for t in TEMPERATURE], "rain": [r / 3 for r in RAIN], "pet": OPEN_PAN}
+    pd.DataFrame(
+        [{"site": "A"} | {f"{name}_{m + 1}": values[m] for name, values in own.items() for m in range(12)}]
+    ).to_csv(tmp_path / "s.csv", index=False)
+    site = weather(temperature_c=own["temperature"], rain_mm=own["rain"], evaporation_kind="pet")
+    expected = rc.run(scenario(site=site)).monthly["total_t_ha"].iloc[-1]
+    assert rc.run_batch(scenario(), tmp_path / "s.csv").table["end_total_t_ha"][0] == pytest.approx(
+        expected, abs=1e-9
+    )
+
+
+def test_bad_rows_are_reported_while_the_rest_run(tmp_path):
+    (tmp_path / "s.csv").write_text(
+        "Site;Clay (%);SOC;temperature_offset_c\nField "
+        "7;23,4;;0\nheavy;234;;0\ntypo;2x;;0\nfrozen;20;;-40\ngap;NA;;0\n=1+1;0,3;40;0\n\nSource: "
+        "my notebook\n"
+    )
+    found = rc.run_batch(scenario(), tmp_path / "s.csv", tmp_path / "out.csv")
+    reasons = dict(found.failures)
+    assert list(reasons) == ["heavy", "typo", "gap", "frozen"]
+    assert "line 3" in reasons["heavy"]
+    assert "g/kg" in reasons["heavy"]
+    assert "no equilibrium" in reasons["frozen"]
+    assert "fraction" in found.notices[0].text
+    assert list(pd.read_csv(tmp_path / "out.csv")["site"]) == ["Field 7", "'=1+1"]
+
+
+def test_baseline_areas_and_yearly_rows(tmp_path):
+    (tmp_path / "s.csv").write_text("site,area_ha\nA,2\nB,8\n")
+    found = rc.run_batch(
+        sample("hoosfield_fym_annual"),
+        tmp_path / "s.csv",
+        baseline=sample("hoosfield_unmanured"),
+        yearly=True,
+    )
+    assert found.sums["difference_t"] == pytest.approx(10 * (90.593 - 29.199), abs=0.01)
+    assert len(found.table) == 300
+    assert list(found.table.iloc[149][["site", "year"]]) == ["A", 2000]
+    assert found.table["total_t_ha"][149] == pytest.approx(90.593, abs=5e-4)
+
+
+def test_blocks_keep_their_order_in_csv_and_parquet(tmp_path):
+    sites = many(tmp_path / "s.csv", 4500)
+    for name in ("out.csv", "out.parquet"):
+        rc.run_batch(scenario(), sites, tmp_path / name)
+    table = pd.read_parquet(tmp_path / "out.parquet")
+    pd.testing.assert_frame_equal(
+        pd.read_csv(tmp_path / "out.csv", engine="pyarrow"), table, check_exact=True
+    )
+    assert list(table["site"]) == [f"s{n}" for n in range(4500)]
+
+
+def test_a_stopped_batch_leaves_no_file(tmp_path):
+    def stop(fraction):
+        if fraction > 0:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        rc.run_batch(scenario(), many(tmp_path / "s.csv", 9000), tmp_path / "out.csv", progress=stop)
+    assert [path.name for path in tmp_path.iterdir()] == ["s.csv"]
+
+
+def test_a_cluster_that_loses_a_worker_midway_gives_the_same_result(tmp_path):
+    distributed = pytest.importorskip("distributed")
+    sites, lost = many(tmp_path / "s.csv", 40_000), threading.Event()
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
+    }
+    with distributed.LocalCluster(
+        n_workers=2, threads_per_worker=1, worker_dashboard_address="127.0.0.1:0", **options
+    ) as cluster:
+
+        def lose_a_worker(fraction):
+            if fraction > 0.2 and not lost.is_set():
+                lost.set()
+                cluster.sync(cluster.workers[0].process.process.kill)
+
+        found = rc.run_batch(scenario(70), sites, scheduler=cluster.scheduler_address, progress=lose_a_worker)
+    assert lost.is_set()
+    pd.testing.assert_frame_equal(found.table, rc.run_batch(scenario(70), sites).table, check_exact=True)
