@@ -35,9 +35,6 @@ SET = (
     "1 2 1 2 2 1 barley_unmanured.dat 1852 1 1 0 2  1 2 1 2 bare_fallow.dat 1 1 0 2  "
     "2 2 rothamsted 1 1 grass.dat 1 1 0 3 left over"
 ).replace(" ", "\n")
-    "Out\nROTHAMSTED\n2\n0\n0\n0\n0\n2.7\n0\n0\n0\n0\n1\nHoosfield_Equilibrium.DAT\n2\n1\n2\n\n1\n2\n1\n2\n2\n1\nbarley_unmanured.dat\n1852\n1\n1\n0\n2\n\n1\n2\n1\n2\nbare_fallow.dat\n1\n1\n0\n2\n\n2\n2\nrothamsted\n1\n1\ngrass.dat\n1\n1\n0\n3\nleft "
-    "over"
-)
 
 
 @given(

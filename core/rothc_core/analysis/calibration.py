@@ -44,7 +44,9 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Fit:
-    """The fitted run (its `scenario` is ready to save), the estimates, and the statistics before and after."""
+    """The fitted run (its `scenario` is ready to save), the estimates, and the statistics before
+    and after.
+    """
 
     result: Result
     estimates: tuple[Estimate, ...]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
-from ..inputs.glossary import MONTHS, Checked, check
+from ..inputs.glossary import MONTHS, Checked
 from ..inputs.management import Management
 from ..inputs.problems import InputError, Notice
 from ..inputs.scenario import Equilibrium, Period, Scenario
@@ -103,7 +103,7 @@ def with_start_factor_fixed(scenario: Scenario) -> Scenario:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Plan:
+class Plan(Checked):
     """A planned change to a field: other management, more plant input, manure, or any mix of them."""
 
     years: int = 20
@@ -140,15 +140,13 @@ def field_scenarios(
         now if plan.management is None else plan.management.scaled(factor if any(present.plant_t_ha) else 1.0)
     )
     if plan.management is not None or plan.plant_factor != 1:
-        planned = replace(
-            planned.scaled(check("plant_factor", plan.plant_factor)), description="Planned management"
-        )
+        planned = replace(planned.scaled(plan.plant_factor), description="Planned management")
     rotation = [planned]
-    if check("fym_t_ha", plan.fym_t_ha):
-        month = check("month", plan.fym_month) - 1
+    if plan.fym_t_ha:
+        month = plan.fym_month - 1
         fym = [value + plan.fym_t_ha * (index == month) for index, value in enumerate(planned.fym_t_ha)]
         manured = replace(planned, fym_t_ha=fym, description=f"With manure in {MONTHS[month]}")
-        rotation = [manured, *rotation * (check("years", plan.fym_every_years) - 1)]
+        rotation = [manured, *rotation * (plan.fym_every_years - 1)]
 
     def scenario(label: str, management: list[Management]) -> Scenario:
         return Scenario(

@@ -98,7 +98,9 @@ def thornthwaite_pet(months: pd.DataFrame, latitude_deg: float) -> Array:
 
 
 def every_month(months: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
-    """A row for each month from `first` to `last` (counted from January of year 0), NaN where there was none."""
+    """A row for each month from `first` to `last` (counted from January of year 0), NaN where there
+    was none.
+    """
     if last - first >= 12 * MAX_YEARS:
         raise InputError(f"The dates span over {MAX_YEARS:,} years, which is the limit. Check the years.")
     counts = np.arange(first, last + 1)

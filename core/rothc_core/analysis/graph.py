@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -31,6 +32,20 @@ DASHES: tuple[tuple[float, ...], ...] = (
 def decimal_year(year: Array, month: Array) -> Array:
     """The end of a month on the time axis: December 1851 is 1852.0."""
     return year + month / 12
+
+
+def month_ticks(left: float, right: float, most: int) -> list[float]:
+    """Ends of months to mark on a time axis, if it is short enough to want them."""
+    if right - left > 3.5:
+        return []
+    step = next((n for n in (1, 2, 3, 6) if 12 * (right - left) / n <= most), 12)
+    return [n / 12 for n in range(math.ceil(12 * left), math.floor(12 * right) + 1) if n % step == 0]
+
+
+def _padded(values: Array, share: float, if_flat: float) -> tuple[float, float]:
+    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 0.0)
+    margin = share * (high - low) if high - low > 1e-6 else if_flat
+    return low - margin, high + margin
 
 
 class Points(NamedTuple):
@@ -76,6 +91,16 @@ class Series:
         return cls.of(
             run or result.scenario.title, result.monthly[result.reported()], "total_t_ha", style, measured
         )
+
+    @classmethod
+    def of_measurements(cls, measured: Measurements) -> list[Series]:
+        """Points alone, with no modelled line."""
+        none = np.zeros(0, dtype=int)
+        return [
+            cls("Measured", item, none, none, none, measured=measured)
+            for item in MEASURED
+            if measured.of(item)
+        ]
 
     @property
     def x(self) -> Array:
@@ -123,7 +148,9 @@ class Graph:
         return items.pop().heading if len(items) == 1 else axis
 
     def layers(self, panel: list[Series]) -> Iterator[tuple[Series, Array | None, Array]]:
-        """Each series with the base that it stands on (None unless stacked) and its top, slowest pool lowest."""
+        """Each series with the base that it stands on (None unless stacked) and its top, slowest
+        pool lowest.
+        """
         bases: dict[str, Array] = {}
         pools = [series for series in panel if self.stacked and series.item in POOL_ITEMS]
         for series in sorted(pools, key=lambda each: -list(POOL_ITEMS).index(each.item)):
@@ -135,21 +162,32 @@ class Graph:
             (series, None, series.value) for series in panel if not any(series is pool for pool in pools)
         )
 
-    def y_range(self, axis: str) -> tuple[float, float] | None:
-        """The limits of a panel's y-axis, if they are not simply those of all that is in it."""
+    def x_limits(self) -> tuple[float, float]:
+        if self.x_range:
+            return self.x_range
+        points = filter(None, (series.points for series in self.series))
+        x = np.concatenate(
+            [*(series.x for series in self.series), *(decimal_year(p.year, p.month) for p in points)]
+        )
+        return _padded(x, 0.02, 1.0)
+
+    def y_limits(self, axis: str) -> tuple[float, float]:
+        """The range of a panel: all that is in it or, from zero, the item that scales it."""
         if axis in self.y_ranges:
             return self.y_ranges[axis]
-        chosen = [
-            (series, top)
-            for series, _, top in self.layers(self.panels()[axis])
-            if series.item == self.scale_item
-        ]
-        if not chosen:
-            return None
-        values = np.concatenate([top for _, top in chosen] + [s.points.value for s, _ in chosen if s.points])
-        low, high = min(0.0, float(values.min())), max(0.0, float(values.max()))
-        margin = 0.05 * (high - low) or 1.0
-        return low and low - margin, high + margin
+        layers = list(self.layers(self.panels()[axis]))
+        chosen = [layer for layer in layers if layer[0].item == self.scale_item]
+        values = [np.zeros(1)] if chosen else []
+        for series, base, top in chosen or layers:
+            values += [top, *(series.band or ()), *([] if base is None else [base])]
+            if points := series.points:
+                values += [points.value + sign * np.nan_to_num(points.error) for sign in (-1, 1)]
+        everything = np.concatenate(values)
+        low, high = _padded(everything, 0.05, 0.5)
+        from_zero = (chosen or any(base is not None for _, base, _ in layers)) and everything.min(
+            initial=0
+        ) == 0
+        return 0.0 if from_zero else low, high
 
     def table(self) -> pd.DataFrame:
         """Everything that is plotted, a row for each month, with units in the headers."""

@@ -102,7 +102,9 @@ class Uncertainty:
 
 
 def _totals(result: Result, ranges: Ranges, draws: Array, progress: Callable[[float], None]) -> Array:
-    """Total carbon (year, draw) for draws (draw, input) between -1 and 1; NaN where a draw has no solution."""
+    """Total carbon (year, draw) for draws (draw, input) between -1 and 1; NaN where a draw has no
+    solution.
+    """
     scenario, first = result.scenario, result.monthly.iloc[0]
     carbon, clay, plant, manure, rain, warming = (draws * list(ranges.widths().values())).T
     total = first["total_t_ha"] * (1 + carbon / 100)

@@ -113,17 +113,17 @@ def run_batch(
     yearly: bool = False,
     scheduler: str | None = None,
     options: ReadOptions | None = None,
-    keep_rows: int | None = None,
+    keep_sites: int | None = None,
     progress: Callable[[float], None] = lambda fraction: None,
 ) -> BatchResult:
     """Run a scenario at each site of a table.
 
     `out` is a `.csv` or `.parquet` path, or a binary stream for CSV; a file appears only once complete.
-    The first `keep_rows` rows are returned too: by default all without `out`, and none with it.
+    Without `out` the whole table is returned. With `keep_sites`, it is the last row of that many sites.
     `progress` is given the fraction done, and may raise to stop the run.
     """
     job, file, result = Job(scenario, baseline, yearly), SitesFile(sites, options), BatchResult()
-    room = keep_rows if keep_rows is not None else 10**18 if out is None else 0
+    room = keep_sites if keep_sites is not None else 10**18 if out is None else 0
     expected, kept = max(1, file.estimated_rows()), list[pd.DataFrame]()
 
     def report() -> None:
@@ -151,8 +151,11 @@ def run_batch(
                 output.write(done.table)
             if room > 0 and done.sites:
                 result._blocks.append(done.sites)
-                kept.append(done.table.iloc[:room])
-                room -= len(done.table)
+                each = len(done.table) // done.sites.count
+                kept.append(
+                    done.table if keep_sites is None else done.table.iloc[each - 1 :: each].iloc[:room]
+                )
+                room -= done.sites.count
         if not result.sites:
             why = (
                 "Site {}: {}".format(*result.failures[0]) if result.failures else "It has no rows; add some."

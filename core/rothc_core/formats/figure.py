@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._version import __version__
-from ..analysis.graph import COLOURS, DASHES, Graph, Series, decimal_year
+from ..analysis.graph import COLOURS, DASHES, Graph, Series, decimal_year, month_ticks
 from ..analysis.statistics import evaluate_all
 from ..inputs.glossary import MONTHS, Checked
 from ..inputs.measurements import Measurements
@@ -160,22 +160,15 @@ def _draw(figure: Figure | SubFigure, graph: Graph, width_mm: float, monochrome:
         for series, base, top in graph.layers(panel):
             handles[id(series)] = _draw_series(axes, series, base, top, monochrome)
         axes.set_ylabel(textwrap.fill(graph.axis_title(axis), 34 if len(panels) == 1 else 22))
-        if limits := graph.y_range(axis):
-            axes.set_ylim(*limits)
-        axes.margins(x=0.02)
-    bottom, ticks = column[-1], max(3, int(width_mm / 18))
-    if graph.x_range:
-        bottom.set_xlim(*graph.x_range)
-    left, right = bottom.get_xlim()
-    if right - left > 3.5:
-        bottom.xaxis.set_major_locator(MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10]))
+        axes.set_ylim(*graph.y_limits(axis))
+    bottom, most = column[-1], max(3, int(width_mm / 18))
+    bottom.set_xlim(*graph.x_limits())
+    if months := month_ticks(*graph.x_limits(), most):
+        ends = [round(12 * x) - 1 for x in months]
+        bottom.set_xticks(months, [f"{MONTHS[n % 12][:3]}\n{n // 12}" for n in ends])
     else:
-        step = next(n for n in (1, 2, 3, 6, 12) if 12 * (right - left) / n <= ticks or n == 12)
-        ends = [n for n in range(int(np.ceil(12 * left)), int(np.floor(12 * right)) + 1) if n % step == 0]
-        bottom.set_xticks(
-            [n / 12 for n in ends], [f"{MONTHS[(n - 1) % 12][:3]}\n{(n - 1) // 12}" for n in ends]
-        )
-    bottom.set_xlabel("Year" if right - left > 3.5 else "End of month")
+        bottom.xaxis.set_major_locator(MaxNLocator(most, integer=True, steps=[1, 2, 5, 10]))
+    bottom.set_xlabel("End of month" if months else "Year")
     figure.align_ylabels(column)
     labels, columns, _ = _legend_layout(graph, width_mm)
     legend = figure.legend(

@@ -139,13 +139,22 @@ def build_part(place: str, table: Outline, load: Loader) -> Any:
         for field in fields(kind):
             if field.default is MISSING and values.get(field.name) in (None, "", []):
                 label = FIELDS[field.name].label if field.name in FIELDS else f"The {field.name} file"
-                raise InputError(f"{label} is missing. Give {field.name}.", field=field.name)
+                raise InputError(f"{label} is missing. Give it (key {field.name}).", field=field.name)
         if "weather" in values:
             values["weather"] = load(read_weather, values["weather"])
         if "management" in values:
             rotation = [load(read_management, name) for name in as_list(values["management"])]
             values["management"] = rotation[0] if kind is Override else rotation
         return kind(**values)
+
+
+def build_options(outline: Outline, load: Loader) -> Options:
+    curve = outline.get("radiocarbon_curve", "rothc")
+    return Options(
+        model=outline.get("model", "rothc"),
+        radiocarbon_curve=load(read_curve, curve) if "." in curve else curve,
+        **{name: build_part(name, outline[name], load) for name in SETTINGS if name in outline},
+    )
 
 
 def build(
@@ -156,22 +165,17 @@ def build(
     for key in ("start", "first_year"):
         if key not in outline:
             raise InputError(f"{key} is missing. Add it.", field=key)
-    parts: dict[str, list[Any]] = {section: [] for section in SECTIONS}
-    for place, table in list(tables(outline))[1:]:
-        parts[place.split()[0]].append(build_part(place, table, load))
-    curve = outline.get("radiocarbon_curve", "rothc")
-    options = Options(
-        model=outline.get("model", "rothc"),
-        radiocarbon_curve=load(read_curve, curve) if "." in curve else curve,
-        **{name: parts[name][0] for name in SETTINGS if parts[name]},
-    )
+    parts: dict[str, list[Any]] = {"start": [], "period": [], "override": []}
+    for place, table in tables(outline):
+        if (section := place.partition(" ")[0]) in parts:
+            parts[section].append(build_part(place, table, load))
     return Scenario(
         description=outline.get("description", ""),
         start=parts["start"][0],
         first_year=outline["first_year"],
         periods=parts["period"],
         overrides=parts["override"],
-        options=options,
+        options=build_options(outline, load),
         measured=resolve(load.folder, outline["measured"]) if outline.get("measured") else None,
         path=path,
         notices=notices,

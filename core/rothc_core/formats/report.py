@@ -22,6 +22,7 @@ from ..models.simulation import MODELS
 from .outline import defaults
 
 WIDTH = 100
+_SHORT_LABELS = {"co2_t_ha": "CO2", "age_years": "Age", "extrapolated_t_ha": "Extrapolated"}
 _SHORT_MONTHS = [month[:3] for month in MONTHS]
 
 
@@ -227,10 +228,7 @@ def _course(result: Result) -> list[str]:
     header = [
         "Year",
         "Month",
-        *(
-            f"{'CO2' if name == 'co2_t_ha' else ITEMS[name].label.replace('Radiocarbon a', 'A')}\n{ITEMS[name].unit}"
-            for name in names
-        ),
+        *(f"{_SHORT_LABELS.get(name, ITEMS[name].label)}\n{ITEMS[name].unit}" for name in names),
     ]
     columns = [[f"{value:z.{4 if name.endswith('t_ha') else 2}f}" for value in table[name]] for name in names]
     return _table(header, zip(map(str, table["year"]), map(str, table["month"]), *columns, strict=True))

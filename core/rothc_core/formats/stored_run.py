@@ -80,12 +80,18 @@ class StoredRun:
         scenario = read_scenario(self.scenario_path)
         return scenario.with_model(self.model) if self.other_model else scenario
 
-    def is_stale(self) -> bool:
-        """Whether running the scenario now could give something else."""
+    def check(self) -> tuple[bool, Path | None]:
+        """Whether running the scenario now could give something else, and where its measurements are."""
+        if self.scenario_path is None:
+            return False, None
         try:
-            return bool(self.fingerprint) and fingerprint(self.scenario()) != self.fingerprint
+            scenario = self.scenario()
         except InputError:
-            return True
+            return True, None
+        return fingerprint(scenario) != self.fingerprint, measured_path(scenario)
+
+    def is_stale(self) -> bool:
+        return self.check()[0]
 
 
 def result_path(workspace: Workspace, scenario_path: Path, other_model: str | None = None) -> Path:

@@ -21,7 +21,7 @@ FOLDERS: dict[str, tuple[str, tuple[str, ...]]] = {
     "landman": ("Land management", _TABLES),
     "measured": ("Measurements", _TABLES),
     "graph": ("Results", (RESULT_SUFFIX, ".263")),
-    "output": ("Reports", (".txt", ".263", ".out", ".pdf")),
+    "output": ("Reports", (".txt", ".263", ".out")),
 }
 
 
@@ -34,6 +34,15 @@ class Workspace:
         """The workspace that a file is in, if it is in one."""
         folder = path.absolute().parent
         return cls(folder.parent) if folder.name.lower() in FOLDERS else None
+
+    @classmethod
+    def at(cls, folder: Path) -> Workspace:
+        """The workspace that a folder is, or that it is one of the subfolders of."""
+        is_part = folder.name.lower() in FOLDERS and not any(
+            resolve(folder, kind).is_dir() for kind in FOLDERS
+        )
+        siblings = sum(resolve(folder.parent, kind).is_dir() for kind in FOLDERS)
+        return cls(folder.parent if is_part and siblings > 1 else folder)
 
     def folder(self, kind: str) -> Path:
         """A subfolder, in whatever letter case it has. It need not exist yet."""

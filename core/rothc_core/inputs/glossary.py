@@ -327,6 +327,10 @@ FIELDS: dict[str, Field] = {
     "carbon_percent": Field(
         "Carbon in dry matter", "%", 0.1, 100, usual=(1, 100), if_low="Is it a fraction?"
     ),
+    "fym_month": Field("Month of manure", "", 1, 12, kind="whole"),
+    "fym_every_years": Field(
+        "Years between dressings", "years", 1, 100, "1 is every year, 3 every third.", kind="whole"
+    ),
     # Uncertainty
     "carbon_range_percent": _spread("Starting carbon", "%", 90),
     "clay_range_percent": _spread("Clay", "%", 100),

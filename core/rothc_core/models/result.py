@@ -62,7 +62,9 @@ class Result:
         )
 
     def reported(self) -> Array:
-        """Which rows the scenario asks to see: each December, and each month of its years of monthly output."""
+        """Which rows the scenario asks to see: each December, and each month of its years of
+        monthly output.
+        """
         wanted = self.monthly["month"].to_numpy() == 12
         for first, period in self.scenario.timeline():
             start = 1 + 12 * (first - self.scenario.first_year)

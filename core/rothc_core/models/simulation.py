@@ -89,7 +89,9 @@ def simulate(
 
 
 def simulate_solvable(scenario: Scenario, sites: Sites) -> tuple[Simulation | None, Array, dict[int, str]]:
-    """Yearly carbon at the sites that have a solution: their run, their positions, and why others have none."""
+    """Yearly carbon at the sites that have a solution: their run, their positions, and why others
+    have none.
+    """
     kept, reasons = np.arange(sites.count), dict[int, str]()
     while len(kept):
         try:

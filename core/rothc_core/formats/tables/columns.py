@@ -75,6 +75,8 @@ _NOT_A_UNIT = re.compile(
 
 def unit_named(kind: str, text: str) -> str | None:
     """Which unit of a kind `text` spells."""
+    if text in UNITS[kind]:
+        return text
     word = squash(text)
     return next(
         (name for name, unit in UNITS[kind].items() if re.fullmatch(f"(?:in)?(?:{unit.spelling})", word)),

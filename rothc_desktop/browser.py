@@ -1,0 +1,105 @@
+"""The workspace's files, with their descriptions."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+
+from rothc_core.formats.workspace import FOLDERS, RESULT_SUFFIX, peek_description, short_name
+from rothc_core.inputs.problems import InputError
+
+from . import theme
+from .session import Session
+from .widgets.controls import tooltip
+from .widgets.properties import setup
+
+
+class Browser(QTreeWidget):
+    #: Another file was selected, or none.
+    moved = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        setup(
+            self,
+            accessibleName="Workspace files",
+            uniformRowHeights=True,
+            indentation=14,
+            iconSize=QSize(18, 18),
+        )
+        self._session = session
+        self._items: dict[Path, QTreeWidgetItem] = {}
+        self._unchecked: list[Path] = []
+        self.setHeaderLabels(["File", "Description"])
+        self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Interactive)
+        self.setColumnWidth(0, 29 * self.fontMetrics().horizontalAdvance("n"))
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._home = self._heading("Overview", "home")
+        self._groups = {kind: self._heading(title, kind) for kind, (title, _) in FOLDERS.items()}
+        self._checking = QTimer(self, singleShot=True, interval=30)
+        self._checking.timeout.connect(self._check_one_result)
+        self.currentItemChanged.connect(self.moved)
+        session.changed.connect(self.refill)
+        self.refill()
+        for kind, group in self._groups.items():
+            group.setExpanded(kind != "output")
+
+    def _heading(self, text: str, icon: str) -> QTreeWidgetItem:
+        item, font = QTreeWidgetItem(self, [text]), self.font()
+        font.setBold(True)
+        item.setFont(0, font)
+        item.setIcon(0, theme.icon(icon))
+        item.setFirstColumnSpanned(True)
+        return item
+
+    @property
+    def path(self) -> Path | None:
+        return next((path for path, item in self._items.items() if item is self.currentItem()), None)
+
+    def select(self, path: Path | None) -> None:
+        self.setCurrentItem(self._items.get(path, self._home) if path else self._home)
+
+    def refill(self) -> None:
+        selected, scrolled, on_heading = (
+            self.path,
+            self.verticalScrollBar().value(),
+            self.currentItem() in self._groups.values(),
+        )
+        self.blockSignals(True)
+        self._items = {}
+        for kind, group in self._groups.items():
+            group.takeChildren()
+            files = self._session.workspace.files(kind)
+            group.setText(0, f"{FOLDERS[kind][0]} ({len(files)})")
+            for path in files:
+                description = self._session.read(peek_description, path)
+                item = self._items[path] = QTreeWidgetItem(group, [short_name(path), description])
+                item.setToolTip(0, tooltip(path.name))
+                item.setToolTip(1, tooltip(description))
+        if not on_heading:
+            self.select(selected)
+        self.verticalScrollBar().setValue(scrolled)
+        self.blockSignals(False)
+        self._unchecked = [path for path in self._items if path.name.endswith(RESULT_SUFFIX)]
+        self._checking.start()
+        self.moved.emit()
+
+    def _check_one_result(self) -> None:
+        """Describe results and mark stale ones, one at a time so that the window stays responsive."""
+        if not self._unchecked:
+            return
+        from rothc_core.formats import stored_run
+
+        item = self._items[path := self._unchecked.pop(0)]
+        try:
+            run = self._session.read(stored_run.load, path)
+            stale = run.is_stale()
+            item.setText(1, f"Out of date: {run.title}" if stale else run.title)
+        except InputError:
+            stale = True
+            item.setText(1, "Cannot be read")
+        for column in (0, 1) if stale else ():
+            item.setBackground(column, theme.tint("warning"))
+        self._checking.start()

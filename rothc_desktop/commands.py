@@ -1,0 +1,126 @@
+"""The main window's menus and toolbar, declared once. The original's commands keep their names and keys."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Command(NamedTuple):
+    text: str
+    #: A method of `Windows` or of the main window, then its arguments.
+    call: tuple[object, ...]
+    keys: str = ""
+    icon: str = ""
+    #: Its text on the toolbar, if it is there.
+    short: str = ""
+
+
+class Menu(NamedTuple):
+    text: str
+    #: None is a separator.
+    entries: tuple[Command | Menu | None, ...] = ()
+
+
+QUICK_START = Command("&Quick start for your own field…", ("quick_start",), icon="start", short="Quick start")
+IMPORT = Command("&Import…", ("import",), "Ctrl+I", "import", "Import")
+NEW_WEATHER = Command("&Create new", ("new", "weather"), icon="weather", short="Weather")
+NEW_MANAGEMENT = Command("&Create new", ("new", "landman"), icon="landman", short="Land management")
+NEW_SCENARIO = Command("Create &Scenario", ("new", "scenario"), icon="scenario", short="Scenario")
+RUN = Command("Carbon &Model (RothC-26.3)", ("run",), "F5", "run", "Run")
+GRAPHS = Command("&Graphs", ("graphs",), icon="graph", short="Graphs")
+MANY_SITES = Command("Many &sites…", ("batch",), icon="sites", short="Many sites")
+MANUAL = Command("&Manual", ("help", "README.md"), "F1", "help", "Help")
+RECENT = Menu("&Recent workspaces")
+
+
+def _data_menu(text: str, kind: str, new: Command) -> Menu:
+    return Menu(text, (new, Command("&Edit existing", ("edit_existing", kind))))
+
+
+# macOS drops menu-bar entries that have no submenu, so Create Scenario and Graphs are inside menus too.
+MENU_BAR: tuple[Command | Menu, ...] = (
+    Menu(
+        "&File",
+        (
+            QUICK_START,
+            IMPORT,
+            Menu(
+                "&Export the selected scenario",
+                (
+                    Command("As &Rothamsted's input file…", ("export_scenario", ".dat")),
+                    Command("As the original's .263 &graph file…", ("export_scenario", ".263")),
+                    Command("Its results for every &month…", ("export_scenario", ".csv")),
+                    Command("Its report as &PDF…", ("export_scenario", ".pdf")),
+                ),
+            ),
+            None,
+            Command("&Open or create a workspace…", ("choose_workspace",), "Ctrl+O", "folder"),
+            RECENT,
+            Command("Add the &samples to this workspace", ("add_samples",)),
+            Command("Show the workspace's &folder", ("show_folder",)),
+            None,
+            Command("E&xit", ("close",), "Ctrl+Q"),
+        ),
+    ),
+    Menu(
+        "&Edit",
+        (
+            Command("&Open the selected file", ("open_selected",), "Ctrl+E"),
+            Command("D&uplicate…", ("duplicate_selected",), "Ctrl+D"),
+            Command("&Delete…", ("delete_selected",), "Del"),
+            None,
+            Menu(
+                "&Theme",
+                (
+                    Command("As the &system", ("set_theme", "system")),
+                    Command("&Light", ("set_theme", "light")),
+                    Command("&Dark", ("set_theme", "dark")),
+                ),
+            ),
+        ),
+    ),
+    Menu(
+        "&Create / Edit data",
+        (
+            _data_menu("&Land management", "landman", NEW_MANAGEMENT),
+            _data_menu("&Weather", "weather", NEW_WEATHER),
+            _data_menu(
+                "&Measurements", "measured", Command("&Create new", ("new", "measured"), icon="measured")
+            ),
+            _data_menu("&Scenario", "scenario", Command("&Create new", ("new", "scenario"), icon="scenario")),
+        ),
+    ),
+    NEW_SCENARIO,
+    Menu(
+        "&Run model",
+        (
+            RUN,
+            Command(
+                "Calculate plant inputs and &IOM knowing total carbon and radiocarbon",
+                ("inverse", True),
+                icon="inverse",
+            ),
+            Command("Calculate &plant inputs knowing total carbon", ("inverse", False), icon="inverse"),
+            None,
+            MANY_SITES,
+            GRAPHS,
+        ),
+    ),
+    GRAPHS,
+    Menu("&Help", (MANUAL, Command("&Tutorial", ("help", "tutorial.md")), Command("&About", ("about",)))),
+)
+
+TOOLBAR = (
+    QUICK_START,
+    IMPORT,
+    None,
+    NEW_WEATHER,
+    NEW_MANAGEMENT,
+    NEW_SCENARIO,
+    None,
+    RUN,
+    GRAPHS,
+    MANY_SITES,
+    None,
+    MANUAL,
+)

@@ -1,0 +1,1 @@
+"""Editors for weather, land management and measurements, and the import dialog."""

@@ -1,0 +1,98 @@
+"""The first rows of a file, under lists that say what each column is and what its unit is."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
+
+from rothc_core.formats.tables import Grid, Layout, Question
+from rothc_core.formats.tables.columns import UNITS
+
+from .. import theme
+from ..widgets.controls import Choice
+from ..widgets.properties import setup
+
+_SHOWN_ROWS = 30
+_MOST_COLUMNS = 120
+
+
+class ColumnMap(QTableWidget):
+    edited = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        setup(self, accessibleName="How the file is understood", tabKeyNavigation=False)
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        self.horizontalHeader().setDefaultSectionSize(22 * self.fontMetrics().horizontalAdvance("n"))
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        #: The user's corrections, as ReadOptions takes them.
+        self.columns: dict[str, str] = {}
+        self.units: dict[str, str] = {}
+        self._order: list[int] = []
+        # The lists are rebuilt after each correction, which must wait until the one in use has finished.
+        self._soon = QTimer(self, singleShot=True)
+        self._soon.timeout.connect(self.edited)
+
+    def forget(self) -> None:
+        self.columns, self.units, self._order = {}, {}, []
+
+    def show_layout(self, layout: Layout | None, grid: Grid) -> None:
+        """Without a layout, the file has the original program's fixed columns and is only shown."""
+        rows = grid.head[layout.skip if layout else 0 :][:_SHOWN_ROWS]
+        headers = (
+            layout.headers
+            if layout
+            else [f"Column {n + 1}" for n in range(max(len(row.cells) for row in rows))]
+        )
+        used = {index: name for name, index in layout.positions.items()} if layout else {}
+        if len(self._order) != min(
+            len(headers), _MOST_COLUMNS
+        ):  # the columns in use come first, and stay put
+            self._order = sorted(range(len(headers)), key=lambda index: index not in used)[:_MOST_COLUMNS]
+        top = ["Column is", "Unit"] if layout else []
+        self.setRowCount(0)
+        self.setColumnCount(len(self._order))
+        self.setRowCount(len(top) + len(rows))
+        self.setHorizontalHeaderLabels([headers[index] for index in self._order])
+        self.setVerticalHeaderLabels([*top, *(f"Line {row.line}" for row in rows)])
+        for place, index in enumerate(self._order):
+            if layout:
+                self._add_lists(layout, place, headers[index], used.get(index, ""))
+            for number, row in enumerate(rows, len(top)):
+                item = QTableWidgetItem(row.cells[index] if index < len(row.cells) else "")
+                item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
+                if layout and index not in used:
+                    item.setForeground(theme.colour(theme.Role.PlaceholderText))
+                self.setItem(number, place, item)
+
+    def _add_lists(self, layout: Layout, place: int, header: str, name: str) -> None:
+        meaning = Choice(
+            f"Column {header} is",
+            {"": "Not used", **{each.name: each.label for each in layout.schema.columns}},
+        )
+        meaning.choose(name)
+        meaning.activated.connect(partial(self._assign, header, meaning))
+        self.setCellWidget(0, place, meaning)
+        if name and (units := UNITS.get(layout.schema[name].kind)):
+            unit = Choice(f"Unit of {header}", {each: each for each in units})
+            try:
+                unit.choose(layout.unit(name))
+            except Question:
+                unit.choose(None)
+            unit.activated.connect(partial(self._set_unit, name, unit))
+            self.setCellWidget(1, place, unit)
+
+    def _assign(self, header: str, meaning: Choice, _: int) -> None:
+        name = meaning.key
+        self.columns = {other: "" if chosen == name else chosen for other, chosen in self.columns.items()} | {
+            header: name
+        }
+        self.units.pop(name, None)
+        self._soon.start()
+
+    def _set_unit(self, name: str, unit: Choice, _: int) -> None:
+        self.units[name] = unit.key
+        self._soon.start()

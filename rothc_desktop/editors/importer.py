@@ -1,0 +1,304 @@
+"""The import dialog: how a file is understood, a way to correct that, and a preview."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QStackedWidget
+
+from rothc_core.analysis.climate import FILL_RULES, WeatherRecord
+from rothc_core.analysis.graph import Graph, Series
+from rothc_core.formats.files import safe_name
+from rothc_core.formats.management_file import read_management, write_management
+from rothc_core.formats.measured_file import read_measurements, write_measurements
+from rothc_core.formats.recognise import layout_as
+from rothc_core.formats.scenario_file import read_scenario, write_scenario
+from rothc_core.formats.tables import Layout, Question, ReadOptions, open_grids
+from rothc_core.formats.tables.options import CHOICES
+from rothc_core.formats.weather_file import read_weather_record, weather_suffix, write_weather
+from rothc_core.inputs.glossary import FIELDS
+from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil
+from rothc_core.models.result import run
+
+from ..graph.canvas import Canvas
+from ..session import Session
+from ..widgets import entry
+from ..widgets.banner import Banner
+from ..widgets.charts import ClimateChart, ManagementChart
+from ..widgets.controls import STRETCH, Choice, Folded, button, column, guarded, row, scrolling
+from ..widgets.form import Form
+from ..widgets.messages import may_overwrite
+from ..widgets.task import is_busy, wait_for
+from ..widgets.window import Window
+from .column_map import ColumnMap
+
+KINDS = {
+    "weather": "Weather",
+    "landman": "Land management",
+    "measured": "Measurements",
+    "scenario": "Rothamsted's input file",
+}
+_READERS = {
+    "weather": read_weather_record,
+    "landman": read_management,
+    "measured": read_measurements,
+    "scenario": read_scenario,
+}
+_ENCODINGS = {
+    "utf-8": "Unicode (UTF-8)",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "gbk": "Chinese",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+}
+_ASKED = {
+    "sheet": "Sheet",
+    "evaporation": "Evaporation is",
+    "date_order": "Dates have",
+    "decimal": "Numbers have",
+}
+_NUMBERS = ("latitude_deg", "clay_percent", "depth_cm", "iom_t_ha")
+
+
+class Importer(Window):
+    help_page = "importing.md"
+
+    def __init__(self, session: Session, path: Path, kind: str) -> None:
+        super().__init__(session, f"Import {path.name}", 1120, 680)
+        self.path = path
+        self._read: Any = None
+        self._options_read: tuple[str, ReadOptions] | None = None
+        self._soon = QTimer(self, singleShot=True, interval=300)
+        self._soon.timeout.connect(self._refresh_when_free)
+        self.kind = Choice("Import as", KINDS)
+        self.kind.choose(kind)
+        self.kind.activated.connect(self._kind_changed)
+        self.columns = ColumnMap()
+        self.columns.edited.connect(self._changed)
+        self.form, rarely = Form(), Form()
+        self.form.add_row("Import as", self.kind)
+        self.form.add("name", text="Name")
+        self.form.add("description")
+        self.answers = {name: Choice(text, CHOICES.get(name)) for name, text in _ASKED.items()}
+        for name, choice in self.answers.items():
+            choice.choose(None)
+            self.form.add_row(_ASKED[name], choice, name)
+        for name in _NUMBERS:
+            self.form.add(name)
+        self.shape = Choice("Make", {True: "Long-term monthly means", False: "A year-by-year series"})
+        self.fill = Choice("Gaps", FILL_RULES)
+        self.form.add_row("Make", self.shape, "shape")
+        self.form.add("first_year", text="From year")
+        self.form.add("year", text="To year")
+        self.form.add_row("Gaps", self.fill, "fill")
+        for name, text, choices in (
+            ("pet_method", "Estimate PET by", CHOICES["pet_method"]),
+            ("encoding", "Text encoding", _ENCODINGS),
+        ):
+            self.answers[name] = Choice(text, {None: "Automatic", **choices})
+            rarely.add_row(text, self.answers[name])
+        for choice in (*self.answers.values(), self.fill):
+            choice.activated.connect(self._changed)
+        self.shape.activated.connect(self._shape_changed)
+        self.form.edited.connect(lambda name, _: name in ("name", "description") or self._soon.start())
+        self.form.show_values({"name": safe_name(path.stem)})
+        self.climate, self.calendar, self.canvas = (
+            ClimateChart("No preview yet."),
+            ManagementChart("No preview yet."),
+            Canvas("No preview yet."),
+        )
+        self.charts, self.notices = QStackedWidget(), Banner(most_lines=4)
+        for chart in (self.climate, self.calendar, self.canvas):
+            self.charts.addWidget(chart)
+        self.main_button = button("&Import", self, self._import, main=True)
+        left = scrolling(column(self.form, Folded("Advanced", rarely), STRETCH))
+        self.lay_out(
+            row((left, 2), (column((self.columns, 2), (self.charts, 3), self.notices), 3)),
+            STRETCH,
+            self.main_button,
+        )
+        self.form.show_rows(False, *_ASKED)
+        self._kind_changed()
+
+    def _changed(self) -> None:
+        guarded(self, self.refresh)()
+
+    def _refresh_when_free(self) -> None:
+        self._soon.start() if is_busy() else self._changed()
+
+    def _kind_changed(self) -> None:
+        kind = self.kind.key
+        self.columns.forget()
+        self.form.show_rows(kind in ("weather", "scenario"), "clay_percent", "depth_cm")
+        self.form.show_rows(kind == "scenario", "iom_t_ha")
+        self.form.show_rows(False, "latitude_deg", "shape", "first_year", "year", "fill")
+        self.charts.setCurrentWidget(
+            {"weather": self.climate, "landman": self.calendar}.get(kind, self.canvas)
+        )
+        self._changed()
+
+    def _shape_changed(self) -> None:
+        self.form.show_values({"first_year": None, "year": None})
+        self._changed()
+
+    def _options(self) -> ReadOptions:
+        names = {"weather": _NUMBERS[:1], "scenario": _NUMBERS[1:]}.get(self.kind.key, ())
+        numbers = {
+            name: entry.checked(name, self.form[name]) for name in names if self.form[name] is not None
+        }
+        answers = {name: choice.key for name, choice in self.answers.items()}
+        return ReadOptions(
+            **answers, **numbers, columns=dict(self.columns.columns), units=dict(self.columns.units)
+        )
+
+    def refresh(self) -> None:
+        """Read the file as the controls now say, and show the outcome or what is still needed."""
+        self._soon.stop()
+        self.banner.say()
+        try:
+            if (wanted := (self.kind.key, self._options())) != self._options_read:
+                self._read = self._options_read = None
+                for chart in (self.climate, self.calendar, self.canvas):
+                    chart.draw(None)
+                self.notices.say()
+                self._read_file(*wanted)
+                self._options_read = wanted
+            self._preview()
+        except Question as question:
+            self._pose(question)
+            raise
+
+    def _read_file(self, kind: str, options: ReadOptions) -> None:
+        def look(_: object) -> tuple[Layout | None, Any]:
+            layout = layout_as(kind, self.path, options)
+            return layout, (layout.grid if layout else open_grids(self.path, options)[0])
+
+        self.columns.show_layout(*wait_for(self, f"Reading {self.path.name}…", look))
+        self._read = wait_for(
+            self, f"Reading {self.path.name}…", lambda _: _READERS[kind](self.path, options)
+        )
+        known = {"description": self._read.description or self.path.stem}
+        if isinstance(self._read, WeatherRecord):
+            known |= {**self._read.soil, "latitude_deg": self._read.latitude_deg}
+        elif kind == "scenario":
+            known |= {**vars(self._read.start.weather.soil), "iom_t_ha": self._read.start.iom_t_ha}
+        self.form.show_values(
+            {
+                name: value
+                for name, value in known.items()
+                if name in self.form.controls and self.form[name] in (None, "")
+            }
+        )
+
+    def _pose(self, question: Question) -> None:
+        if question.option in _ASKED:
+            self.answers[question.option].offer(question.choices)
+        if question.option in (*_ASKED, *_NUMBERS):
+            self.form.show_rows(True, question.option)
+
+    def show_problem(self, error: InputError) -> None:
+        option = getattr(error, "option", "")
+        where = _ASKED.get(option) or (FIELDS[option].label if option in FIELDS else "")
+        cure = (
+            f' Answer under "{where}" on the left.'
+            if where
+            else " Use the lists above the columns."
+            if option
+            else ""
+        )
+        self.banner.say(f"{error}{cure}", "warning" if option else "error")
+
+    def _weather(self, soil: Soil) -> Any:
+        record: WeatherRecord = self._read
+        years = (
+            (entry.checked("year", self.form["first_year"]), entry.checked("year", self.form["year"]))
+            if record.dated
+            else None
+        )
+        return record.to_weather(soil, years=years, means=self.shape.key, fill=self.fill.key)
+
+    def _preview(self) -> None:
+        read, kind = self._read, self.kind.key
+        notices: list[Notice] = list(read.notices)
+        if kind == "landman":
+            self.calendar.show_management(read)
+        elif kind == "measured":
+            self.canvas.show_graph(Graph(Series.of_measurements(read)))
+        elif kind == "scenario":
+            result = wait_for(self, "Running…", lambda _: run(read))
+            self.canvas.show_graph(Graph([Series.of_result(result)]))
+            notices += result.notices
+        else:
+            self._preview_weather(read)
+            return
+        self.notices.show_notices([*notices, *read.doubts()])
+
+    def _preview_weather(self, record: WeatherRecord) -> None:
+        self.form.show_rows(record.dated, "shape", "first_year", "year")
+        self.form.show_rows(record.dated and not self.shape.key, "fill")
+        if record.latitude_deg is not None:
+            self.form.show_rows(True, "latitude_deg")
+        if record.dated and self.form["first_year"] is None and self.form["year"] is None:
+            self.form.show_values(
+                dict(zip(("first_year", "year"), record.usual_years(self.shape.key), strict=True))
+            )
+        try:
+            weather = self._weather(Soil(20, 23))  # the preview does not depend on the soil
+        except InputError:
+            pad = partial(
+                np.pad,
+                pad_width=(
+                    int(record.months["month"].iloc[0]) - 1,
+                    12 - int(record.months["month"].iloc[-1]),
+                ),
+                constant_values=np.nan,
+            )
+            temperature, rain, evaporation = (pad(record.months[name].to_numpy()) for name in WEATHER_COLUMNS)
+            self.climate.show_climate(
+                temperature, rain, evaporation, record.evaporation_kind, int(record.months["year"].iloc[0])
+            )
+            self.notices.show_notices([*record.notices, *record.doubts()])
+            raise
+        self.climate.show_weather(weather)
+        self.notices.show_notices(weather.doubts())
+
+    def _import(self) -> None:
+        self.refresh()
+        kind, value, description = self.kind.key, self._read, self.form["description"]
+        if kind == "weather":
+            given = self.form.checked(optional=["latitude_deg"])
+            value = self._weather(
+                Soil(**{**value.soil, "clay_percent": given["clay_percent"], "depth_cm": given["depth_cm"]})
+            )
+        suffix = (
+            weather_suffix(value)
+            if kind == "weather"
+            else {"landman": ".dat", "measured": ".csv", "scenario": ".toml"}[kind]
+        )
+        path = self.session.workspace.new_path(kind, self.form["name"], suffix)
+        if path.exists() and path.samefile(self.path):
+            self.form.go_to("name")
+            raise InputError("That would overwrite the file being imported. Give it another name.")
+        if may_overwrite(self, path):
+            writer: Any = {
+                "weather": write_weather,
+                "landman": write_management,
+                "measured": write_measurements,
+                "scenario": write_scenario,
+            }[kind]
+            wait_for(
+                self, "Saving…", lambda _: writer(replace(value, description=description), path), writes=True
+            )
+            self.session.look()
+            self.session.request("select", path)
+            self.close()

@@ -1,0 +1,83 @@
+"""The editor of measured points."""
+
+from __future__ import annotations
+
+from dataclasses import fields
+from pathlib import Path
+
+from rothc_core.analysis.graph import Graph, Series
+from rothc_core.formats.measured_file import measurements_text, read_measurements
+from rothc_core.inputs.glossary import CARBON
+from rothc_core.inputs.measurements import Measurement, Measurements
+from rothc_core.inputs.problems import InputError
+
+from ..graph.canvas import Canvas
+from ..session import Session
+from ..widgets.controls import button, column, label
+from ..widgets.document import State
+from .base import TableEditor
+
+_COLUMNS = [field.name for field in fields(Measurement)]
+
+
+class MeasurementsEditor(TableEditor):
+    kind, noun, help_page = "measured", "Measurements", "editors.md#measurements"
+    needs_description = False
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, growing=True)
+        self.chart = Canvas("The points appear here as you enter them.")
+        self.sheet.horizontalHeader().setMinimumSectionSize(72)
+        hint = label("One sampling a row. Without a month, December is taken.", faint=True)
+        self.lay_out_editor(
+            column(hint, (self.sheet, 1), self.totals),
+            self.chart,
+            button("&Remove rows", self, self.sheet.remove_rows),
+        )
+
+    def blank(self) -> State:
+        return self.state_of(Measurements())
+
+    def read_value(self, path: Path) -> Measurements:
+        return read_measurements(path)
+
+    def state_of(self, value: Measurements) -> State:
+        rows = [
+            [None if (cell := getattr(point, name)) == "" else cell for name in _COLUMNS]
+            for point in value.points
+        ]
+        return {"description": value.description, "columns": _COLUMNS, "rows": rows}
+
+    def _points(self, *, skip_bad: bool) -> list[Measurement]:
+        points = []
+        for index, cells in enumerate(self.state["rows"]):
+            try:
+                if any(cell not in (None, "") for cell in cells):
+                    points.append(Measurement(**self.checked_row(index, optional=_COLUMNS[1:])))
+            except InputError as error:
+                if not skip_bad:
+                    place = "" if error.row is not None else f"{self.row_label(index)}: "
+                    raise InputError(f"{place}{error}", field=error.field, row=index) from None
+        return points
+
+    def value(self) -> Measurements:
+        return Measurements(description=self.state["description"], points=self._points(skip_bad=False))
+
+    def text_of(self, value: Measurements) -> tuple[str, str]:
+        return ".csv", measurements_text(value)
+
+    def row_label(self, index: int) -> str:
+        return f"Row {index + 1}"
+
+    def headings(self) -> dict[str, str]:
+        return {
+            "note": "Note",
+            "total_t_ha": f"Carbon\n({CARBON})",
+            "total_error_t_ha": f"± error\n({CARBON})",
+            "delta14c_error_permil": "± error\n(‰)",
+        }
+
+    def show_extras(self) -> None:
+        points = self._points(skip_bad=True)
+        self.chart.show_graph(Graph(Series.of_measurements(Measurements(points=points))))
+        self.totals.setText(f"{len(points)} complete point(s).")

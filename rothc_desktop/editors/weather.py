@@ -1,0 +1,172 @@
+"""The weather editor, for one year or a series."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, fields
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from rothc_core.analysis.climate import thornthwaite_pet
+from rothc_core.formats.weather_file import read_weather, weather_suffix, weather_text
+from rothc_core.inputs.glossary import month_label
+from rothc_core.inputs.problems import InputError
+from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil, Weather
+
+from ..session import Session
+from ..widgets import entry
+from ..widgets.charts import ClimateChart
+from ..widgets.controls import Folded, button, column, group, label
+from ..widgets.document import State
+from ..widgets.form import Form
+from ..widgets.window import Prompt
+from .base import TableEditor
+
+_SOIL = [field.name for field in fields(Soil)]
+_KINDS = {"open_pan": "Open pan", "pet": "PET"}
+
+
+class WeatherEditor(TableEditor):
+    kind, noun, help_page = "weather", "Weather", "editors.md#weather"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.chart = ClimateChart("Type in the table, or paste from a spreadsheet. The chart follows.")
+        kind, soil, more = (
+            self.form("evaporation_kind"),
+            self.form(*_SOIL[:2]),
+            self.form(*_SOIL[2:], "latitude_deg"),
+        )
+        self._more = Folded("More about the site", more)
+        self.lay_out_editor(
+            column(kind, (self.sheet, 1), self.totals),
+            column(group("Soil", soil, self._more), (self.chart, 1)),
+            button(
+                "&Estimate PET…",
+                self,
+                self._estimate_pet,
+                tip="From temperature and latitude, if evaporation was not measured.",
+            ),
+            button(
+                "&Years…",
+                self,
+                self._choose_years,
+                tip="Make it a year-by-year series, or one repeating year.",
+            ),
+        )
+
+    def blank(self) -> State:
+        return {
+            "description": "",
+            "columns": list(WEATHER_COLUMNS),
+            "rows": [[None] * 3] * 12,
+            "depth_cm": 23,
+        }
+
+    def read_value(self, path: Path) -> Weather:
+        return read_weather(path)
+
+    def state_of(self, value: Weather) -> State:
+        rows = [
+            list(month) for month in zip(*(getattr(value, name) for name in WEATHER_COLUMNS), strict=True)
+        ]
+        single = {
+            name: getattr(value, name)
+            for name in ("description", "evaporation_kind", "first_year", "latitude_deg")
+        }
+        if any(getattr(value.soil, name) for name in _SOIL[2:]):
+            self._more.unfold()
+        return {**single, **asdict(value.soil), "columns": list(WEATHER_COLUMNS), "rows": rows}
+
+    def value(self) -> Weather:
+        state, columns = self.state, self.checked_columns()
+        if not state.get("evaporation_kind"):
+            raise InputError(
+                "Say whether the evaporation is from an open pan or is PET. It matters a great deal.",
+                field="evaporation_kind",
+            )
+        site = {
+            name: entry.checked(name, state.get(name))
+            for name in (*_SOIL, "latitude_deg")
+            if name in _SOIL[:2] or state.get(name) is not None
+        }
+        return Weather(
+            **columns,  # type: ignore[arg-type]
+            description=state["description"],
+            evaporation_kind=state["evaporation_kind"],
+            first_year=state.get("first_year"),
+            latitude_deg=site.pop("latitude_deg", None),
+            soil=Soil(**site),
+        )
+
+    def text_of(self, value: Weather) -> tuple[str, str]:
+        suffix = ".csv" if self.path and self.path.suffix.lower() == ".csv" else weather_suffix(value)
+        return suffix, weather_text(value, suffix)
+
+    def row_label(self, index: int) -> str:
+        return month_label(index, self.state.get("first_year"))
+
+    def headings(self) -> dict[str, str]:
+        kind = _KINDS.get(self.state.get("evaporation_kind") or "")
+        return {"evaporation_mm": f"Evaporation\n({kind}, mm)"} if kind else {}
+
+    def show_extras(self) -> None:
+        temperature, rain, evaporation = map(self.numbers, WEATHER_COLUMNS)
+        self.chart.show_climate(
+            temperature, rain, evaporation, self.state.get("evaporation_kind"), self.state.get("first_year")
+        )
+        year = [
+            12 * np.nanmean(each) if len(each) > 12 and np.isfinite(each).any() else np.nansum(each)
+            for each in (rain, evaporation)
+        ]
+        mean = f"{np.nanmean(temperature):.1f}" if np.isfinite(temperature).any() else "–"
+        self.totals.setText(
+            f"Mean {mean} °C.  Rain {year[0]:.0f} mm and evaporation {year[1]:.0f} mm a year."
+        )
+
+    def _estimate_pet(self) -> None:
+        self.finish_typing()
+        temperature, form = self.numbers("temperature_c"), Form("latitude_deg")
+        if np.isnan(temperature).any():
+            self.sheet.go_to(int(np.isnan(temperature).argmax()), "temperature_c")
+            raise InputError("PET is estimated from temperature. Enter every month's temperature first.")
+        form.show_values(self.state)
+        note = label(
+            "Thornthwaite's method replaces the evaporation column. It is rough, and too low in dry climates."
+        )
+        if answer := Prompt(self, "Estimate PET", column(note, form), "&Estimate", form.checked).ask():
+            counts = 12 * (self.state.get("first_year") or 0) + np.arange(len(temperature))
+            months = pd.DataFrame(
+                {"year": counts // 12, "month": counts % 12 + 1, "temperature_c": temperature}
+            )
+            pet = thornthwaite_pet(months, answer["latitude_deg"]).round(1).tolist()
+            rows = [[*cells[:2], value] for cells, value in zip(self.state["rows"], pet, strict=True)]
+            self.edit({**self.state, **answer, "rows": rows, "evaporation_kind": "pet"})
+
+    def _choose_years(self) -> None:
+        self.finish_typing()
+        rows, first = self.state["rows"], self.state.get("first_year")
+        form = Form()
+        form.add("first_year", text="First year", hint="none")
+        form.add("years")
+        form.show_values({"first_year": first, "years": len(rows) // 12})
+        note = label(
+            "With a first year, this is a series, in which each calendar year has its own weather. "
+            "Without one, twelve months repeat; a series then gives way to its monthly means."
+        )
+        answer = Prompt(
+            self, "Years of weather", column(note, form), "OK", lambda: form.checked(["first_year"])
+        ).ask()
+        if not answer:
+            return
+        if "first_year" not in answer:
+            if first is not None:
+                self.edit(self.state_of(self.value().mean_year()))
+            return
+        if first is None:
+            rows = rows * answer["years"]
+        else:  # each month keeps its calendar year
+            wanted = (12 * (answer["first_year"] - first) + index for index in range(12 * answer["years"]))
+            rows = [rows[index] if 0 <= index < len(rows) else [None] * 3 for index in wanted]
+        self.edit({**self.state, "first_year": answer["first_year"], "rows": rows})

@@ -1,0 +1,86 @@
+"""What the File and Edit menus do to the selected file."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtCore import QFile
+from PySide6.QtWidgets import QWidget
+
+from rothc_core.formats.files import reading, replacing, unused_path
+from rothc_core.formats.workspace import short_name
+from rothc_core.inputs.problems import InputError, Notice, unique
+
+from .session import Session
+from .widgets.messages import CANCEL, ask, tell
+from .widgets.task import wait_for
+from .widgets.window import ask_file_name
+
+_EXPORTS = {
+    ".dat": ("RothC_input", {".dat": "Rothamsted's input file"}),
+    ".263": ("", {".263": "RothC-26.3 graph file"}),
+    ".csv": ("", {".csv": "CSV", ".xlsx": "Excel workbook"}),
+    ".pdf": ("", {".pdf": "PDF"}),
+}
+
+
+def duplicate(parent: QWidget, session: Session, path: Path) -> Path | None:
+    kind = session.workspace.kind_of(path)
+    if kind in (None, "graph", "output"):
+        raise InputError("Results and reports cannot be duplicated. Duplicate their scenario instead.")
+    if copy := ask_file_name(parent, session, str(kind), path.suffix.lower(), unused_path(path).stem):
+        with reading(path, 1000):
+            content = path.read_bytes()
+        with replacing(copy) as temporary:
+            temporary.write_bytes(content)
+    return copy
+
+
+def delete(parent: QWidget, path: Path) -> None:
+    text = f"Move {path.name} to the trash? Scenarios that use it will ask for it."
+    if ask(parent, text, ["&Move to the trash", CANCEL]) != CANCEL and not QFile(str(path)).moveToTrash():
+        raise InputError(
+            f"{path.name} could not be moved to the trash. Close it in other programs, or delete it "
+            "in its folder."
+        )
+
+
+def export_scenario(parent: QWidget, session: Session, source: Path, suffix: str) -> None:
+    import pandas as pd
+
+    from rothc_core.formats.figure import write_pdf_report
+    from rothc_core.formats.original_graph import write_263
+    from rothc_core.formats.rothamsted_export import write_rothamsted_input
+    from rothc_core.formats.spreadsheet import write_table
+    from rothc_core.formats.stored_run import measurements_of
+    from rothc_core.models.result import run
+
+    from .graph.export import export_path
+    from .runs.running import open_scenario
+
+    scenario, (name, kinds) = open_scenario(parent, source), _EXPORTS[suffix]
+    if not (path := export_path(parent, session, f"Export {source.name}", name or short_name(source), kinds)):
+        return
+
+    def work(_: object) -> list[Notice]:
+        if suffix == ".dat":
+            return list(write_rothamsted_input(scenario, path))
+        result = run(scenario)
+        if suffix == ".pdf":
+            return write_pdf_report(result, path, *measurements_of(scenario))
+        if suffix == ".263":
+            write_263(result, path)
+        else:
+            write_table(
+                pd.concat([result.monthly, result.details], axis=1),
+                path,
+                [str(notice) for notice in result.notices],
+            )
+        return list(result.notices)
+
+    notices = unique(wait_for(parent, "Exporting…", work, writes=True))
+    tell(
+        parent,
+        "\n\n".join([f"Saved as {path}.", *map(str, notices[:6])]),
+        problem=any(notice.warning for notice in notices),
+    )

@@ -1,0 +1,249 @@
+"""Draws a Graph on screen, with a legend beneath it and a readout under the cursor."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QWidget
+
+from rothc_core.analysis.graph import COLOURS, DASHES, Graph, Series, decimal_year, month_ticks
+from rothc_core.analysis.items import ITEMS
+from rothc_core.inputs.glossary import MONTHS
+
+from .. import theme
+from ..widgets.charts import Chart, add_dots, faded
+from ..widgets.controls import column, label, tooltip
+from ..widgets.properties import setup
+
+_SYMBOLS = ("o", "s", "t1", "d", "t", "t3", "t2", "p")
+_SMOOTH_POINTS = 3000  # past this, antialiasing costs more time than it is worth
+
+
+def colour_of(style: int) -> QColor:
+    return theme.ink(COLOURS[style % len(COLOURS)])
+
+
+def _pen(style: int, width: float) -> QPen:
+    return pg.mkPen(
+        colour_of(style), width=width, dash=list(DASHES[style // len(COLOURS) % len(DASHES)]) or None
+    )
+
+
+class _TimeAxis(pg.AxisItem):
+    """Whole years or, when few are in view, months."""
+
+    def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
+        if months := month_ticks(minVal, maxVal, max(2, int(size / 80))):
+            return [(1 / 12, list(months))]
+        spacing = next(
+            (
+                n
+                for power in range(8)
+                for n in (10**power, 2 * 10**power, 5 * 10**power)
+                if (maxVal - minVal) / n <= max(2, size / 70)
+            ),
+            10**8,
+        )
+        return [
+            (spacing, list(np.arange(np.ceil(minVal / spacing), np.floor(maxVal / spacing) + 1) * spacing))
+        ]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        ends = (round(12 * value) - 1 for value in values)
+        return (
+            [f"{MONTHS[n % 12][:3]} {n // 12}" for n in ends]
+            if spacing < 1
+            else [f"{value:z.0f}" for value in values]
+        )
+
+
+class _TimeChart(Chart):
+    def axes(self) -> dict[str, Any]:
+        return {"bottom": _TimeAxis("bottom")}
+
+
+class Legend(QListWidget):
+    """The series' names, flowing in as many lines as they need, up to four."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        setup(
+            self, accessibleName="Legend", frameShape=QFrame.Shape.NoFrame, spacing=2, iconSize=QSize(26, 12)
+        )
+        self.setFlow(QListWidget.Flow.LeftToRight)
+        self.setWrapping(True)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._shown: list[tuple[str, int, bool]] = []
+
+    def show_entries(self, entries: list[tuple[str, int, bool]]) -> None:
+        """Each entry is a name, a style, and whether it is an area."""
+        if entries != self._shown:
+            self._shown = entries
+            self.clear()
+            for name, style, is_area in entries:
+                QListWidgetItem(self._swatch(style, is_area), name, self).setToolTip(tooltip(name))
+            self._fit()
+        self.setVisible(bool(entries))
+
+    def _swatch(self, style: int, is_area: bool) -> QIcon:
+        pixmap = QPixmap(52, 24)
+        pixmap.fill(colour_of(style) if is_area else QColor(0, 0, 0, 0))
+        with QPainter(pixmap) as painter:
+            painter.setPen(_pen(style, 5))
+            painter.drawLine(0, 12, 52, 12)
+        return QIcon(pixmap)
+
+    def _fit(self) -> None:
+        self.doItemsLayout()
+        if self.count():
+            first, last = (self.visualItemRect(self.item(index)) for index in (0, self.count() - 1))
+            self.setFixedHeight(min(last.bottom() - first.top(), 4 * (first.height() + 4) - 4) + 8)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit()
+
+
+class Canvas(QWidget):
+    #: The user zoomed or moved the view.
+    zoomed = Signal()
+
+    def __init__(self, placeholder: str, *, interactive: bool = False) -> None:
+        super().__init__()
+        self.graph, self._interactive, self._held = Graph(), interactive, False
+        self.chart, self.legend, self.readout = _TimeChart("Graph", placeholder), Legend(), label(wrap=False)
+        self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.readout.setContentsMargins(4, 4, 4, 0)
+        self.readout.setVisible(interactive)
+        self.legend.setFocusPolicy(Qt.FocusPolicy.StrongFocus if interactive else Qt.FocusPolicy.NoFocus)
+        self.legend.setSelectionMode(
+            QListWidget.SelectionMode.SingleSelection
+            if interactive
+            else QListWidget.SelectionMode.NoSelection
+        )
+        layout = column((self.chart, 1), self.legend, self.readout)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+        self.legend.hide()
+        if interactive:
+            self.chart.scene().sigMouseMoved.connect(self._read_out)
+
+    def draw(self, paint: Callable[[], None] | None) -> None:
+        """Only ever called with None, to empty it like any other chart."""
+        self.show_graph(Graph())
+
+    def show_graph(self, graph: Graph) -> None:
+        self._held = self._held and list(graph.panels()) == list(self.graph.panels())
+        self.graph = graph
+        self.chart.draw(self._paint if graph.series else None)
+        if not graph.series:
+            self.legend.show_entries([])
+            self.readout.clear()
+
+    def _paint(self) -> None:
+        graph, panels, areas = self.graph, self.graph.panels(), set[int]()
+        plots = self.chart.panels(
+            [graph.axis_title(axis) for axis in panels], "Year", interactive=self._interactive
+        )
+        smooth = sum(len(series.value) for series in graph.series) <= _SMOOTH_POINTS
+        for plot, panel in zip(plots, panels.values(), strict=True):
+            plot.disableAutoRange()
+            if not getattr(plot, "is_watched", False):
+                plot.is_watched = True
+                plot.vb.sigRangeChangedManually.connect(self._hold)
+            for series, base, top in graph.layers(panel):
+                self._add(plot, series, base, top, smooth)
+                areas |= set() if base is None else {id(series)}
+        self.legend.show_entries(
+            [(graph.label(series), series.style, id(series) in areas) for series in graph.series]
+        )
+        if not self._held:
+            self.reset_zoom()
+
+    def _add(self, plot: Any, series: Series, base: Any, top: Any, smooth: bool) -> None:
+        colour, x = colour_of(series.style), series.x
+        if edges := (series.band if base is None else (base, top)):
+            outline = pg.arrayToQPath(
+                np.concatenate([x, x[::-1]]), np.concatenate([edges[0], edges[1][::-1]])
+            )
+            area = pg.QtWidgets.QGraphicsPathItem(outline)
+            area.setBrush(faded(colour, 60 if base is None else 220))
+            area.setPen(QPen(Qt.PenStyle.NoPen))
+            plot.addItem(area)
+        if len(x) == 1:
+            add_dots(plot, x, top, colour, "+")
+        elif len(x) and base is None:
+            plot.addItem(
+                pg.PlotCurveItem(
+                    x, top, pen=_pen(series.style, 2 if smooth else 1), antialias=smooth, skipFiniteCheck=True
+                )
+            )
+        if points := series.points:
+            at = decimal_year(points.year, points.month)
+            if (known := ~np.isnan(points.error)).any():
+                plot.addItem(
+                    pg.ErrorBarItem(
+                        x=at[known],
+                        y=points.value[known],
+                        height=2 * points.error[known],
+                        pen=pg.mkPen(colour),
+                    )
+                )
+            add_dots(plot, at, points.value, colour, _SYMBOLS[series.style % len(_SYMBOLS)])
+
+    def _hold(self) -> None:
+        self._held = True
+        self.zoomed.emit()
+
+    def reset_zoom(self) -> None:
+        self._held = False
+        for plot, axis in zip(self.chart.plots, self.graph.panels(), strict=False):
+            plot.setRange(xRange=self.graph.x_limits(), yRange=self.graph.y_limits(axis), padding=0)
+
+    def zoom(self, factor: float) -> None:
+        for index, plot in enumerate(self.chart.plots):
+            plot.vb.scaleBy(x=1 if index else factor, y=factor)
+        self._hold()
+
+    def as_seen(self) -> Graph:
+        """The graph with the user's zoom, if any."""
+        if not self._held or not self.chart.plots:
+            return self.graph
+        views = [plot.vb.viewRange() for plot in self.chart.plots]
+        heights = {
+            axis: (view[1][0], view[1][1]) for axis, view in zip(self.graph.panels(), views, strict=True)
+        }
+        return replace(self.graph, x_range=(views[0][0][0], views[0][0][1]), y_ranges=heights)
+
+    def _read_out(self, position: QPointF) -> None:
+        """Name the modelled or measured value nearest to the cursor."""
+        nearest, text = np.inf, ""
+        for plot, panel in zip(self.chart.plots, self.graph.panels().values(), strict=False):
+            if not plot.vb.sceneBoundingRect().contains(position):
+                continue
+            at, (per_x, per_y) = plot.vb.mapSceneToView(position), plot.vb.viewPixelSize()
+            for series, _, top in self.graph.layers(panel):
+                points, item = series.points, ITEMS[series.item]
+                kinds = [("", series.year, series.month, series.value, top)] + (
+                    [("measured ", *points[:3], points.value)] if points else []
+                )
+                for kind, year, month, value, height in kinds:
+                    distance = np.hypot(
+                        (decimal_year(year, month) - at.x()) / per_x, (height - at.y()) / per_y
+                    )
+                    if len(distance) and distance[n := distance.argmin()] <= nearest:
+                        nearest = distance[n]
+                        text = (
+                            f"{MONTHS[month[n] - 1]} {year[n]}:  {kind}{value[n]:z.3f} {item.unit}   "
+                            f"{item.label}, {series.run}"
+                        )
+        self.readout.setText(text)

@@ -1,0 +1,138 @@
+"""What the graph window has drawn. It is kept for each workspace, so the graph is there on reopening."""
+
+from __future__ import annotations
+
+import json
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from itertools import count
+from pathlib import Path
+
+from rothc_core.analysis.graph import Graph, Series
+from rothc_core.analysis.items import ITEMS
+from rothc_core.formats import stored_run
+from rothc_core.formats.files import reference_to, resolve
+from rothc_core.formats.measured_file import read_measurements
+from rothc_core.formats.stored_run import StoredRun
+from rothc_core.inputs.measurements import Measurements
+from rothc_core.inputs.problems import InputError, Notice
+
+from ..session import Session
+
+STALE = "out of date"
+
+
+@dataclass(frozen=True)
+class Line:
+    #: The result file, relative to the workspace.
+    file: str
+    item: str
+    every_month: bool
+    style: int
+
+
+class Contents:
+    def __init__(self, session: Session) -> None:
+        self._session, self._key, self._root = session, session.key("graph"), session.workspace.root
+        self.lines: list[Line] = []
+        self.stacked = False
+        self.scale_item: str | None = None
+        #: Measurements that the user tied to a result, in place of its scenario's; "" for none.
+        self.measured: dict[str, str] = {}
+        self._checked: dict[Path, tuple[bool, Path | None]] = {}
+        with suppress(ValueError, TypeError, KeyError):
+            kept = json.loads(str(session.settings.value(self._key)))
+            self.lines = [Line(**line) for line in kept["lines"]]
+            self.stacked, self.scale_item, self.measured = (
+                kept["stacked"],
+                kept["scale_item"],
+                kept["measured"],
+            )
+
+    def remember(self) -> None:
+        kept = {
+            "lines": list(map(asdict, self.lines)),
+            "stacked": self.stacked,
+            "scale_item": self.scale_item,
+            "measured": self.measured,
+        }
+        self._session.settings.setValue(self._key, json.dumps(kept))
+
+    def files_changed(self) -> None:
+        self._checked.clear()
+
+    def path(self, line: Line) -> Path:
+        return resolve(self._root, line.file)
+
+    def paths(self) -> list[Path]:
+        return list(dict.fromkeys(map(self.path, self.lines)))
+
+    def run(self, path: Path) -> StoredRun:
+        return self._session.read(stored_run.load, path)
+
+    def _check(self, path: Path) -> tuple[bool, Path | None]:
+        if path not in self._checked:
+            self._checked[path] = self.run(path).check()
+        return self._checked[path]
+
+    def is_stale(self, path: Path) -> bool:
+        return self._check(path)[0]
+
+    def measured_path(self, path: Path) -> Path | None:
+        chosen = self.measured.get(reference_to(path, self._root))
+        return self._check(path)[1] if chosen is None else resolve(self._root, chosen) if chosen else None
+
+    def tie(self, path: Path, measured: Path | None) -> None:
+        self.measured[reference_to(path, self._root)] = reference_to(measured, self._root) if measured else ""
+
+    def measurements(self, path: Path) -> Measurements | None:
+        measured = self.measured_path(path)
+        return self._session.read(read_measurements, measured) if measured else None
+
+    def title(self, path: Path) -> str:
+        """A result's name on the graph, made distinct from those of the others."""
+        title = self.run(path).title
+        with suppress(InputError):
+            if sum(self.run(other).title == title for other in self.paths()) > 1:
+                title += f" [{path.name.partition('.')[0]}]"
+        return f"{title} ({STALE})" if self.is_stale(path) else title
+
+    def add(self, path: Path, item: str, *, every_month: bool = False) -> None:
+        file = reference_to(path, self._root)
+        same = [line for line in self.lines if (line.file, line.item) == (file, item)]
+        style = same[0].style if same else self.free_styles(1)[0]
+        line = Line(file, item, every_month or ITEMS[item].monthly, style)
+        self.lines = [line if each in same else each for each in self.lines] if same else [*self.lines, line]
+
+    def free_styles(self, wanted: int) -> list[int]:
+        used = {line.style for line in self.lines}
+        free = (style for style in count() if style not in used)
+        return [next(free) for _ in range(wanted)]
+
+    def graph(self) -> tuple[Graph, list[Line], list[Notice]]:
+        """The graph, the lines that are in it, and what to know about them."""
+        series, drawn, notices = [], [], list[Notice]()
+        for line in self.lines:
+            try:
+                path = self.path(line)
+                run, measured = self.run(path), None
+                if line.item not in run.items():
+                    raise InputError(f"{run.title} no longer has {ITEMS[line.item].label}.")
+                try:
+                    measured = self.measurements(path)
+                except InputError as error:
+                    notices.append(Notice(f"Measured points are not shown. {error}", warning=True))
+                series.append(
+                    Series.of(
+                        self.title(path),
+                        run.rows(every_month=line.every_month),
+                        line.item,
+                        line.style,
+                        measured,
+                    )
+                )
+                drawn.append(line)
+                notices += [*run.notices, *(measured.doubts() if measured else ())]
+            except InputError as error:
+                notices.append(Notice(f"Not drawn: {error}", warning=True))
+        return Graph(series, self.stacked, self.scale_item), drawn, notices

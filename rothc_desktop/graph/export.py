@@ -1,0 +1,124 @@
+"""Getting a graph out: its data, and a figure for print."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QImage, QPixmap
+from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QWidget
+
+from rothc_core.analysis.graph import Graph
+from rothc_core.formats.figure import FigureStyle, figure_bytes, write_figure
+from rothc_core.formats.files import save_text
+from rothc_core.formats.spreadsheet import csv_text, write_table
+from rothc_core.inputs.problems import InputError, Notice, unique
+
+from ..session import Session
+from ..widgets import entry
+from ..widgets.controls import column, guarded, label, row
+from ..widgets.form import Form
+from ..widgets.messages import file_to_save
+from ..widgets.properties import setup
+from ..widgets.task import is_busy, wait_for
+from ..widgets.window import Prompt
+
+_FIGURES = {".pdf": "PDF", ".svg": "SVG", ".png": "PNG"}
+_PREVIEW = (520, 400)
+
+
+def export_path(
+    parent: QWidget, session: Session, title: str, name: str, kinds: dict[str, str]
+) -> Path | None:
+    """Ask where to export, starting where the last export went."""
+    folder = Path(str(session.settings.value(session.key("exports"), str(session.workspace.root))))
+    if path := file_to_save(parent, title, folder / f"{name}{next(iter(kinds))}", kinds):
+        session.settings.setValue(session.key("exports"), str(path.parent))
+    return path
+
+
+def export_data(
+    parent: QWidget, session: Session, graph: Graph, notices: Sequence[Notice], kind: str
+) -> Path | None:
+    """`kind` is "csv", "xlsx", or "semicolons" for CSV with decimal commas."""
+    kinds = {".xlsx": "Excel workbook"} if kind == "xlsx" else {".csv": "CSV"}
+    if not (path := export_path(parent, session, "Export the plotted data", "graph data", kinds)):
+        return None
+
+    def work(_: object) -> None:
+        if kind == "semicolons":
+            save_text(path, csv_text(graph.table(), separator=";", decimal=","))
+        else:
+            write_table(graph.table(), path, [str(notice) for notice in unique(notices)])
+
+    wait_for(parent, "Exporting…", work, writes=True)
+    return path
+
+
+def copy_figure(parent: QWidget, graph: Graph) -> None:
+    content = wait_for(parent, "Drawing…", lambda _: figure_bytes(graph, "png", FigureStyle(dpi=300))[0])
+    QApplication.clipboard().setImage(QImage.fromData(content))
+
+
+def export_figure(parent: QWidget, session: Session, graph: Graph) -> tuple[Path, list[Notice]] | None:
+    """Choose a size with a preview, then save."""
+    form = Form("width_mm")
+    form.add("height_mm", hint="automatic")
+    form.add("dpi")
+    form.add("monochrome")
+    kept = {
+        name: entry.parse(name, str(session.settings.value(f"figure/{name}", ""))) for name in form.controls
+    }
+    form.show_values(vars(FigureStyle()) | {name: value for name, value in kept.items() if value is not None})
+    preview = setup(QLabel(), alignment=Qt.AlignmentFlag.AlignCenter, accessibleName="Preview")
+    preview.setMinimumSize(*_PREVIEW)
+    preview.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+
+    def show_preview() -> None:
+        if is_busy():
+            soon.start()
+            return
+        values = {name: form[name] for name in form.controls}
+        style = FigureStyle(
+            **{name: entry.checked(name, value) for name, value in values.items() if value is not None}
+        )
+        ratio = preview.devicePixelRatioF()
+        small = replace(style, dpi=min(1200, max(50, int(2 * _PREVIEW[0] * ratio * 25.4 / style.width_mm))))
+        content, notices = wait_for(
+            prompt, "Drawing the preview…", lambda _: figure_bytes(graph, "png", small)
+        )
+        picture = QPixmap.fromImage(QImage.fromData(content)).scaled(
+            int(_PREVIEW[0] * ratio),
+            int(_PREVIEW[1] * ratio),
+            Qt.AspectRatioMode.KeepAspectRatio,
+            Qt.TransformationMode.SmoothTransformation,
+        )
+        picture.setDevicePixelRatio(ratio)
+        preview.setPixmap(picture)
+        prompt.banner.show_notices(notices)
+
+    def answer() -> tuple[Path, list[Notice]] | None:
+        soon.stop()
+        style = FigureStyle(**form.checked(optional=["height_mm"]))
+        if not (path := export_path(prompt, session, "Export the figure", "figure", _FIGURES)):
+            return None
+        for name, value in vars(style).items():
+            session.settings.setValue(f"figure/{name}", entry.shown(value))
+        return path, wait_for(prompt, "Exporting…", lambda _: write_figure(graph, path, style), writes=True)
+
+    if not graph.series:
+        raise InputError("The graph is empty. Draw something first.")
+    note = label(
+        "Text is 8 pt at any size. Journals commonly use widths of 90, 140 and 190 mm. You choose PDF, "
+        "SVG or PNG when saving.",
+        faint=True,
+    )
+    prompt = Prompt(parent, "Export a figure", row(column(form, note, None), (preview, 1)), "&Save…", answer)
+    soon = QTimer(prompt, singleShot=True, interval=300)
+    soon.timeout.connect(guarded(form, show_preview))
+    prompt.finished.connect(soon.stop)
+    form.edited.connect(lambda: soon.start())
+    soon.start()
+    return prompt.ask()

@@ -1,0 +1,172 @@
+"""A result against a baseline, against FAO's scenarios, and against the other models."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from rothc_core.analysis import comparison
+from rothc_core.analysis.graph import Series
+from rothc_core.inputs.glossary import CARBON
+from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.models.result import Result, run
+
+from ...widgets.controls import STRETCH, Choice, button, column, guarded, label, row
+from ...widgets.form import Form
+from ...widgets.table import Table
+from ...widgets.task import wait_for
+from .tool import Tool
+
+if TYPE_CHECKING:
+    from ..window import GraphWindow
+
+_COLUMNS = {
+    "difference_t_ha": f"Gain\n{CARBON}",
+    "difference_t_ha_yr": f"Rate\n{CARBON}/yr",
+    "difference_t_co2_ha": "Gain\nt CO2/ha",
+}
+
+
+class Compare(Tool):
+    title, text, icon = "Compare", "&Compare", "compare"
+    purpose = "The carbon that a result gains over a baseline."
+
+    def __init__(self, host: GraphWindow) -> None:
+        super().__init__(host)
+        self.baseline, self.outcome, self.table = (
+            Choice("Baseline"),
+            label(scale=1.0),
+            Table("Difference from the baseline"),
+        )
+        self.baseline.activated.connect(guarded(self, self._compare))
+        self.table.setMinimumHeight(130)
+        self.form = Form()
+        self.form.add(
+            "first_year",
+            button(
+                "FAO: +5, +10, +20 %",
+                self,
+                self._fao,
+                tip="Twenty years of business as usual, and of 5, 10 and 20 % more plant input, as in "
+                "FAO's GSOCseq.",
+            ),
+            text="From",
+        )
+        self.setLayout(
+            column(
+                row(label("Baseline", wrap=False), self.baseline),
+                self.outcome,
+                (self.table, 1),
+                self.banner,
+                label("Or project 20 years with more plant input:"),
+                self.form,
+            )
+        )
+
+    def refresh(self) -> None:
+        self.offer_baselines(self.baseline)
+        self.form.show_values({"first_year": int(self.contents.run(self.subject).table["year"].iloc[-1]) + 1})
+        self._compare()
+
+    def _clear(self) -> None:
+        self.outcome.clear()
+        self.table.show_rows((), [])
+        self.host.overlay()
+
+    def _compare(self) -> None:
+        self._clear()
+        if self.baseline.key is None:
+            self.say([Notice("Choose a baseline. Any scenario that has been run will do.")])
+            return
+        ours, other = self.contents.run(self.subject), self.contents.run(self.baseline.key)
+        for each in (ours, other):
+            if self.contents.is_stale(each.path):
+                raise InputError(f"{each.title} is out of date. Run it again first.")
+        found = comparison.compare(ours.table, other.table)
+        self.outcome.setText(found.summary())
+        self.table.show_frame(
+            found.table[["year", *_COLUMNS]].iloc[::-1].rename(columns={"year": "Year", **_COLUMNS})
+        )
+        self.say([*found.notices, *comparison.unlike_notice(ours.model_label, other.model_label)])
+        self.host.overlay(
+            [
+                Series.of(
+                    f"{ours.title} minus {other.title}",
+                    found.table,
+                    "difference_t_ha",
+                    self.contents.free_styles(1)[0],
+                )
+            ]
+        )
+
+    def _fao(self) -> None:
+        scenario, year = self.scenario(), self.form.checked()["first_year"]
+        usual, *more = wait_for(
+            self, "Running…", lambda _: [run(each) for each in comparison.fao_scenarios(scenario, year)]
+        )
+        self._clear()
+        self.baseline.choose(None)
+
+        def recent(result: Result, name: str, style: int) -> Series:
+            return Series.of(name, result.yearly.iloc[-comparison.FAO_YEARS - 1 :], style=style)
+
+        series, rows = [recent(usual, "Business as usual", 7)], []
+        for style, (gain, result) in enumerate(zip(comparison.FAO_GAINS_PERCENT, more, strict=True)):
+            table = comparison.compare(result, usual).table.iloc[-comparison.FAO_YEARS - 1 :]
+            series += [
+                recent(result, f"Plant input +{gain} %", style),
+                Series.of(f"Plant input +{gain} %", table, "difference_t_ha", style),
+            ]
+            rows.append([f"+{gain} %", *map(float, table.iloc[-1][list(_COLUMNS)])])
+        self.outcome.setText(f"Gain over business as usual, {year}-{usual.scenario.last_year}")
+        self.table.show_rows(("Input", *_COLUMNS.values()), rows)
+        self.say(
+            [
+                Notice(
+                    f"Projected from {scenario.title}, after FAO's GSOCseq. No compliance with any "
+                    "crediting standard is claimed."
+                ),
+                *usual.notices,
+            ]
+        )
+        self.host.overlay(series, alone=True)
+
+
+class Models(Tool):
+    title, text, icon = "Compare models", "Compare m&odels", "models"
+    purpose = "The same scenario under each model, from the same starting stock."
+
+    def __init__(self, host: GraphWindow) -> None:
+        super().__init__(host)
+        self.table = Table("Total carbon by model", decimals=2)
+        note = label(
+            "Each model stands for its own depth, so compare the trends more than the levels. Their "
+            "settings are on the scenario's Advanced page.",
+            faint=True,
+        )
+        settings = button(
+            "Open the scenario", self, lambda: self.session.request("open", self.scenario().path, "scenario")
+        )
+        self.setLayout(column(self.table, note, row(settings, STRETCH), self.banner, STRETCH))
+
+    def refresh(self) -> None:
+        self.table.hide()
+        scenario, measured = self.scenario(), self.contents.measurements(self.subject)
+        results = wait_for(self, "Running the models…", lambda _: comparison.compare_models(scenario))
+        rows = [
+            [name, *map(float, result.monthly["total_t_ha"].iloc[[0, -1]])]
+            for name, result in results.items()
+        ]
+        self.table.show_rows(("Model", f"Start\n{CARBON}", f"End\n{CARBON}"), rows)
+        self.table.fit_height()
+        self.table.show()
+        starts = (
+            Notice(f"{name}: {result.start_method}.")
+            for name, result in results.items()
+            if "shared out" in result.start_method
+        )
+        self.say([*(notice for result in results.values() for notice in result.notices), *starts])
+        series = [
+            Series.of_result(result, style, run=name) for style, (name, result) in enumerate(results.items())
+        ]
+        self.host.overlay([replace(series[0], measured=measured), *series[1:]], alone=True)

@@ -1,0 +1,142 @@
+"""The row of tool buttons, and the panel in which one tool at a time opens."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QToolButton, QWidget
+
+from rothc_core.formats.figure import write_pdf_report
+from rothc_core.formats.workspace import short_name
+from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.models.result import run
+
+from ... import theme
+from ...session import stamp
+from ...widgets.controls import STRETCH, Choice, column, guarded, label, row, scrolling, tooltip
+from ...widgets.properties import setup
+from ...widgets.task import wait_for
+from ..export import export_path
+from .calibrate import Calibrate
+from .compare import Compare, Models
+from .statistics import Points, Statistics
+from .tool import Tool
+from .uncertainty import Uncertainty
+from .what_if import WhatIf
+
+if TYPE_CHECKING:
+    from ..window import GraphWindow
+
+_TOOLS: tuple[type[Tool], ...] = (Points, Statistics, Calibrate, WhatIf, Compare, Uncertainty, Models)
+
+
+class ToolPanel(QWidget):
+    def __init__(self, host: GraphWindow) -> None:
+        super().__init__(minimumWidth=340)
+        self.host = host
+        self.tool: Tool | None = None
+        self._made: dict[str, Tool] = {}
+        self._basis: object = None
+        self._heading, self._purpose = label(scale=1.2), label(faint=True)
+        self.subject = Choice("Result")
+        self.subject.activated.connect(self._refresh)
+        self._stack = column()
+        self.setLayout(
+            column(
+                self._heading,
+                self._purpose,
+                row(label("Result", wrap=False), self.subject),
+                (scrolling(self._stack), 1),
+            )
+        )
+        self.buttons: dict[str, QToolButton] = {}
+        for kind in _TOOLS:
+            made = self.buttons[kind.title] = setup(
+                QToolButton(),
+                text=kind.text,
+                icon=theme.icon(kind.icon),
+                checkable=True,
+                autoRaise=True,
+                toolTip=tooltip(kind.purpose),
+                focusPolicy=Qt.FocusPolicy.TabFocus,
+            )
+            made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            made.clicked.connect(partial(self._clicked, kind.title))
+        self.bar = row(STRETCH, *self.buttons.values())
+        self.hide()
+
+    def _clicked(self, title: str) -> None:
+        self.open(title if self.buttons[title].isChecked() else None)
+
+    def open(self, title: str | None, subject: Path | None = None) -> None:
+        if title and title not in self._made:
+            self._made[title] = next(kind for kind in _TOOLS if kind.title == title)(self.host)
+            self._stack.addWidget(self._made[title])
+        self.tool, self._basis = self._made[title] if title else None, None
+        for name, each in self.buttons.items():
+            each.setChecked(name == title)
+        for tool in self._made.values():
+            tool.setVisible(tool is self.tool)
+        self.setVisible(self.tool is not None)
+        if subject:
+            self.subject.choose(subject)
+        self._refresh()
+
+    def show_runs(self, paths: list[Path]) -> None:
+        self.subject.offer({path: self.host.contents.title(path) for path in paths})
+        if self.subject.key is None:
+            self.subject.setCurrentIndex(0)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        """Restart the tool if what it works on has changed."""
+        tool, subject, contents = self.tool, self.subject.key, self.host.contents
+        measured = subject and contents.measured_path(subject)
+        drawn = [(path, stamp(path), contents.is_stale(path)) for path in self.subject.keys]
+        basis = (tool, subject, drawn, measured, measured and stamp(measured))
+        if basis == self._basis:
+            return
+        self._basis = basis
+        self.host.overlay()
+        if tool:
+            self._heading.setText(tool.title)
+            self._purpose.setText(tool.purpose if subject else "Draw a result first.")
+            tool.setVisible(subject is not None)
+            tool.say()
+            if subject:
+                tool.subject = subject
+                guarded(tool, tool.refresh)()
+
+    def notices(self) -> tuple[Notice, ...]:
+        return self.tool.notices if self.tool else ()
+
+    def export_report(self) -> None:
+        """A PDF from which the chosen result could be repeated."""
+        host, selected = (
+            self.host,
+            [path for path in self.host.sources.selected() if path in self.subject.keys],
+        )
+        subject = selected[0] if self.tool is None and selected else self.subject.key
+        if subject is None:
+            raise InputError("The graph is empty. Draw something first.")
+        stored, measured = host.contents.run(subject), host.contents.measurements(subject)
+        scenario = stored.scenario()
+        if host.contents.is_stale(subject):
+            raise InputError(f"{stored.title} is out of date. Run it again first.")
+        if path := export_path(
+            host, host.session, f"Report on {stored.title}", f"{short_name(subject)} report", {".pdf": "PDF"}
+        ):
+            graph, notices = host.canvas.as_seen(), [*stored.notices, *self.notices()]
+            doubts = wait_for(
+                host,
+                "Writing the report…",
+                lambda _: write_pdf_report(run(scenario), path, measured, notices, graph),
+                writes=True,
+            )
+            host.banner.say(
+                "\n".join([f"The report on {stored.title} is saved as {path}.", *map(str, doubts)]),
+                "warning" if doubts else "good",
+            )

@@ -1,0 +1,92 @@
+"""What the tools beside the graph share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QWidget
+
+from rothc_core.formats.workspace import short_name
+from rothc_core.inputs.measurements import Measurements
+from rothc_core.inputs.problems import InputError, Notice, unique
+from rothc_core.inputs.scenario import Scenario
+
+from ...runs.running import keep_scenario
+from ...widgets.banner import Banner
+from ...widgets.controls import Choice
+
+if TYPE_CHECKING:
+    from ..window import GraphWindow
+
+
+class Tool(QWidget):
+    """Works on one of the drawn results, its `subject`."""
+
+    title: str
+    icon: str
+    #: The button's text, with its mnemonic, and what it is for.
+    text: str
+    purpose: str
+
+    def __init__(self, host: GraphWindow) -> None:
+        super().__init__()
+        self.host, self.session, self.contents = host, host.session, host.contents
+        self.subject = Path()
+        self.banner = Banner(most_lines=8)
+        self.notices: tuple[Notice, ...] = ()
+
+    def refresh(self) -> None:
+        """Start afresh: the subject, or something that it depends on, has changed."""
+        raise NotImplementedError
+
+    def say(self, notices: Iterable[Notice] = ()) -> None:
+        self.notices = unique(notices)
+        self.banner.show_notices(self.notices)
+
+    def show_problem(self, error: InputError) -> None:
+        self.notices = ()
+        self.banner.say(str(error), "error")
+
+    def scenario(self, result: Path | None = None) -> Scenario:
+        """The scenario behind a result, which must still give that result."""
+        run = self.contents.run(result or self.subject)
+        scenario = run.scenario()
+        if self.contents.is_stale(run.path):
+            raise InputError(f"{run.title} is out of date. Run it again first.")
+        return scenario
+
+    def measurements(self) -> Measurements:
+        measured = self.contents.measurements(self.subject)
+        if not measured or not measured.points:
+            raise InputError(
+                "This result has no measured points. Press Add point, or choose a file under Points."
+            )
+        return measured
+
+    def offer_baselines(self, choice: Choice, none: str = "") -> None:
+        """List the workspace's other results, suggesting one that is drawn."""
+        drawn = [path for path in self.contents.paths() if path != self.subject and path.exists()]
+        others = [
+            path
+            for path in dict.fromkeys([*drawn, *self.session.workspace.files("graph")])
+            if path != self.subject
+        ]
+        choice.offer(({None: none} if none else {}) | {path: short_name(path) for path in others})
+        if choice.currentIndex() < 0:
+            choice.choose(None if none else next(iter(drawn), None))
+
+    def keep(
+        self, scenario: Scenario, suffix: str, notices: Iterable[Notice] = (), *, with_points: bool = False
+    ) -> None:
+        """Save a scenario that the tool made, and add it to the graph."""
+        scenario = replace(
+            scenario, measured=self.contents.measured_path(self.subject) if with_points else None
+        )
+        result = keep_scenario(
+            self, self.session, scenario, f"{short_name(self.subject)} {suffix}", tuple(notices)
+        )
+        self.host.show_results([result], add=True)
+        self.host.banner.say(f"Saved as the scenario {short_name(result)}, and added to the graph.", "good")

@@ -1,0 +1,117 @@
+"""Ranges on the inputs, and the band that they put around a result."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pyqtgraph as pg
+
+from rothc_core.analysis import uncertainty as monte_carlo
+from rothc_core.inputs.glossary import CARBON
+
+from ... import theme
+from ...widgets.charts import BLUE, ORANGE, Chart, key
+from ...widgets.controls import STRETCH, Choice, Folded, button, column, label, row
+from ...widgets.form import Form
+from ...widgets.task import wait_for
+from .tool import Tool
+
+if TYPE_CHECKING:
+    from ..window import GraphWindow
+
+
+class Uncertainty(Tool):
+    title, text, icon = "Uncertainty", "&Uncertainty", "uncertainty"
+    purpose = "How far the result could move if the inputs are off."
+
+    def __init__(self, host: GraphWindow) -> None:
+        super().__init__(host)
+        usual = monte_carlo.Ranges()
+        self.form, self.sampling, self.baseline = (
+            Form(*usual.widths()),
+            Form("runs", "seed"),
+            Choice("Baseline"),
+        )
+        self.form.add_row("Baseline", self.baseline)
+        for form in (self.form, self.sampling):
+            form.show_values(vars(usual))
+            form.edited.connect(self._forget)
+        self.baseline.activated.connect(self._forget)
+        self.outcome, self.chart = label(scale=1.0), Chart("Which input matters most")
+        self.chart.setMinimumHeight(210)
+        self.ranges = Folded("Ranges", self.form)
+        self.ranges.unfold()
+        start = row(button("Fi&nd the band", self, self._run, icon="uncertainty"), STRETCH)
+        self.setLayout(
+            column(
+                self.ranges,
+                Folded("Sampling", self.sampling),
+                start,
+                self.outcome,
+                self.chart,
+                self.banner,
+                STRETCH,
+            )
+        )
+
+    def _forget(self) -> None:
+        self.outcome.clear()
+        self.chart.hide()
+        self.say()
+        self.host.overlay()
+
+    def refresh(self) -> None:
+        self._forget()
+        self.offer_baselines(self.baseline, "None")
+
+    def _run(self) -> None:
+        self._forget()
+        ranges, scenario = (
+            monte_carlo.Ranges(**self.form.checked(), **self.sampling.checked()),
+            self.scenario(),
+        )
+        baseline = self.scenario(self.baseline.key) if self.baseline.key else None
+        found = wait_for(
+            self,
+            "Sampling…",
+            lambda progress: monte_carlo.uncertainty(scenario, ranges, baseline, progress=progress),
+        )
+        self.outcome.setText("\n".join(found.summary()))
+        self.say(found.notices)
+        style = next(line.style for line in self.contents.lines if self.contents.path(line) == self.subject)
+        self.host.overlay(
+            [
+                replace(series, style=style, run=f"{series.run}, {series.band_label}")
+                for series in found.series()
+            ]
+        )
+        table = found.sensitivity.iloc[::-1]
+        centre = (found.total if found.difference is None else found.difference)["value"].iloc[-1]
+
+        def paint() -> None:
+            (plot,) = self.chart.panels(
+                [""], f"Final {'total' if baseline is None else 'difference'} ({CARBON})"
+            )
+            for end, colour in (("low", BLUE), ("high", ORANGE)):
+                reach = np.nan_to_num(table[end].to_numpy(), nan=centre)
+                plot.addItem(
+                    pg.BarGraphItem(
+                        x0=np.minimum(reach, centre),
+                        x1=np.maximum(reach, centre),
+                        y=np.arange(len(table)),
+                        height=0.6,
+                        brush=theme.ink(colour),
+                        pen=pg.mkPen(None),
+                    )
+                )
+            axis = plot.getAxis("left")
+            axis.setTicks([list(enumerate(table["input"]))])
+            axis.setWidth(self.fontMetrics().horizontalAdvance("Starting carbon") + 14)
+            key(plot, {"Input low": theme.ink(BLUE), "Input high": theme.ink(ORANGE)})
+            plot.enableAutoRange()
+
+        self.chart.show()
+        self.chart.draw(paint)
+        self.ranges.heading.setChecked(False)

@@ -1,0 +1,177 @@
+"""Sliders that change a scenario's inputs from a chosen year, redrawing it as they move."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSlider
+
+from rothc_core.analysis.changes import Change, extended, what_if
+from rothc_core.analysis.comparison import compare
+from rothc_core.analysis.graph import Series
+from rothc_core.inputs.glossary import CARBON
+from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.scenario import Scenario
+from rothc_core.models.result import Result, run
+
+from ...widgets import entry
+from ...widgets.controls import STRETCH, button, column, guarded, label, row
+from ...widgets.form import Form
+from ...widgets.properties import setup
+from ...widgets.task import wait_for
+from .tool import Tool
+
+if TYPE_CHECKING:
+    from ..window import GraphWindow
+
+
+class _Scale(NamedTuple):
+    title: str
+    unit: str
+    low: int
+    high: int
+    steps_per_unit: int = 1
+
+
+_SCALES = {
+    "plant_factor": _Scale("Plant input", "%", -100, 200),
+    "manure_factor": _Scale("Present manure", "%", -100, 200),
+    "extra_fym_t_ha": _Scale("Extra manure", f"{CARBON} a year", 0, 100, 10),
+    "temperature_offset_c": _Scale("Warming", "°C", -30, 60, 10),
+    "rain_factor": _Scale("Rain", "%", -75, 100),
+}
+_LIVE_YEARS = 1500  # beyond this, and for the slower models, the curve follows when the slider is let go
+
+
+class WhatIf(Tool):
+    title, text, icon = "What if", "&What if", "what_if"
+    purpose = "Drag a slider to see the result change, over the unchanged one."
+
+    def __init__(self, host: GraphWindow) -> None:
+        super().__init__(host)
+        self._scenario: Scenario | None = None
+        self._base: Result | None = None
+        self.changed: Result | None = None
+        self.form = Form()
+        self.form.add("first_year", text="From the year")
+        self.form.add("year", text="Run until")
+        self.form.edited.connect(guarded(self, self._years_edited))
+        self.sliders, self._values, rows = (
+            dict[str, QSlider](),
+            {name: label(wrap=False) for name in _SCALES},
+            [],
+        )
+        for name, scale in _SCALES.items():
+            slider = self.sliders[name] = setup(
+                QSlider(Qt.Orientation.Horizontal),
+                minimum=scale.low,
+                maximum=scale.high,
+                accessibleName=f"{scale.title} ({scale.unit})",
+            )
+            slider.valueChanged.connect(guarded(self, self._moved))
+            slider.sliderMoved.connect(self._show_values)
+            rows.append(
+                part := column(row(label(scale.title, wrap=False), STRETCH, self._values[name]), slider)
+            )
+            part.setSpacing(0)
+        self.outcome = label(scale=1.0)
+        self._keep = button("Keep as a scenario…", self, self._save)
+        self.setLayout(
+            column(
+                self.form,
+                *rows,
+                self.outcome,
+                row(button("Reset", self, self._reset), self._keep, STRETCH),
+                self.banner,
+                STRETCH,
+            )
+        )
+
+    def refresh(self) -> None:
+        self._scenario = self._base = None
+        self._reset()
+        scenario = self._scenario = self.scenario()
+        self.form.show_values(
+            {"first_year": scenario.first_year, "year": scenario.last_year + 20 * (not scenario.periods)}
+        )
+        self.sliders["manure_factor"].setEnabled(
+            any(any(m.fym_t_ha) or m.amendment_t_ha or p.extra_fym_t_ha for _, p, m in scenario.calendar())
+        )
+        self._years_edited()
+
+    def _reset(self) -> None:
+        for slider in self.sliders.values():
+            slider.blockSignals(True)
+            slider.setValue(0)
+            slider.blockSignals(False)
+        self._moved()
+
+    def _years_edited(self) -> None:
+        self._base = None
+        self._moved()
+        if self._scenario is None:
+            return
+        last = entry.checked("year", self.form["year"])
+        if last < self._scenario.last_year:
+            raise InputError(
+                f"The scenario itself runs until {self._scenario.last_year}. Enter that year or a later one."
+            )
+        scenario = extended(self._scenario, last)
+        self._base = wait_for(self, "Running…", lambda _: run(scenario))
+        for slider in self.sliders.values():
+            slider.setTracking(scenario.options.model != "century" and scenario.years < _LIVE_YEARS)
+        self._moved()
+
+    def _amounts(self) -> dict[str, float]:
+        return {
+            name: slider.sliderPosition() / _SCALES[name].steps_per_unit
+            for name, slider in self.sliders.items()
+        }
+
+    def _show_values(self) -> None:
+        for name, amount in self._amounts().items():
+            self._values[name].setText(f"{amount:+g} {_SCALES[name].unit}")
+
+    def _moved(self) -> None:
+        self._show_values()
+        change = Change(
+            **{
+                name: (100 + amount) / 100 if name.endswith("factor") else amount
+                for name, amount in self._amounts().items()
+            }
+        )
+        base, self.changed, series = self._base, None, []
+        try:
+            if base is None:
+                return
+            styles = self.contents.free_styles(2)
+            if self._scenario and base.scenario.years > self._scenario.years:
+                series.append(Series.of_result(base, styles[1], run=f"{base.scenario.title}, carried on"))
+            if change != Change():
+                scenario = what_if(base.scenario, change, entry.checked("year", self.form["first_year"]))
+                self.changed = (
+                    run(scenario)
+                    if self.sliders["rain_factor"].hasTracking()
+                    else wait_for(self, "Running…", lambda _: run(scenario))
+                )
+                series.append(Series.of_result(self.changed, styles[0]))
+                self.outcome.setText(compare(self.changed, base).summary())
+            held = [Notice("Warming leaves evaporation and plant growth as they are.")] * bool(
+                change.temperature_offset_c
+            )
+            self.say(
+                [
+                    *held,
+                    *(notice for notice in (self.changed.notices if self.changed else ()) if notice.warning),
+                ]
+            )
+        finally:
+            self.outcome.setVisible(self.changed is not None)
+            self._keep.setEnabled(self.changed is not None)
+            self.host.overlay(series)
+
+    def _save(self) -> None:
+        if self.changed:
+            self.keep(replace(self.changed.scenario, notices=()), "what if")

@@ -1,0 +1,231 @@
+"""The graph window."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMenu, QPushButton, QSplitter
+
+from rothc_core.analysis.graph import Graph, Series
+from rothc_core.analysis.items import ITEMS
+from rothc_core.inputs.problems import InputError, Notice
+
+from .. import theme
+from ..runs.running import open_scenario, run_and_store
+from ..session import Session
+from ..widgets.banner import Banner
+from ..widgets.controls import STRETCH, action, button, column, guarded, holder
+from ..widgets.table import copy_table
+from ..widgets.window import Window
+from . import export
+from .canvas import Canvas
+from .contents import Contents, Line
+from .points import add_point
+from .sources import Sources
+from .tools.panel import ToolPanel
+
+_HINT = "Select results and items on the left, then press Draw."
+_NO_RESULTS = "There are no results yet. Run a scenario first, with Run model > Carbon Model."
+
+
+class GraphWindow(Window):
+    help_page = "graphs.md"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Graphs", 1280, 690)
+        self.contents = Contents(session)
+        self._base, self._drawn, self._notices = Graph(), list[Line](), list[Notice]()
+        self._overlay: Sequence[Series] = ()
+        self._alone = False
+        self.sources, self.canvas = Sources(session, self.contents), Canvas(_HINT, interactive=True)
+        self.sources.activated.connect(guarded(self, self.draw))
+        self.sources.stacked.setChecked(self.contents.stacked)
+        self.sources.stacked.clicked.connect(self._view_changed)
+        self.sources.scale.activated.connect(self._view_changed)
+        self.canvas.legend.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        remove = action("&Remove from the graph", self.canvas.legend, self._remove_selected, "Del")
+        remove.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.canvas.legend.addAction(remove)
+        self.canvas.legend.setToolTip("Right-click a series to remove it.")
+        self.addActions(
+            [
+                action("Zoom in", self, lambda: self.canvas.zoom(0.8), "Ctrl+="),
+                action("Zoom out", self, lambda: self.canvas.zoom(1.25), "Ctrl+-"),
+            ]
+        )
+        self.stale, self.notices = Banner(button("Run a&gain", self, self.run_stale)), Banner(most_lines=2)
+        self.tools = ToolPanel(self)
+        self.splitter = QSplitter(childrenCollapsible=False)
+        for part in (self.sources, holder(column(self.stale, (self.canvas, 1), self.notices)), self.tools):
+            self.splitter.addWidget(part)
+        self.splitter.setStretchFactor(1, 1)
+        self.splitter.setHandleWidth(8)
+        self.splitter.setSizes([240, 660, 370])
+        self.lay_out(
+            self.splitter,
+            button("&Draw", self, self.draw, tip="Add the ticked items of the selected results."),
+            button("&Refresh", self, self.clear, tip="Clear the graph."),
+            button("&Add point…", self, self._add_point, icon="measured"),
+            button(
+                "Reset &zoom",
+                self,
+                self.canvas.reset_zoom,
+                icon="zoom",
+                tip="The wheel zooms, and dragging moves the view.",
+            ),
+            STRETCH,
+            self._export_button(),
+            above=(self.tools.bar,),
+        )
+        session.changed.connect(self._files_changed)
+        self._files_changed()
+
+    def _export_button(self) -> QPushButton:
+        menu = QMenu(self)
+        menu.addActions(
+            [
+                action("&Figure for print (PDF, SVG, PNG)…", self, self._export_figure),
+                action("Data as &CSV…", self, partial(self._export_data, "csv")),
+                action(
+                    "Data as CSV with semicolons and &decimal commas…",
+                    self,
+                    partial(self._export_data, "semicolons"),
+                ),
+                action("Data as an &Excel workbook…", self, partial(self._export_data, "xlsx")),
+                action("Copy da&ta", self, self._copy_data),
+                action("Copy f&igure", self, self._copy_figure),
+                action("&Report as PDF…", self, self.tools.export_report),
+            ]
+        )
+        made = QPushButton(theme.icon("export"), "&Export", autoDefault=False)
+        made.setMenu(menu)
+        return made
+
+    def _files_changed(self) -> None:
+        self.contents.files_changed()
+        self.sources.list_files()
+        self.canvas.chart.placeholder = _HINT if self.sources.files.topLevelItemCount() else _NO_RESULTS
+        self.redraw()
+
+    def redraw(self) -> None:
+        """Bring everything into line with `contents`."""
+        items = dict.fromkeys(line.item for line in self.contents.lines)
+        self.contents.scale_item = self.contents.scale_item if self.contents.scale_item in items else None
+        self.sources.scale.offer(
+            {None: "Everything", **{item: f"{ITEMS[item].label}, from 0" for item in items}}
+        )
+        self.sources.scale.choose(self.contents.scale_item)
+        self._base, self._drawn, self._notices = self.contents.graph()
+        self.contents.remember()
+        paths = list(dict.fromkeys(map(self.contents.path, self._drawn)))
+        self.stale.say(
+            "Inputs have changed since a drawn result was made."
+            if any(map(self.contents.is_stale, paths))
+            else "",
+            "warning",
+        )
+        self.notices.show_notices(self._notices)
+        self.tools.show_runs(paths)
+        self.overlay(self._overlay, alone=self._alone)
+
+    def overlay(self, series: Sequence[Series] = (), *, alone: bool = False) -> None:
+        """Show a tool's series over the graph or, if `alone`, in its place."""
+        self._overlay, self._alone = series, alone and bool(series)
+        self.canvas.show_graph(
+            Graph(series) if self._alone else replace(self._base, series=[*self._base.series, *series])
+        )
+
+    def show_results(self, paths: Sequence[Path], *, add: bool = False) -> None:
+        """Draw the total carbon of these results."""
+        if not add:
+            self.contents.lines = []
+        for path in paths:
+            self.contents.add(path, "total_t_ha")
+        self.sources.list_files(list(paths))
+        self.redraw()
+        self.canvas.reset_zoom()
+
+    def draw(self) -> None:
+        self.banner.say()
+        paths, items = self.sources.selected(), self.sources.ticked()
+        available = {path: self.contents.run(path).items() for path in paths}
+        if not paths or not items:
+            raise InputError(
+                "Select a result and tick at least one item."
+                if self.sources.files.topLevelItemCount()
+                else _NO_RESULTS
+            )
+        for path in paths:
+            for item in filter(available[path].__contains__, items):
+                self.contents.add(path, item, every_month=self.sources.every_month.isChecked())
+        self.redraw()
+        self.canvas.reset_zoom()
+
+    def clear(self) -> None:
+        self.banner.say()
+        self.contents.lines = []
+        self.redraw()
+
+    def run_stale(self) -> None:
+        for run in [
+            self.contents.run(path)
+            for path in self.contents.paths()
+            if path.exists() and self.contents.is_stale(path)
+        ]:
+            if run.scenario_path:
+                run_and_store(
+                    self,
+                    self.session,
+                    open_scenario(self, run.scenario_path),
+                    run.model if run.other_model else None,
+                )
+
+    def _view_changed(self) -> None:
+        self.contents.stacked, self.contents.scale_item = (
+            self.sources.stacked.isChecked(),
+            self.sources.scale.key,
+        )
+        self.redraw()
+        self.canvas.reset_zoom()
+
+    def _remove_selected(self) -> None:
+        if not self._alone and 0 <= (index := self.canvas.legend.currentRow()) < len(self._drawn):
+            self.contents.lines.remove(self._drawn[index])
+            self.redraw()
+
+    def _add_point(self) -> None:
+        if path := add_point(self, self.session, self.contents, next(iter(self.sources.selected()), None)):
+            self.session.look()
+            self.redraw()
+            self.banner.say(
+                f"The point is saved in {path.name}. To change or remove points, use Points above.", "good"
+            )
+
+    def _plotted(self) -> Graph:
+        if not self.canvas.graph.series:
+            raise InputError("The graph is empty. Draw something first.")
+        return self.canvas.as_seen()
+
+    def _export_data(self, kind: str) -> None:
+        if path := export.export_data(
+            self, self.session, self._plotted(), [*self._notices, *self.tools.notices()], kind
+        ):
+            self.banner.say(f"Saved as {path}.", "good")
+
+    def _export_figure(self) -> None:
+        if saved := export.export_figure(self, self.session, self._plotted()):
+            self.banner.say(
+                "\n".join([f"Saved as {saved[0]}.", *map(str, saved[1])]), "warning" if saved[1] else "good"
+            )
+
+    def _copy_data(self) -> None:
+        copy_table(self._plotted().table())
+        self.banner.say("The data is on the clipboard.", "good")
+
+    def _copy_figure(self) -> None:
+        export.copy_figure(self, self._plotted())
+        self.banner.say("The figure is on the clipboard.", "good")

@@ -1,0 +1,168 @@
+"""The main window's view of the selected file."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from rothc_core.analysis.graph import Graph, Series
+from rothc_core.formats import stored_run
+from rothc_core.formats.management_file import read_management
+from rothc_core.formats.measured_file import read_measurements
+from rothc_core.formats.outline import outline_of
+from rothc_core.formats.scenario_file import read_scenario
+from rothc_core.formats.weather_file import read_weather
+from rothc_core.inputs.glossary import CARBON, FIELDS
+from rothc_core.inputs.problems import InputError, Notice
+
+from .graph.canvas import Canvas
+from .report_window import ReportText
+from .session import Session
+from .widgets.banner import Banner
+from .widgets.charts import Chart, ClimateChart, ManagementChart
+from .widgets.controls import button, column, label, row
+from .widgets.timeline import Timeline
+
+_STALE = Notice(
+    "This result is out of date: its inputs have changed since it was made. Run it again.", warning=True
+)
+
+
+class Preview(QWidget):
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session, self._path, self._kind = session, Path(), ""
+        self._scenario_path: Path | None = None
+        self._result_path: Path | None = None
+        self.title, self.facts, self.banner, self.timeline = label(scale=1.35), label(), Banner(), Timeline()
+        self.timeline.opened.connect(self._open)
+        self._views, self._made = QStackedWidget(), dict[type, QWidget]()
+        self._edit = button("Edit", self, self._open)
+        self._run = button(
+            "Run", self, lambda: session.request("run", [self._scenario_path], True), icon="run"
+        )
+        self._graph = button(
+            "Graph", self, lambda: session.request("graphs", [self._result_path]), icon="graph"
+        )
+        self.setLayout(
+            column(
+                row((self.title, 1), self._edit, self._run, self._graph),
+                self.facts,
+                self.timeline,
+                (self._views, 1),
+                self.banner,
+                margin=8,
+            )
+        )
+
+    def _open(self) -> None:
+        self._session.request("open", self._path, self._kind)
+
+    def _view(self, kind: type, *arguments: str) -> QWidget:
+        """The one view of a kind, made when first needed."""
+        if kind not in self._made:
+            self._views.addWidget(self._made.setdefault(kind, kind(*arguments)))
+        self._views.setCurrentWidget(self._made[kind])
+        return self._made[kind]
+
+    def _show_graph(self, series: list[Series], placeholder: str = "") -> None:
+        canvas: Canvas = self._view(Canvas, "")  # type: ignore[assignment]
+        canvas.chart.placeholder = placeholder
+        canvas.show_graph(Graph(series))
+
+    def show_file(self, path: Path, kind: str) -> None:
+        self._path, self._kind, self._scenario_path, self._result_path = path, kind, None, None
+        self.title.setText(path.name)
+        self.facts.clear()
+        self.timeline.hide()
+        try:
+            self.banner.show_notices(getattr(self, f"_show_{kind}_file")(path))
+        except InputError as error:
+            self._view(Chart, "Nothing to show")
+            cure = " Press Edit to answer that." if hasattr(error, "option") else ""
+            self.banner.say(f"{error}{cure}", "error")
+        self._edit.setText("Open" if kind == "output" else "Edit")
+        self._edit.setVisible(kind != "graph")
+        self._run.setVisible(self._scenario_path is not None)
+        self._graph.setVisible(self._result_path is not None)
+
+    def _show_weather_file(self, path: Path) -> list[Notice]:
+        weather = self._session.read(read_weather, path)
+        self._view(ClimateChart).show_weather(weather)  # type: ignore[attr-defined]
+        self.title.setText(weather.description or path.name)
+        span = (
+            "One repeating year"
+            if weather.first_year is None
+            else f"{weather.first_year}-{weather.first_year + weather.years - 1}"
+        )
+        kind = (FIELDS["evaporation_kind"].choices or {})[weather.evaporation_kind]
+        self.facts.setText(
+            f"{span}. Clay {weather.soil.clay_percent:g} %, depth {weather.soil.depth_cm:g} cm. Rain "
+            f"{sum(weather.rain_mm) / weather.years:.0f} mm a year. {kind} "
+            f"{sum(weather.evaporation_mm) / weather.years:.0f} mm a year."
+        )
+        return list(weather.doubts())
+
+    def _show_landman_file(self, path: Path) -> list[Notice]:
+        land = self._session.read(read_management, path)
+        self._view(ManagementChart).show_management(land)  # type: ignore[attr-defined]
+        self.title.setText(land.description or path.name)
+        manure = sum(land.fym_t_ha) + sum(land.column("amendment_t_ha"))
+        self.facts.setText(
+            f"A year: plant residues {sum(land.plant_t_ha):.3g} and manure {manure:.3g} {CARBON}; covered "
+            f"for {sum(land.covered)} months."
+        )
+        return list(land.doubts())
+
+    def _show_measured_file(self, path: Path) -> list[Notice]:
+        measured = self._session.read(read_measurements, path)
+        self._show_graph(Series.of_measurements(measured), "There are no points yet. Press Edit to add some.")
+        self.facts.setText(f"{len(measured.points)} measurements. {measured.description}")
+        return list(measured.doubts())
+
+    def _show_scenario_file(self, path: Path) -> list[Notice]:
+        self._scenario_path = path
+        scenario = read_scenario(path)
+        self.title.setText(scenario.title)
+        self.timeline.show_outline(outline_of(scenario, path.parent, lambda value: value.name))
+        self.timeline.show()
+        result = stored_run.result_path(self._session.workspace, path)
+        if result.exists():
+            return self._show_result(result)
+        self._show_graph([], "This scenario has not been run yet. Press Run.")
+        self.facts.setText(
+            f"{scenario.first_year}-{scenario.last_year}, in {len(scenario.periods)} period(s)."
+            if scenario.periods
+            else "An equilibrium alone."
+        )
+        return list(scenario.doubts())
+
+    def _show_graph_file(self, path: Path) -> list[Notice]:
+        notices, run = self._show_result(path), self._session.read(stored_run.load, path)
+        self.title.setText(run.title)
+        self._scenario_path = None if run.other_model else run.scenario_path
+        return notices
+
+    def _show_result(self, path: Path) -> list[Notice]:
+        run = self._session.read(stored_run.load, path)
+        stale, points = run.check()
+        notices, measured = [*[_STALE] * stale, *run.notices], None
+        try:
+            measured = self._session.read(read_measurements, points) if points else None
+        except InputError as error:
+            notices.append(Notice(f"The measured points are not shown. {error}", warning=True))
+        self._result_path = path
+        self._show_graph([Series.of(run.title + " (out of date)" * stale, run.rows(), measured=measured)])
+        first, last = run.table.iloc[0], run.table.iloc[-1]
+        self.facts.setText(
+            f"Total carbon {first['total_t_ha']:.2f} {CARBON} in {first['year']:.0f} and "
+            f"{last['total_t_ha']:.2f} in {last['year']:.0f}."
+            + f" Start: {run.start_method}."
+            * bool(run.start_method)
+        )
+        return notices
+
+    def _show_output_file(self, path: Path) -> list[Notice]:
+        self._view(ReportText).show_file(path)  # type: ignore[attr-defined]
+        return []

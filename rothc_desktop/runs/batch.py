@@ -1,0 +1,232 @@
+"""One scenario over a table of sites."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QTabWidget
+
+from rothc_core.analysis.graph import Graph, Series
+from rothc_core.analysis.items import ITEMS
+from rothc_core.formats.batch_file import BatchResult, run_batch
+from rothc_core.formats.tables import Question, ReadOptions
+from rothc_core.inputs.glossary import CARBON
+from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.scenario import Scenario
+from rothc_core.models.result import run
+
+from .. import theme
+from ..graph.canvas import Canvas
+from ..session import Session
+from ..widgets.banner import Banner
+from ..widgets.charts import BLUE, Chart, add_bars
+from ..widgets.controls import STRETCH, Choice, Folded, button, column, guarded, label, row
+from ..widgets.form import Form
+from ..widgets.messages import file_to_open, file_to_save, may_overwrite
+from ..widgets.pickers import FilePicker
+from ..widgets.properties import setup
+from ..widgets.table import Table
+from ..widgets.task import Progress, wait_for
+from ..widgets.window import Prompt, Window
+from .running import open_scenario
+
+_MOST_ROWS = 1_000_000
+_HEADINGS = {
+    "site": "Site",
+    "start_total_t_ha": f"Start\n{CARBON}",
+    "end_total_t_ha": f"End\n{CARBON}",
+    "change_t_ha_yr": f"Change\n{CARBON}/yr",
+    "baseline_total_t_ha": f"Baseline\n{CARBON}",
+    "difference_t_ha": f"Difference\n{CARBON}",
+    "difference_t_co2_ha": "Difference\nt CO2/ha",
+    "area_ha": "Area\nha",
+    "start_factor": "Input scaled\n×",
+    **{
+        name: f"{item.label}\n{item.unit}"
+        for name, item in ITEMS.items()
+        if name not in ("total_t_ha", "difference_t_ha")
+    },
+}
+
+
+class BatchDialog(Window):
+    help_page = "many-sites.md"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Many sites", 1180, 690)
+        self.found: BatchResult | None = None
+        self._ran: list[Scenario] = []
+        self._written: Path | None = None
+        self.scenario = FilePicker(session, "scenario", "Scenario")
+        self.baseline = FilePicker(session, "scenario", "Baseline", optional="None")
+        example = session.workspace.root / "sites" / "example_fields.csv"
+        self.sites = setup(
+            QLineEdit(str(example) if example.exists() else ""),
+            accessibleName="Table of sites",
+            placeholderText="A spreadsheet with a column headed site",
+        )
+        self.out = setup(
+            QLineEdit(), accessibleName="Save results to", placeholderText="Optional: a .csv or .parquet file"
+        )
+        self.yearly = QCheckBox("A row for each &year in the saved file")
+        self.scheduler = setup(
+            QLineEdit(),
+            accessibleName="Dask scheduler",
+            placeholderText="Address of a Dask scheduler; empty for this computer",
+        )
+        left, right = Form(), Form()
+        left.add_row("Scenario", self.scenario)
+        left.add_row("Baseline", self.baseline)
+        left.add_row("", Folded("Advanced", self.scheduler))
+        right.add_row("Table of sites", row(self.sites, button("&Browse…", self, self._browse)))
+        right.add_row("Save results to", row(self.out, button("&Choose…", self, self._choose_out)))
+        right.add_row("", self.yearly)
+        self.summary, self.notices = label(), Banner(most_lines=3)
+        self.table, self.failures, self.tabs = (
+            Table("Results", wide_column=None),
+            Table("Sites that failed", wide_column=1),
+            QTabWidget(),
+        )
+        self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.table.setSortingEnabled(True)
+        self.table.selectionModel().currentRowChanged.connect(guarded(self, self._plot_site))
+        self.tabs.addTab(self.table, "Results")
+        self.tabs.addTab(self.failures, "Failed")
+        self.shown = Choice("Histogram of")
+        self.shown.activated.connect(self._draw_histogram)
+        self.histogram, self.canvas = (
+            Chart("Histogram", "A histogram of the sites appears here."),
+            Canvas("Click a site to plot it."),
+        )
+        self.main_button = button("&Run", self, self.run, icon="run", main=True)
+        charts = column(
+            row(label("Histogram of", wrap=False), self.shown), (self.histogram, 2), (self.canvas, 3)
+        )
+        body = column(
+            row((left, 1), (right, 1)),
+            (row((column((self.tabs, 1), self.summary), 3), (charts, 2)), 1),
+            self.notices,
+        )
+        self.lay_out(body, STRETCH, self.main_button)
+
+    def _browse(self) -> None:
+        if path := file_to_open(self, "Table of sites", self.session.workspace.root):
+            self.sites.setText(str(path))
+
+    def _choose_out(self) -> None:
+        kinds = {".csv": "CSV", ".parquet": "Parquet"}
+        if path := file_to_save(
+            self, "Save results to", self.session.workspace.root / "site results.csv", kinds
+        ):
+            self.out.setText(str(path))
+            self._written = path  # the dialog has asked about replacing it
+
+    def _answer(self, question: Question) -> str:
+        """Ask a question that has a choice of answers; any other stays an error."""
+        if not question.choices:
+            raise InputError(str(question).partition(", or say which")[0].rstrip(".") + ".") from None
+        choice = Choice("Answer", {key: text for key, text in question.choices.items() if key != "ignore"})
+        if answer := Prompt(
+            self, "A question about the table", column(label(str(question)), choice), "OK", lambda: choice.key
+        ).ask():
+            return answer
+        raise question
+
+    def run(self) -> None:
+        self.banner.say()
+        root, yearly, scheduler = (
+            self.session.workspace.root,
+            self.yearly.isChecked(),
+            self.scheduler.text().strip() or None,
+        )
+        scenarios = [
+            open_scenario(self, path) for path in (self.scenario.required(), self.baseline.path) if path
+        ]
+        sites, out = (
+            root / box.text().strip(' "') if box.text().strip() else None for box in (self.sites, self.out)
+        )
+        if sites is None:
+            self.sites.setFocus()
+            raise InputError("The table of sites is missing. Browse for it.")
+        if out and out.suffix.lower() not in (".csv", ".parquet"):
+            raise InputError("The results file must end in .csv or .parquet.")
+        if out and out != self._written and not may_overwrite(self, out):
+            return
+        answers: dict[str, Any] = {}
+
+        def work(progress: Progress) -> BatchResult:
+            return run_batch(
+                scenarios[0],
+                sites,
+                out,
+                baseline=(*scenarios[1:], None)[0],
+                yearly=yearly,
+                scheduler=scheduler,
+                options=ReadOptions(**answers),
+                keep_sites=_MOST_ROWS,
+                progress=progress,
+            )
+
+        while True:
+            try:
+                found = wait_for(self, "Running the sites…", work, writes=True)
+                break
+            except Question as question:
+                answers[question.option] = self._answer(question)
+        self.found, self._ran, self._written = found, scenarios, None
+        self._show(found)
+        self.banner.say(f"Saved as {out}." if out else "", "good")
+
+    def _show(self, found: BatchResult) -> None:
+        table = found.table
+        names = [name for name in _HEADINGS if name in table]
+        self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.table.show_frame(table[names].rename(columns=_HEADINGS))
+        self.failures.show_rows(("Site", "Reason"), found.failures)
+        self.tabs.setTabText(1, f"Failed ({found.failed:,})")
+        self.summary.setText(" ".join(found.summary()))
+        more = [Notice(f"The first {len(table):,} sites are shown; the totals cover all.")] * (
+            len(table) < found.sites
+        )
+        failed = [
+            Notice(f"{found.failed:,} site(s) failed and are in no total. The Failed tab says why.", True)
+        ] * bool(found.failed)
+        self.notices.show_notices([*failed, *found.notices, *more])
+        self.shown.offer({_HEADINGS[name]: _HEADINGS[name].replace("\n", " (") + ")" for name in names[1:]})
+        self.shown.choose(_HEADINGS["difference_t_ha" if "difference_t_ha" in names else "change_t_ha_yr"])
+        self._draw_histogram()
+        self.canvas.show_graph(Graph())
+
+    def _draw_histogram(self) -> None:
+        values, title = self.table.frame[self.shown.key].to_numpy(), self.shown.currentText()
+        flat = np.ptp(values) < 1e-9 * max(1, np.abs(values).max())
+        counts, edges = np.histogram(
+            values,
+            bins=int(np.clip(2 * np.sqrt(len(values)), 5, 50)),
+            range=(values[0] - 0.5, values[0] + 0.5) if flat else None,
+        )
+
+        def paint() -> None:
+            (plot,) = self.histogram.panels(["Sites"], title)
+            add_bars(
+                plot, (edges[1:] + edges[:-1]) / 2, counts, theme.ink(BLUE), 0.92 * (edges[1] - edges[0])
+            )
+            plot.enableAutoRange()
+
+        self.histogram.draw(paint)
+
+    def _plot_site(self) -> None:
+        at = self.table.currentIndex().row()
+        if self.found is None or at < 0:
+            return
+        found, index, name = self.found, int(self.table.frame.index[at]), self.table.frame.iat[at, 0]
+        results = wait_for(
+            self, "Running the site…", lambda _: [run(found.scenario_at(each, index)) for each in self._ran]
+        )
+        labels = (name, f"{name}, baseline")
+        self.canvas.show_graph(
+            Graph([Series.of_result(each, style, run=labels[style]) for style, each in enumerate(results)])
+        )

@@ -1,0 +1,169 @@
+"""Run model > Carbon Model: pick scenarios, run them, and see what came out."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem
+
+from rothc_core.analysis.graph import Graph, Series
+from rothc_core.analysis.items import ITEMS, POOL_ITEMS
+from rothc_core.formats.stored_run import companion, measurements_of
+from rothc_core.formats.workspace import peek_description
+from rothc_core.inputs.glossary import CARBON, FIELDS
+from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.models.result import Result, run_title
+
+from ..graph.canvas import Canvas
+from ..session import Session
+from ..widgets.banner import Banner
+from ..widgets.controls import STRETCH, Choice, Folded, button, column, holder, label, row, tooltip
+from ..widgets.properties import setup
+from ..widgets.table import Table
+from ..widgets.window import Window
+from .running import open_scenario, run_and_store
+
+_CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+
+
+class ForwardDialog(Window):
+    help_page = "running.md#forward"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, "Carbon Model (RothC-26.3)", 1120, 640)
+        self._paths: list[Path] = []
+        self.done: list[tuple[Result, Path]] = []
+        self.scenarios = setup(QListWidget(), accessibleName="Scenarios to run", spacing=2, wordWrap=True)
+        self.scenarios.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.model = Choice("Model", {None: "As each scenario says", **(FIELDS["model"].choices or {})})
+        self.table, self.notices = Table("Final state"), Banner()
+        self.canvas = Canvas("Tick one or more scenarios on the left, then press Run.")
+        self._heading = label("Scenarios", scale=1.0)
+        self.main_button = button("&Run", self, self.run, icon="run", main=True)
+        self._after = [
+            button(
+                "&Graph",
+                self,
+                lambda: session.request("graphs", [path for _, path in self.done]),
+                icon="graph",
+            ),
+            button("Re&port", self, self._report, icon="output", tip="Of the selected row."),
+        ]
+        ticks = row(
+            button("Tick &all", self, lambda: self.tick(self._paths)),
+            button("Tick &none", self, lambda: self.tick([])),
+            STRETCH,
+        )
+        left = column(
+            self._heading,
+            (self.scenarios, 1),
+            ticks,
+            Folded("Advanced", holder(row(label("Model", wrap=False), self.model))),
+        )
+        self.lay_out(
+            row((left, 2), (column((self.canvas, 1), self.table, self.notices), 5)),
+            STRETCH,
+            self.main_button,
+            *self._after,
+        )
+        session.changed.connect(self._list_files)
+        self._list_files()
+        self._show_results([])
+        self.scenarios.setFocus()
+
+    def ticked(self) -> list[Path]:
+        return [
+            path
+            for index, path in enumerate(self._paths)
+            if self.scenarios.item(index).checkState() == _CHECKED
+        ]
+
+    def tick(self, paths: Sequence[Path]) -> None:
+        self._list_files(paths)
+
+    def _list_files(self, ticked: Sequence[Path] | None = None) -> None:
+        ticked, current = self.ticked() if ticked is None else list(ticked), self.scenarios.currentRow()
+        self._paths = list(
+            dict.fromkeys([*self.session.workspace.files("scenario"), *filter(Path.exists, ticked)])
+        )
+        self.scenarios.clear()
+        for path in self._paths:
+            item = QListWidgetItem(
+                "\n".join(filter(None, [path.name, self.session.read(peek_description, path)])),
+                self.scenarios,
+            )
+            item.setCheckState(_CHECKED if path in ticked else _UNCHECKED)
+            item.setToolTip(tooltip(str(path)))
+        self.scenarios.setCurrentRow(max(0, current))
+        self._heading.setText(
+            "Scenarios" if self._paths else "There are no scenarios yet. Make one with Create Scenario."
+        )
+
+    def run(self) -> None:
+        if not (paths := self.ticked()) and self._paths:
+            self.tick(paths := [self._paths[max(0, self.scenarios.currentRow())]])
+        if not paths:
+            raise InputError(
+                "There is nothing to run. Make a scenario with Create Scenario (Alt+S) in the main window."
+            )
+        self.banner.say()
+        done, problems = [], []
+        try:
+            for path in paths:
+                try:
+                    done.append(run_and_store(self, self.session, open_scenario(self, path), self.model.key))
+                except InputError as error:
+                    problems.append(str(error))
+        finally:
+            self._show_results(done)
+        if problems:
+            raise InputError("\n".join(problems))
+
+    def _show_results(self, done: list[tuple[Result, Path]]) -> None:
+        self.done, series, notices = done, [], list[Notice]()
+        pools = [name for name in POOL_ITEMS if done and all(name in result.monthly for result, _ in done)]
+        rows = []
+        for index, (result, _) in enumerate(done):
+            title, last = run_title(result.scenario), result.monthly.iloc[-1]
+            measured, doubts = measurements_of(result.scenario)
+            series.append(Series.of_result(result, index, measured, title))
+            rows.append(
+                [
+                    title,
+                    int(last["year"]),
+                    *(float(last[name]) for name in (*pools, "total_t_ha")),
+                    float(result.change_t_ha_yr),
+                ]
+            )
+            said = [
+                *result.notices,
+                *doubts,
+                *[Notice(f"Start: {result.start_method}.")]
+                * (result.start_method not in ("Equilibrium", "Given pools (short term)")),
+            ]
+            notices += [
+                Notice(f"{title}: {each.text}" if len(done) > 1 else each.text, each.warning) for each in said
+            ]
+        self.table.show_rows(
+            [
+                "Scenario",
+                "End of",
+                *(f"{ITEMS[name].label}\n{CARBON}" for name in pools),
+                f"Total\n{CARBON}",
+                f"Change\n{CARBON}/yr",
+            ],
+            rows,
+        )
+        self.table.fit_height(5)
+        self.table.setVisible(bool(done))
+        self.canvas.show_graph(Graph(series))
+        self.notices.show_notices(notices)
+        for each in self._after:
+            each.setEnabled(bool(done))
+
+    def _report(self) -> None:
+        self.session.request(
+            "open", companion(self.done[(self.table.selected_rows() or [0])[0]][1], ".report.txt"), "output"
+        )

@@ -1,0 +1,91 @@
+"""Running scenario files and keeping their results, with help for a file that has gone missing."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from rothc_core.formats import stored_run
+from rothc_core.formats.files import MissingFileError, reference_to, unused_path
+from rothc_core.formats.outline import with_references
+from rothc_core.formats.scenario_file import read_outline, read_scenario, write_outline, write_scenario
+from rothc_core.inputs.problems import InputError, Notice, located
+from rothc_core.inputs.scenario import Scenario
+from rothc_core.models.result import Result, run
+
+from ..session import Session
+from ..widgets.messages import CANCEL, ask, file_to_open
+from ..widgets.task import Cancelled, wait_for
+from ..widgets.window import ask_file_name
+
+
+def _locate(parent: QWidget, path: Path, error: MissingFileError) -> Path:
+    """Point the scenario at the file that the user finds. A `.set` is left alone and gets a TOML twin."""
+    text = f"{path.name} needs {error.path.name}, which is not in {error.path.parent}."
+    if ask(parent, text, ["&Locate it…", CANCEL]) == CANCEL:
+        raise error
+    found = file_to_open(parent, f"Locate {error.path.name}", path.parent.parent)
+    if found is None:
+        raise error
+    target = path if path.suffix.lower() == ".toml" else unused_path(path.with_suffix(".toml"))
+    new = reference_to(found, path.parent)
+    write_outline(
+        with_references(read_outline(path)[0], lambda name: new if name == error.reference else name), target
+    )
+    return target
+
+
+def open_scenario(parent: QWidget, path: Path) -> Scenario:
+    while True:
+        try:
+            return wait_for(parent, f"Reading {path.name}…", lambda _, path=path: read_scenario(path))  # type: ignore[misc]
+        except MissingFileError as error:
+            if not error.reference:
+                raise
+            path = _locate(parent, path, error)
+        except InputError as error:
+            if hasattr(error, "option"):
+                raise InputError(
+                    f"{error} Bring that file in with File > Import, which asks for this."
+                ) from None
+            raise
+
+
+def run_and_store(
+    parent: QWidget,
+    session: Session,
+    scenario: Scenario,
+    model: str | None = None,
+    notices: Sequence[Notice] = (),
+) -> tuple[Result, Path]:
+    """Run a saved scenario, under another model if one is named. Returns the result and its file."""
+    workspace, other = session.workspace, model not in (None, scenario.options.model)
+
+    def work(_: object) -> tuple[Result, Path]:
+        with located(scenario.name):
+            result = run(scenario.with_model(model) if model else scenario)
+        return result, stored_run.store(workspace, result, other_model=other, notices=notices)
+
+    try:
+        return wait_for(parent, f"Running {scenario.name}…", work, writes=True)
+    finally:
+        session.look()
+
+
+def keep_scenario(
+    parent: QWidget, session: Session, scenario: Scenario, suggested: str, notices: Sequence[Notice] = ()
+) -> Path:
+    """Save a scenario under a name that the user gives, and run it. Returns its result's file."""
+    path = ask_file_name(
+        parent,
+        session,
+        "scenario",
+        ".toml",
+        unused_path(session.workspace.folder("scenario") / f"{suggested}.toml").stem,
+    )
+    if path is None:
+        raise Cancelled
+    saved = wait_for(parent, "Saving…", lambda _: write_scenario(scenario, path), writes=True)
+    return run_and_store(parent, session, saved, notices=notices)[1]

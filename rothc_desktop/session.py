@@ -1,0 +1,109 @@
+"""What the windows share: the workspace, the settings, and word of changes on disk."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QFileSystemWatcher, QObject, QSettings, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from rothc_core.formats.workspace import FOLDERS, Workspace
+
+from .recovery import Recovery
+
+T = TypeVar("T")
+Stamp = tuple[int, int] | None
+
+
+def stamp(path: Path) -> Stamp:
+    """Something that changes when a file does; None if it is not there."""
+    with suppress(OSError, ValueError):
+        status = path.stat()
+        return status.st_mtime_ns, status.st_size
+    return None
+
+
+class Session(QObject):
+    #: A file in the workspace, or one that has been read, was added, changed or removed.
+    changed = Signal()
+    #: Asks the main window to carry out a command from `commands.py`, with arguments.
+    requested = Signal(str, tuple)
+
+    def __init__(self, root: Path, settings: QSettings, data_folder: Path) -> None:
+        super().__init__()
+        self.workspace = Workspace(root)
+        self.settings = settings
+        self.recovery = Recovery(data_folder / "recovery")
+        #: The open windows other than the main one.
+        self.windows: list[QWidget] = []
+        self._cache: dict[tuple[object, Path], tuple[Stamp, Any]] = {}
+        self._followed: set[Path] = set()
+        self._stamps: dict[Path, Stamp] = {}
+        self._soon = QTimer(self, singleShot=True, interval=150)
+        self._soon.timeout.connect(self.look)
+        self._watcher = QFileSystemWatcher(self)
+        self._watcher.directoryChanged.connect(self._look_soon)
+        # Watchers miss files rewritten in place and those on network drives, so look regularly too.
+        self._regularly = QTimer(self, interval=2000)
+        self._regularly.timeout.connect(self.look)
+        self._regularly.start()
+        self.look()
+
+    def request(self, command: str, *arguments: object) -> None:
+        self.requested.emit(command, arguments)
+
+    def switch_to(self, root: Path) -> None:
+        self.workspace = Workspace(root)
+        self._cache.clear()
+        self._followed.clear()
+        self._stamps = {root: None}
+        self.look()
+
+    def key(self, name: str) -> str:
+        """A settings key that belongs to this workspace."""
+        return f"workspaces/{hashlib.sha256(bytes(self.workspace.root)).hexdigest()[:16]}/{name}"
+
+    def follow(self, path: Path) -> None:
+        """Report changes to a file even if it lies outside the workspace."""
+        self._followed.add(path)
+        if self.workspace.kind_of(path) is None:  # otherwise it may be new, which is itself a change
+            self._stamps.setdefault(path, stamp(path))
+
+    def read(self, reader: Callable[[Path], T], path: Path) -> T:
+        """`reader(path)`, remembered until the file changes."""
+        now = stamp(path)
+        known = self._cache.get((reader, path))
+        if known is None or known[0] != now:
+            self.follow(path)
+            known = self._cache[reader, path] = (now, reader(path))
+        return known[1]
+
+    def _look_soon(self) -> None:
+        self._soon.start()
+
+    def look(self) -> None:
+        """Emit `changed` if anything has."""
+        folders = [self.workspace.root, *map(self.workspace.folder, FOLDERS)]
+        wanted, watched = (
+            {str(folder) for folder in folders if folder.is_dir()},
+            set(self._watcher.directories()),
+        )
+        if watched - wanted:
+            self._watcher.removePaths(list(watched - wanted))
+        if wanted - watched:
+            self._watcher.addPaths(list(wanted - watched))
+        files = self._followed.union(*map(self.workspace.files, FOLDERS))
+        stamps = {path: stamp(path) for path in files}
+        if stamps != self._stamps:
+            self._stamps = stamps
+            self.changed.emit()
+
+    def close(self) -> None:
+        self._regularly.stop()
+        self._soon.stop()
+        self.recovery.close()
+        self.settings.sync()

@@ -1,0 +1,99 @@
+"""Colours and icons that suit a light or a dark palette."""
+
+from __future__ import annotations
+
+from functools import cache
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+from PySide6.QtWidgets import QApplication
+
+from rothc_core.formats.files import bundled
+
+Role = QPalette.ColorRole
+_TONES = {"error": "#d62839", "warning": "#e69f00", "note": "#2a86c8", "good": "#009e73"}
+_PALETTES = {  # window, base, alternate rows, buttons, text, faint text, links
+    "light": ("#f3f4f5", "#ffffff", "#f6f8f9", "#fafafa", "#1c2024", "#6b7279", "#0a62a9"),
+    "dark": ("#2a2d31", "#1d1f22", "#25282c", "#3a3e44", "#e8eaed", "#9aa1a9", "#7dbdf5"),
+}
+
+
+@cache
+def _native_style() -> str:
+    return QApplication.style().name()
+
+
+def apply_theme(name: str) -> None:
+    """Follow the system, or force one of our two palettes."""
+    native = _native_style()
+    wanted = "fusion" if name in _PALETTES else native
+    if QApplication.style().name() != wanted:
+        QApplication.setStyle(wanted)
+    palette = QPalette()
+    if name in _PALETTES:
+        window, base, alternate, button, text, faint, link = map(QColor, _PALETTES[name])
+        palette = QPalette(button, window)
+        for roles, colour in (
+            ((Role.Base, Role.ToolTipBase), base),
+            ((Role.AlternateBase,), alternate),
+            ((Role.Text, Role.WindowText, Role.ButtonText, Role.ToolTipText), text),
+            ((Role.PlaceholderText,), faint),
+            ((Role.Link, Role.LinkVisited), link),
+            ((Role.Highlight, Role.Accent), QColor("#2a78b8")),
+            ((Role.HighlightedText,), QColor("white")),
+        ):
+            for role in roles:
+                palette.setColor(role, colour)
+        for role in (Role.Text, Role.WindowText, Role.ButtonText):
+            palette.setColor(QPalette.ColorGroup.Disabled, role, mix(window, text, 0.4))
+    QApplication.setPalette(palette)
+
+
+def colour(role: QPalette.ColorRole) -> QColor:
+    return QApplication.palette().color(QPalette.ColorGroup.Active, role)
+
+
+def is_dark() -> bool:
+    return colour(Role.Window).lightness() < 128
+
+
+def mix(first: QColor, second: QColor, share: float) -> QColor:
+    red, green, blue = (
+        a + share * (b - a)
+        for a, b in (
+            (first.redF(), second.redF()),
+            (first.greenF(), second.greenF()),
+            (first.blueF(), second.blueF()),
+        )
+    )
+    return QColor.fromRgbF(red, green, blue)
+
+
+def tone(name: str) -> QColor:
+    return QColor(_TONES[name])
+
+
+def tint(name: str) -> QColor:
+    """A background in one of the tones, on which ordinary text stays readable."""
+    return mix(colour(Role.Base), tone(name), 0.26 if is_dark() else 0.16)
+
+
+def ink(code: str) -> QColor:
+    """A line colour chosen for white paper, lightened if the background is dark."""
+    return mix(QColor(code), QColor("white"), 0.3) if is_dark() else QColor(code)
+
+
+@cache
+def icon(name: str) -> QIcon:
+    """A line icon, in a colour that stands out on light and on dark."""
+    source, found = (bundled("resources") / "icons" / f"{name}.svg").read_bytes(), QIcon()
+    for mode, stroke in ((QIcon.Mode.Normal, b"#33936a"), (QIcon.Mode.Selected, b"#8fe0b8")):
+        renderer = QSvgRenderer(QByteArray(source.replace(b"currentColor", stroke)))
+        for size in (16, 32, 64, 256) if name == "app" else (24, 64):
+            pixmap = QPixmap(size, size)
+            pixmap.fill(Qt.GlobalColor.transparent)
+            with QPainter(pixmap) as painter:
+                renderer.render(painter)
+            found.addPixmap(pixmap, mode)
+    return found

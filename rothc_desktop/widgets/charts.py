@@ -1,0 +1,242 @@
+"""The base of all charts on screen, and the small ones that stand beside tables."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy
+
+from rothc_core.inputs.glossary import CARBON, MONTHS
+
+from .. import theme
+
+BLUE, ORANGE, GREEN, BROWN = "#0072B2", "#D55E00", "#009E73", "#9C6B30"
+Numbers = Sequence[float] | Any
+
+
+class Chart(pg.GraphicsLayoutWidget):
+    """Plots in the palette's colours. It says `placeholder` while it is empty."""
+
+    def __init__(self, name: str, placeholder: str = "") -> None:
+        self._paint: Callable[[], None] | None = None
+        self._was_roomy = (False, False)
+        self.placeholder = placeholder
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(200, 130)
+        self.ci.setContentsMargins(4, 8, 12, 4)
+        self.plots: list[Any] = []
+        self.setBackground(theme.colour(theme.Role.Base))
+
+    def sizeHint(self) -> QSize:
+        return QSize(340, 220)
+
+    def draw(self, paint: Callable[[], None] | None) -> None:
+        """Show what `paint` draws, now and again after each change of theme; None empties the chart."""
+        self._paint, self._was_roomy = paint, self.roomy()
+        if paint:
+            paint()
+        else:
+            self.panels([])
+        self.viewport().update()
+
+    def panels(self, titles: Sequence[str], bottom: str = "", *, interactive: bool = False) -> list[Any]:
+        """Empty plots one above another, with these y-axis titles. Existing ones are used again."""
+        while len(self.plots) > len(titles):
+            plot = self.plots.pop()
+            plot.setXLink(None)
+            plot.clear()
+            self.ci.removeItem(plot)
+            plot.setParent(self)  # out of the scene, but left to Qt to delete in good order
+            plot.deleteLater()
+        while len(self.plots) < len(titles):
+            plot = self.ci.addPlot(len(self.plots), 0, enableMenu=False, axisItems=self.axes())
+            plot.hideButtons()
+            plot.setMouseEnabled(interactive, interactive)
+            plot.getAxis("left").setWidth(5 * self.fontMetrics().horizontalAdvance("0") + 26)
+            if self.plots:
+                plot.setXLink(self.plots[0])
+            self.plots.append(plot)
+        for plot, title in zip(self.plots, titles, strict=True):
+            plot.clear()
+            is_last = plot is self.plots[-1]
+            self._style(plot, "left", title, values=True)
+            self._style(plot, "bottom", bottom if is_last else "", values=is_last)
+        return self.plots
+
+    def axes(self) -> dict[str, Any]:
+        return {}
+
+    def _style(self, plot: Any, side: str, title: str, *, values: bool) -> None:
+        axis, ink = plot.getAxis(side), theme.colour(theme.Role.Text)
+        if getattr(axis, "styled_as", None) != (look := (title, values, ink.name())):
+            axis.styled_as = look
+            axis.enableAutoSIPrefix(False)
+            axis.setPen(theme.mix(theme.colour(theme.Role.Base), ink, 0.55))
+            axis.setTextPen(ink)
+            axis.setLabel(title or None, color=ink.name())
+            axis.setStyle(showValues=values, maxTickLevel=0, maxTextLevel=0)
+            axis.setTickDensity(1.5 if side == "left" else 1.2)
+            axis.setGrid(45 if side == "left" else False)
+            axis.setZValue(-100)
+
+    def roomy(self) -> tuple[bool, bool]:
+        """Whether there is width for month names, and height for long axis titles."""
+        return self.width() > 58 * self.fontMetrics().horizontalAdvance("n"), self.height() > 300
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self._paint and self.roomy() != self._was_roomy:
+            self.draw(self._paint)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "plots"):
+            self.setBackground(theme.colour(theme.Role.Base))
+            self.draw(self._paint)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if not self.plots:
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(theme.colour(theme.Role.PlaceholderText))
+                painter.drawText(
+                    self.rect().adjusted(24, 0, -24, 0),
+                    Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap,
+                    self.placeholder,
+                )
+
+
+def faded(colour: QColor, alpha: int) -> QColor:
+    return QColor(colour.red(), colour.green(), colour.blue(), alpha)
+
+
+def add_bars(
+    plot: Any, x: Numbers, heights: Numbers, colour: QColor, width: float = 0.7, base: Numbers = 0
+) -> None:
+    plot.addItem(
+        pg.BarGraphItem(
+            x=x, y0=base, height=np.nan_to_num(heights), width=width, brush=colour, pen=pg.mkPen(None)
+        )
+    )
+
+
+def add_line(plot: Any, x: Numbers, y: Numbers, colour: QColor, width: float = 2) -> None:
+    if np.isfinite(y).any():
+        line = pg.PlotCurveItem(
+            np.asarray(x, float),
+            np.asarray(y, float),
+            pen=pg.mkPen(colour, width=width),
+            connect="finite",
+            antialias=len(x) < 500,
+        )
+        plot.addItem(line)
+
+
+def add_dots(plot: Any, x: Numbers, y: Numbers, colour: QColor, symbol: str = "o") -> None:
+    plot.addItem(
+        pg.ScatterPlotItem(
+            x=x, y=y, size=10, symbol=symbol, brush=colour, pen=theme.colour(theme.Role.Base), antialias=True
+        )
+    )
+
+
+def key(plot: Any, parts: dict[str, QColor]) -> None:
+    """A one-line legend above a plot. Its words are ours, never the user's, since it is markup."""
+    ink = theme.colour(theme.Role.Text).name()
+    words = (f"<span style='color:{colour.name()}'>■</span> {name}" for name, colour in parts.items())
+    plot.setTitle(" &nbsp; ".join(words), color=ink, size="9pt")
+
+
+def _month_axis(chart: Chart) -> None:
+    names = [month[:3] if chart.roomy()[0] else month[0] for month in MONTHS]
+    chart.plots[-1].getAxis("bottom").setTicks([list(enumerate(names))])
+    chart.plots[0].setXRange(-0.6, 11.6, padding=0)
+
+
+class ClimateChart(Chart):
+    def __init__(self, placeholder: str = "The chart follows what you enter.") -> None:
+        super().__init__("Climate chart", placeholder)
+
+    def show_climate(
+        self,
+        temperature: Numbers,
+        rain: Numbers,
+        evaporation: Numbers,
+        kind: str | None,
+        first_year: int | None = None,
+    ) -> None:
+        """Monthly values, with NaN for gaps."""
+        count, name = (
+            len(rain),
+            {"open_pan": "Open-pan evaporation", "pet": "PET"}.get(kind or "", "Evaporation"),
+        )
+        x = np.arange(count) if count == 12 else (first_year or 0) + (np.arange(count) + 0.5) / 12
+
+        def paint() -> None:
+            warm, wet = self.panels(
+                [
+                    "Temperature (°C)" if self.roomy()[1] else "°C",
+                    "mm a month" if self.roomy()[1] else "mm",
+                ]
+            )
+            add_line(warm, x, temperature, theme.ink(ORANGE), 2 if count < 500 else 1)
+            if count < 500:
+                add_bars(wet, x, rain, faded(theme.ink(BLUE), 190), 0.7 if count == 12 else 0.07)
+            else:
+                add_line(wet, x, rain, theme.ink(BLUE), 1)
+            add_line(wet, x, evaporation, theme.ink("#E69F00"), 2 if count < 500 else 1)
+            key(wet, {"Rain": theme.ink(BLUE), name: theme.ink("#E69F00")})
+            warm.enableAutoRange(y=True)
+            wet.enableAutoRange(y=True)
+            if count == 12:
+                _month_axis(self)
+            else:
+                wet.getAxis("bottom").setTicks(None)
+                warm.setXRange(x[0], x[-1])
+
+        self.draw(paint if np.isfinite([temperature, rain, evaporation]).any() else None)
+
+    def show_weather(self, weather: Any) -> None:
+        self.show_climate(
+            weather.temperature_c,
+            weather.rain_mm,
+            weather.evaporation_mm,
+            weather.evaporation_kind,
+            weather.first_year,
+        )
+
+
+class ManagementChart(Chart):
+    def __init__(self, placeholder: str = "") -> None:
+        super().__init__("Land management calendar", placeholder)
+
+    def show_calendar(self, plant: Numbers, manure: Numbers, covered: Numbers) -> None:
+        plant, manure = np.nan_to_num(plant), np.nan_to_num(manure)
+        top = 1.1 * max(float(np.max(plant + manure)), 0.1)
+
+        def paint() -> None:
+            (plot,) = self.panels([CARBON])
+            cover = theme.mix(theme.colour(theme.Role.Base), QColor(GREEN), 0.2)
+            add_bars(plot, np.arange(12), top * (np.asarray(covered) == 1), cover, 1)
+            add_bars(plot, np.arange(12), plant, theme.ink(GREEN), 0.6)
+            add_bars(plot, np.arange(12), manure, theme.ink(BROWN), 0.6, plant)
+            key(plot, {"Plant residues": theme.ink(GREEN), "Manure": theme.ink(BROWN), "Covered": cover})
+            plot.setYRange(0, top, padding=0)
+            _month_axis(self)
+
+        self.draw(paint)
+
+    def show_management(self, management: Any) -> None:
+        self.show_calendar(
+            management.plant_t_ha,
+            np.add(management.fym_t_ha, management.column("amendment_t_ha")),
+            management.covered,
+        )

@@ -1,0 +1,186 @@
+"""Choosing a file of the workspace, or a rotation of land management files."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QListWidget, QWidget
+
+from rothc_core.formats.workspace import FOLDERS
+from rothc_core.inputs.problems import InputError, listing
+
+from ..session import Session
+from .controls import STRETCH, Choice, button, column, icon_button, label, reveal, row, tooltip
+from .messages import TABLE_FILES, file_to_open
+from .properties import setup
+from .window import Prompt, file_label
+
+_NEW, _IMPORT = "create a new one", "import one"
+
+
+class FilePicker(QWidget):
+    """A list of the workspace's files of one kind, with ways to browse for, make and view one."""
+
+    chosen = Signal()
+
+    def __init__(self, session: Session, kind: str, name: str, *, optional: str = "") -> None:
+        """With `optional`, that text offers no file at all."""
+        super().__init__()
+        self.session, self.kind, self.name, self._optional = session, kind, name, optional
+        self.path: Path | None = None
+        self._awaited: set[Path] | None = None
+        self.box = Choice(name)
+        self.box.activated.connect(self._activated)
+        self.setFocusProxy(self.box)
+        self._view = icon_button(
+            "view", f"View or edit: {name.lower()}", self, lambda: session.request("open", self.path, kind)
+        )
+        self.setLayout(
+            row(
+                (self.box, 1),
+                self._view,
+                icon_button("folder", f"Browse for: {name.lower()}", self, self._browse),
+            )
+        )
+        self.layout().setSpacing(3)  # type: ignore[union-attr]
+        session.changed.connect(self._files_changed)
+        self._refill()
+
+    def _refill(self) -> None:
+        files = self.session.workspace.files(self.kind)
+        files += [self.path] if self.path and self.path not in files else []
+        choices: dict[object, str] = {None: self._optional} if self._optional else {}
+        choices |= {
+            path: self.session.read(file_label, path) if path.exists() else f"{path.name}  (missing)"
+            for path in files
+        }
+        if self.kind != "scenario":
+            choices |= {_NEW: "Create a new one…", _IMPORT: "Import from a spreadsheet or download…"}
+        self.box.offer(choices)
+        self._show_choice()
+
+    def _show_choice(self) -> None:
+        self.box.choose(self.path)
+        self.box.setToolTip(tooltip(self.box.currentText()))
+        self._view.setEnabled(self.path is not None)
+
+    def show_path(self, path: Path | None) -> None:
+        if path != self.path:
+            self.path = path
+            self._show_choice() if path in self.box.keys else self._refill()
+
+    def required(self) -> Path:
+        if self.path is None:
+            reveal(self)
+            raise InputError(f"{self.name} is missing. Choose a file.")
+        return self.path
+
+    def _choose(self, path: Path | None) -> None:
+        self._awaited = None
+        self.show_path(path)
+        self.chosen.emit()
+
+    def _activated(self) -> None:
+        key = self.box.key
+        if key not in (_NEW, _IMPORT):
+            self._choose(key)
+            return
+        self._show_choice()
+        self._awaited = set(self.session.workspace.files(self.kind))
+        self.session.request(*(("new", self.kind) if key == _NEW else ("import", None, self.kind)))
+
+    def _files_changed(self) -> None:
+        self._refill()
+        # The file that the user went off to make is the one that they want here.
+        if self._awaited is not None and (
+            new := set(self.session.workspace.files(self.kind)) - self._awaited
+        ):
+            self._choose(min(new))
+
+    def _browse(self) -> None:
+        filters = (
+            "Scenarios (*.toml *.set *.SET *.dat);;All files (*)" if self.kind == "scenario" else TABLE_FILES
+        )
+        if path := file_to_open(
+            self, FOLDERS[self.kind][0], self.session.workspace.folder(self.kind), filters
+        ):
+            self._choose(path)
+
+
+class RotationPicker(QWidget):
+    """One land management file, or several that take turns."""
+
+    chosen = Signal()
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self.paths: list[Path] = []
+        self.single = FilePicker(session, "landman", "Land management")
+        self.single.chosen.connect(lambda: self._choose([self.single.path] if self.single.path else []))
+        self.setFocusProxy(self.single)
+        self._summary = label()
+        edit = button(
+            "Rotation…", self, self._edit, tip="Several land management files, one a year, repeated in order."
+        )
+        self.setLayout(row((self.single, 1), (self._summary, 1), edit))
+        self.show_paths([])
+
+    def show_paths(self, paths: Sequence[Path]) -> None:
+        self.paths = list(paths)
+        self.single.show_path(paths[0] if paths else None)
+        self.single.setVisible(len(paths) < 2)
+        self._summary.setVisible(len(paths) > 1)
+        self._summary.setText(f"{len(paths)}-year rotation: {listing((path.stem for path in paths), 4)}")
+
+    def _choose(self, paths: list[Path]) -> None:
+        self.show_paths(paths)
+        self.chosen.emit()
+
+    def _edit(self) -> None:
+        paths, years = list(self.paths), setup(QListWidget(), accessibleName="Years of the rotation")
+        picker = FilePicker(self.session, "landman", "Land management to add")
+
+        def show(current: int) -> None:
+            years.clear()
+            years.addItems([f"Year {number}:  {file_label(path)}" for number, path in enumerate(paths, 1)])
+            years.setCurrentRow(min(current, len(paths) - 1))
+
+        def add() -> None:
+            paths.append(picker.required())
+            show(len(paths))
+
+        def move(step: int) -> None:
+            at = years.currentRow()
+            if at >= 0 and 0 <= at + step < len(paths):
+                paths.insert(at + step, paths.pop(at))
+                show(at + step)
+
+        def remove() -> None:
+            if (at := years.currentRow()) >= 0:
+                del paths[at]
+                show(at)
+
+        def answer() -> list[Path]:
+            if not paths:
+                raise InputError("The rotation is empty. Choose a file and press Add.")
+            return paths
+
+        show(0)
+        order = column(
+            button("Move &up", years, lambda: move(-1)),
+            button("Move &down", years, lambda: move(1)),
+            button("&Remove", years, remove),
+            STRETCH,
+        )
+        body = column(
+            label("Each file runs for one year. After the last, the rotation starts again."),
+            row((picker, 1), button("&Add", years, add)),
+            row((years, 1), order),
+        )
+        prompt = Prompt(self, "Rotation", body, "OK", answer)
+        prompt.setMinimumWidth(640)
+        if chosen := prompt.ask():
+            self._choose(chosen)

@@ -1,0 +1,130 @@
+"""A read-only table of results."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import pandas as pd
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
+
+from rothc_core.formats.spreadsheet import csv_text
+
+from . import entry
+from .controls import action, tooltip
+from .properties import setup
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+_TOP = QModelIndex()
+
+
+def copy_table(table: pd.DataFrame) -> None:
+    """Put a table on the clipboard as this computer's spreadsheet program expects it."""
+    QApplication.clipboard().setText(
+        csv_text(table, separator="\t", decimal="," if entry.uses_decimal_comma() else ".")
+    )
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QWidget, decimals: int) -> None:
+        super().__init__(parent)
+        self.frame, self._decimals = pd.DataFrame(), decimals
+
+    def set_frame(self, frame: pd.DataFrame) -> None:
+        self.beginResetModel()
+        self.frame = frame
+        self.endResetModel()
+
+    def rowCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else len(self.frame)
+
+    def columnCount(self, parent: Index = _TOP) -> int:
+        return 0 if parent.isValid() else self.frame.shape[1]
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role not in (Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole):
+            return None
+        value = self.frame.iat[index.row(), index.column()]
+        if role == Role.TextAlignmentRole:
+            return Qt.AlignmentFlag.AlignVCenter | (
+                Qt.AlignmentFlag.AlignLeft if isinstance(value, str) else Qt.AlignmentFlag.AlignRight
+            )
+        if role == Role.ToolTipRole:
+            return tooltip(value) if isinstance(value, str) else None
+        return (
+            ""
+            if pd.isna(value)
+            else f"{value:z.{self._decimals}f}"
+            if isinstance(value, float)
+            else str(value)
+        )
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        return (
+            str(self.frame.columns[section])
+            if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal
+            else None
+        )
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        if 0 <= column < self.frame.shape[1]:
+            self.set_frame(
+                self.frame.sort_values(
+                    self.frame.columns[column], ascending=order == Qt.SortOrder.AscendingOrder, kind="stable"
+                )
+            )
+
+
+class Table(QTableView):
+    """Ctrl+C copies the selected rows, or all, with their headers and at full precision."""
+
+    def __init__(self, name: str, *, decimals: int = 3, wide_column: int | None = 0) -> None:
+        super().__init__()
+        setup(self, accessibleName=name, alternatingRowColors=True, tabKeyNavigation=False, wordWrap=False)
+        self._model, self._wide_column = _Model(self, decimals), wide_column
+        self.setModel(self._model)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.horizontalHeader().setHighlightSections(False)
+        self.horizontalHeader().setResizeContentsPrecision(30)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        copy = action("&Copy", self, self._copy, QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        self.addAction(copy)
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        return self._model.frame
+
+    def show_frame(self, frame: pd.DataFrame) -> None:
+        self._model.set_frame(frame)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        self.resizeColumnsToContents()
+        if self._wide_column is not None and self._wide_column < frame.shape[1]:
+            self.horizontalHeader().setSectionResizeMode(self._wide_column, QHeaderView.ResizeMode.Stretch)
+
+    def show_rows(self, headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
+        self.show_frame(pd.DataFrame(rows, columns=list(headers), dtype=object))
+
+    def fit_height(self, most_rows: int = 14) -> None:
+        rows = max(1, min(most_rows, len(self.frame)))
+        self.setFixedHeight(
+            self.horizontalHeader().sizeHint().height()
+            + rows * self.verticalHeader().defaultSectionSize()
+            + 2 * self.frameWidth()
+        )
+
+    def selected_rows(self) -> list[int]:
+        return sorted(index.row() for index in self.selectionModel().selectedRows())
+
+    def _copy(self) -> None:
+        rows = self.selected_rows()
+        copy_table(
+            (self.frame.iloc[rows] if len(rows) > 1 else self.frame).rename(
+                columns=lambda name: name.replace("\n", " ")
+            )
+        )

@@ -1,0 +1,113 @@
+"""Slow work on another thread, with progress and Cancel."""
+
+from __future__ import annotations
+
+import gc
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import TypeVar
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QApplication, QDialog, QLabel, QProgressBar, QPushButton, QVBoxLayout, QWidget
+
+from .properties import setup
+
+T = TypeVar("T")
+Progress = Callable[[float], None]
+_PATIENCE_S = 0.2
+_threads: list[threading.Thread] = []
+
+
+class Cancelled(Exception):
+    """The user pressed Cancel."""
+
+
+class Waiting(QDialog):
+    def __init__(self, parent: QWidget, text: str) -> None:
+        super().__init__(parent)
+        setup(self, windowTitle="Please wait", minimumWidth=340)
+        self.setWindowModality(Qt.WindowModality.ApplicationModal)
+        self.cancelled = False
+        self.label = QLabel(text, textFormat=Qt.TextFormat.PlainText)
+        self.bar = setup(QProgressBar(), maximum=0, accessibleName="Progress")
+        self.button = QPushButton("Cancel")
+        self.button.clicked.connect(self.reject)
+        layout = QVBoxLayout(self)
+        layout.addWidget(self.label)
+        layout.addWidget(self.bar)
+        layout.addWidget(self.button, alignment=Qt.AlignmentFlag.AlignRight)
+
+    def reject(self) -> None:
+        self.cancelled = True
+        self.label.setText("Stopping…")
+        self.button.setEnabled(False)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        event.ignore()
+        self.reject()
+
+
+def is_busy() -> bool:
+    """Whether some slot is waiting for work, so that starting more would nest inside it."""
+    return isinstance(QApplication.activeModalWidget(), Waiting)
+
+
+def _collect_when_idle() -> None:
+    """Qt objects must die on the GUI thread, so Python's collector is held back while workers run."""
+    _threads[:] = [thread for thread in _threads if thread.is_alive()]
+    if _threads:
+        QTimer.singleShot(500, _collect_when_idle)
+    else:
+        gc.enable()
+
+
+def wait_for(parent: QWidget, text: str, work: Callable[[Progress], T], *, writes: bool = False) -> T:
+    """The result of `work`, which must not touch Qt. Raises what it raises, or Cancelled.
+
+    `work` may call its argument with the fraction done, which is also where Cancel stops it. Work that
+    `writes` files is always waited for, so that nothing changes on disk after the dialog has gone.
+    """
+    future, stop, fraction = Future[T](), threading.Event(), [-1.0]
+
+    def progress(done: float) -> None:
+        if stop.is_set():
+            raise Cancelled
+        fraction[0] = done
+
+    def run() -> None:
+        try:
+            future.set_result(work(progress))
+        except BaseException as error:
+            future.set_exception(error)
+
+    gc.disable()
+    _threads.append(thread := threading.Thread(target=run, daemon=True))
+    thread.start()
+    thread.join(_PATIENCE_S)
+    if thread.is_alive():
+        dialog, loop = Waiting(parent, text), QEventLoop()
+
+        def check() -> None:
+            gc.collect(0)
+            if fraction[0] > 0:
+                dialog.bar.setMaximum(100)
+                dialog.bar.setValue(int(100 * fraction[0]))
+            if dialog.cancelled:
+                stop.set()
+            if not thread.is_alive() or (dialog.cancelled and not writes):
+                loop.quit()
+
+        timer = QTimer(dialog, interval=30)
+        timer.timeout.connect(check)
+        timer.start()
+        dialog.show()
+        loop.exec()
+        timer.stop()
+        dialog.hide()
+        dialog.deleteLater()
+    _collect_when_idle()
+    if not future.done() or (stop.is_set() and not writes):
+        raise Cancelled
+    return future.result()

@@ -1,0 +1,199 @@
+"""Opens the program's windows. Each is imported when first needed, which keeps the start quick."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from PySide6.QtWidgets import QWidget
+
+from rothc_core.inputs.problems import InputError
+
+from .session import Session
+from .widgets.controls import guarded
+from .widgets.document import Document
+from .widgets.messages import ask, file_to_open
+from .widgets.task import wait_for
+from .widgets.window import Window, ask_existing
+
+if TYPE_CHECKING:
+    from rothc_core.formats.outline import Outline
+
+W = TypeVar("W", bound=Window)
+_NOUNS = {
+    "weather": "weather",
+    "landman": "land management",
+    "measured": "measurements",
+    "scenario": "a scenario",
+}
+
+
+def _editor(kind: str) -> Any:
+    from .editors.management import ManagementEditor
+    from .editors.measurements import MeasurementsEditor
+    from .editors.weather import WeatherEditor
+    from .wizard.window import Wizard
+
+    return {each.kind: each for each in (WeatherEditor, ManagementEditor, MeasurementsEditor, Wizard)}[kind]
+
+
+class Windows:
+    def __init__(self, main: QWidget, session: Session, selected: Callable[[], Path | None]) -> None:
+        self._main, self._session, self._selected = main, session, selected
+
+    def _single(self, kind: type[W], **settings: Any) -> W:
+        """The one window of a kind, opened if need be."""
+        found = (
+            each
+            for each in self._session.windows
+            if type(each) is kind and all(getattr(each, key) == value for key, value in settings.items())
+        )
+        window: Any = next(found, None) or kind(self._session, **settings)
+        window.present()
+        return window
+
+    def new(self, kind: str, outline: Outline | None = None) -> None:
+        editor = _editor(kind)(self._session)
+        editor.start(None, editor.blank(outline) if outline else editor.blank(), unsaved=outline is not None)
+        editor.present()
+
+    def edit_existing(self, kind: str) -> None:
+        if path := ask_existing(self._main, self._session, kind, f"Edit {_NOUNS[kind]}"):
+            self.open(path, kind)
+
+    def open(self, path: Path, kind: str | None = None) -> None:
+        """Open any file in the window that suits it. One that needs questions answered goes to Import."""
+        kind = kind or self._session.workspace.kind_of(path)
+        if kind == "output":
+            from .report_window import ReportWindow
+
+            ReportWindow(self._session, path).present()
+        elif kind == "graph":
+            self.graphs([path], add=True)
+        elif kind is None or (kind == "scenario" and path.suffix.lower() not in (".toml", ".set")):
+            self.import_(path, kind)
+        elif editor := next(
+            (w for w in self._session.windows if isinstance(w, Document) and w.path == path), None
+        ):
+            editor.present()
+        else:
+            self._edit(path, kind)
+
+    def _edit(self, path: Path, kind: str) -> None:
+        editor = _editor(kind)(self._session)
+        try:
+            editor.start(path)
+        except BaseException as error:
+            editor.deleteLater()
+            if kind == "scenario" or not isinstance(error, InputError) or not path.exists():
+                raise
+            self.import_(path, kind)
+        else:
+            editor.present()
+
+    def import_(self, path: Path | None = None, kind: str | None = None) -> None:
+        from rothc_core.formats.recognise import guess_kind
+
+        from .editors.importer import Importer
+
+        settings, parent = (
+            self._session.settings,
+            self._session.windows[-1] if kind and not path and self._session.windows else self._main,
+        )
+        if not (
+            file := path
+            or file_to_open(parent, "Import", Path(str(settings.value("imports", str(Path.home())))))
+        ):
+            return
+        settings.setValue("imports", str(file.parent))
+        kind = kind or wait_for(parent, f"Reading {file.name}…", lambda _: guess_kind(file))
+        if kind == "sites":
+            self.batch(file)
+        elif kind == "graph" or file.suffix.lower() in (".toml", ".set"):
+            self.open(file, "graph" if kind == "graph" else "scenario")
+        else:
+            importer = Importer(self._session, file, kind)
+            importer.present()
+
+    def run(self, paths: Sequence[Path] = (), at_once: bool = False) -> None:
+        from .runs.forward import ForwardDialog
+
+        dialog, selected = self._single(ForwardDialog), self._selected()
+        if paths or (selected and self._session.workspace.kind_of(selected) == "scenario"):
+            dialog.tick(paths or [selected])  # type: ignore[list-item]
+        if at_once:
+            guarded(dialog, dialog.run)()
+
+    def run_to_graph(self, paths: Sequence[Path]) -> None:
+        from .runs.running import open_scenario, run_and_store
+
+        self.graphs(
+            [run_and_store(self._main, self._session, open_scenario(self._main, path))[1] for path in paths]
+        )
+
+    def inverse(self, radiocarbon: bool) -> None:
+        from .runs.inverse import InverseDialog
+
+        self._single(InverseDialog, radiocarbon=radiocarbon)
+
+    def graphs(self, results: Sequence[Path] = (), tool: str | None = None, *, add: bool = False) -> None:
+        from .graph.window import GraphWindow
+
+        window = self._single(GraphWindow)
+        if results:
+            window.show_results(results, add=add)
+        if tool:
+            window.tools.open(tool, results[-1])
+
+    def quick_start(self) -> None:
+        from .runs.quick_start import QuickStart
+
+        self._single(QuickStart)
+
+    def batch(self, sites: Path | None = None) -> None:
+        from .runs.batch import BatchDialog
+
+        dialog, selected = self._single(BatchDialog), self._selected()
+        if sites:
+            dialog.sites.setText(str(sites))
+        if (
+            selected
+            and dialog.scenario.path is None
+            and self._session.workspace.kind_of(selected) == "scenario"
+        ):
+            dialog.scenario.show_path(selected)
+
+    def help(self, page: str) -> None:
+        from .help import HelpWindow
+
+        self._single(HelpWindow).show_page(page)
+
+    def offer_recovery(self) -> None:
+        """Offer back the edits that a crash left unsaved."""
+        recovery = self._session.recovery
+        drafts = recovery.abandoned()
+        if not drafts:
+            return
+        names = "\n".join(
+            f"  {draft['noun']}: {Path(draft['path']).name if draft['path'] else 'new'}"
+            for draft in drafts.values()
+        )
+        answer = ask(
+            self._main,
+            f"RothC Desktop did not close properly. These edits were not saved:\n\n{names}",
+            ["&Restore them", "&Discard them", "Ask me &later"],
+        )
+        for file, draft in drafts.items() if answer != "Ask me later" else ():
+            if answer == "Restore them":
+                editor = _editor(draft["kind"])(self._session)
+                editor.recover(draft)
+                editor.present()
+            recovery.drop(file)
+
+    def close_all(self) -> bool:
+        """Whether every window closed. Those with unsaved edits ask first, so that Cancel leaves the rest."""
+        return all(
+            window.close()
+            for window in sorted(self._session.windows, key=lambda each: not each.isWindowModified())
+        )

@@ -1,0 +1,125 @@
+"""Changes to an outline. Each returns a new one, so that the old can be had back by Undo."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from rothc_core.formats.outline import COMMENTS, FORMAT_VERSION, STARTS, Outline, defaults
+from rothc_core.inputs.glossary import MAX_YEARS, check
+from rothc_core.inputs.problems import InputError
+
+SHARED = ("weather", "management", "dpm_rpm_ratio")
+_NEEDED_KEYS = {"dpm_rpm_ratio", "method"}
+
+
+def blank(year: int) -> Outline:
+    return {
+        "format_version": FORMAT_VERSION,
+        "first_year": year,
+        "start": {"method": "equilibrium", "dpm_rpm_ratio": 1.44},
+    }
+
+
+def updated(table: Outline, values: Mapping[str, Any], usual: Mapping[str, Any] | None = None) -> Outline:
+    """A table with new values. Empty ones are left out, and so are usual ones that it did not state."""
+    new = {**table, **values}
+    for key, value in values.items():
+        if (
+            value is None
+            or value in ("", [], {})
+            or (usual and key not in table and key not in _NEEDED_KEYS and value == usual.get(key))
+        ):
+            del new[key]
+    return new
+
+
+def periods(outline: Outline) -> list[Outline]:
+    return list(outline.get("period", []))
+
+
+def with_periods(outline: Outline, new: list[Outline]) -> Outline:
+    return updated(outline, {"period": new})
+
+
+def method(outline: Outline) -> str:
+    return outline.get("start", {}).get("method", "equilibrium")
+
+
+def before(outline: Outline, index: int) -> Outline:
+    """The table that precedes a period: the period before it, or an equilibrium start."""
+    return (
+        periods(outline)[index - 1]
+        if index
+        else outline.get("start", {})
+        if method(outline) == "equilibrium"
+        else {}
+    )
+
+
+def following(table: Outline) -> Outline:
+    """A new period under the same site, management and ratio as `table`."""
+    return {"dpm_rpm_ratio": 1.44} | {key: table[key] for key in SHARED if key in table}
+
+
+def with_method(outline: Outline, new_method: str) -> Outline:
+    """Another kind of start, keeping what the two kinds share."""
+    old, later = outline.get("start", {}), periods(outline)
+    if new_method == method(outline):
+        return outline
+    keys = STARTS[new_method].__dataclass_fields__  # type: ignore[attr-defined]
+    start = {"method": new_method} | {
+        key: value for key, value in old.items() if key in keys or key == COMMENTS
+    }
+    if new_method == "equilibrium":
+        start |= following(later[0] if later else {})
+        later = [period for period in later if "years" in period or len(later) > 1]
+    elif not later:
+        later = [following(old)]
+    return with_periods({**outline, "start": start}, later)
+
+
+def start_defaults(outline: Outline) -> dict[str, Any]:
+    return defaults(STARTS[method(outline)])
+
+
+def shifted(tables: list[Outline], chosen: Collection[int], step: int) -> list[Outline]:
+    """The chosen tables moved one place up (-1) or down (1)."""
+    moved = list(tables)
+    for index in sorted(chosen, reverse=step > 0):
+        moved[index], moved[index + step] = moved[index + step], moved[index]
+    return moved
+
+
+def parse_years(text: str) -> list[int]:
+    """Years from text such as "1912, 1933 and 1943-1945"."""
+    years: set[int] = set()
+    for word in re.split(r"[\s,;&]+|\band\b", re.sub(r"\s*(?:-|–|\bto\b)\s*", "-", text.strip())):
+        if word and not re.fullmatch(r"[0-9]{1,5}(-[0-9]{1,5})?", word):
+            raise InputError(f'"{word}" is not a year. Write years as in: 1912, 1933, 1943-1945.')
+        if word:
+            ends = [check("year", int(each)) for each in word.split("-")]
+            if not 0 <= ends[-1] - ends[0] <= MAX_YEARS:
+                raise InputError(
+                    f'"{word}" is not a span of years. Write the earlier year first, and both in full.'
+                )
+            years.update(range(ends[0], ends[-1] + 1))
+    if not years:
+        raise InputError("The years are missing. Write them as in: 1912, 1933, 1943-1945.")
+    return sorted(years)
+
+
+def with_override(outline: Outline, years: list[int], management: str) -> Outline:
+    """These years take this management, whatever override they had."""
+    overrides, taken, joined = [], set(years), False
+    for table in outline.get("override", []):
+        own = table.get("years", [])
+        kept = {year for year in (own if isinstance(own, list) else [own]) if year not in taken}
+        if table.get("management") == management and not joined:
+            kept, joined = kept | taken, True
+        overrides += [{**table, "years": sorted(kept)}] if kept else []
+    return {
+        **outline,
+        "override": overrides if joined else [*overrides, {"years": years, "management": management}],
+    }

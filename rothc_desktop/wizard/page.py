@@ -1,0 +1,145 @@
+"""What the wizard's pages share."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from rothc_core.formats.files import reference_to, resolve
+from rothc_core.formats.management_file import read_management
+from rothc_core.formats.outline import Outline, as_list, defaults
+from rothc_core.formats.weather_file import read_weather
+from rothc_core.inputs.problems import InputError
+from rothc_core.inputs.scenario import Period
+
+from ..widgets.charts import Chart, ClimateChart, ManagementChart
+from ..widgets.controls import Folded, column, holder, reveal
+from ..widgets.form import Form
+from ..widgets.pickers import FilePicker, RotationPicker
+
+if TYPE_CHECKING:
+    from .window import Wizard
+
+ADJUSTMENTS = (
+    "plant_factor",
+    "manure_factor",
+    "extra_fym_t_ha",
+    "extra_fym_month",
+    "temperature_offset_c",
+    "rain_factor",
+)
+
+
+class Page(QWidget):
+    title: str
+
+    def __init__(self, wizard: Wizard) -> None:
+        super().__init__()
+        self.wizard, self.session = wizard, wizard.session
+
+    @property
+    def outline(self) -> Outline:
+        return self.wizard.state["outline"]
+
+    def edit(self, outline: Outline, merge: Hashable = None) -> None:
+        self.wizard.edit({**self.wizard.state, "outline": outline}, merge)
+
+    def path(self, reference: str | None) -> Path | None:
+        try:
+            return resolve(self.wizard.folder, reference) if reference else None
+        except InputError:  # two files differ only in case: saving says so
+            return self.wizard.folder / str(reference)
+
+    def reference(self, path: Path | None) -> str | None:
+        return None if path is None else reference_to(path, self.wizard.folder)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def go_to(self, field: str | None) -> bool:
+        return any(form.go_to(field) for form in self.findChildren(Form))
+
+
+class ConditionsPanel(QObject):
+    """The controls for a site, land management and ratio, with charts of the chosen files."""
+
+    #: A key of the table, and its new value.
+    edited = Signal(str, object)
+
+    def __init__(
+        self, page: Page, form: Form, *more_adjustments: str, questions: Mapping[str, QWidget] | None = None
+    ) -> None:
+        """Adds its rows to `form`, each after its question if it has one."""
+        super().__init__(page)
+        self._page, self._table = page, dict[str, Any]()
+        self.weather = FilePicker(page.session, "weather", "Site (weather)")
+        self.management = RotationPicker(page.session)
+        self.weather.chosen.connect(lambda: self.edited.emit("weather", page.reference(self.weather.path)))
+        self.management.chosen.connect(self._management_chosen)
+        self._form = form
+        for key, text, picker in (
+            ("weather", "Site (weather)", self.weather),
+            ("management", "Land management", self.management),
+            ("dpm_rpm_ratio", "", None),
+        ):
+            if questions:
+                form.add_row("", questions[key], f"same {key}")
+            form.add_row(text, picker, key) if picker else form.add(key)
+        self.adjustments = Form(*ADJUSTMENTS, *more_adjustments, aligned=20)
+        self.adjustments.edited.connect(self.edited)
+        self.folded = Folded("Adjust inputs and climate", self.adjustments)
+        self._climate, self._calendar = ClimateChart(), ManagementChart()
+        self.charts = holder(column((self._climate, 3), (self._calendar, 2)))
+        self._charted: dict[Chart, object] = {}
+        page.session.changed.connect(self._show_files)
+
+    def _management_chosen(self) -> None:
+        names = [self._page.reference(path) for path in self.management.paths]
+        self.edited.emit("management", names[0] if len(names) == 1 else names)
+
+    def show_table(self, table: Outline) -> None:
+        self._table, usual = table, defaults(Period)
+        self.weather.show_path(self._page.path(table.get("weather")))
+        self.management.show_paths(
+            [path for name in as_list(table.get("management")) if (path := self._page.path(name))]
+        )
+        self._form.show_values({"dpm_rpm_ratio": table.get("dpm_rpm_ratio", usual["dpm_rpm_ratio"])})
+        self.adjustments.show_values(usual | table)
+        if any(table.get(key, usual[key]) != usual[key] for key in self.adjustments.controls):
+            self.folded.unfold()
+        self._show_files()
+
+    def _show_files(self) -> None:
+        first = self.management.paths[0] if self.management.paths else None
+        for chart, path, reader, show, empty in (
+            (
+                self._climate,
+                self.weather.path,
+                read_weather,
+                self._climate.show_weather,
+                "The site's weather appears here.",
+            ),
+            (
+                self._calendar,
+                first,
+                read_management,
+                self._calendar.show_management,
+                "The land management appears here.",
+            ),
+        ):
+            try:
+                value = self._page.session.read(reader, path) if path else None
+            except InputError as error:
+                value, empty = None, str(error)
+            if value is None or value is not self._charted.get(chart):
+                self._charted[chart], chart.placeholder = value, empty
+                show(value) if value else chart.draw(None)
+
+    def go_to(self, field: str | None) -> bool:
+        if picker := {"weather": self.weather, "management": self.management}.get(field or ""):
+            reveal(picker)
+        return picker is not None

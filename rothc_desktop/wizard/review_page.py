@@ -1,0 +1,252 @@
+"""The wizard's overview: all periods, and the single years that differ from them."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QItemSelection, QItemSelectionModel
+from PySide6.QtWidgets import QLineEdit
+
+from rothc_core.analysis.changes import Change
+from rothc_core.formats.outline import COMMENTS, Outline, as_list, split_period
+from rothc_core.inputs.problems import InputError, listing
+
+from ..widgets import entry
+from ..widgets.controls import STRETCH, button, column, group, label, row, scrolling
+from ..widgets.form import Form
+from ..widgets.pickers import FilePicker
+from ..widgets.properties import setup
+from ..widgets.table import Table
+from ..widgets.timeline import Timeline, first_years, stem
+from ..widgets.window import Prompt
+from . import draft
+from .page import Page
+
+if TYPE_CHECKING:
+    from .window import Wizard
+
+_HEADERS = ("Period", "From", "To", "Years", "Site", "Land management", "DPM/RPM", "Notes")
+
+
+def _notes(period: Outline) -> str:
+    try:
+        change = str(Change(**{key: period[key] for key in vars(Change()) if key in period}))
+    except InputError:
+        change = "has a mistake"
+    monthly = period.get("monthly_years") and f"{period['monthly_years']} monthly"
+    return "; ".join(filter(None, [period.get("label"), "" if change == "no change" else change, monthly]))
+
+
+class ReviewPage(Page):
+    title = "Review"
+
+    def __init__(self, wizard: Wizard) -> None:
+        super().__init__(wizard)
+        self.timeline, self.table = Timeline(), Table("Periods", wide_column=len(_HEADERS) - 1)
+        self.table.setMinimumHeight(130)
+        self.timeline.clicked.connect(lambda index: self._select([index] if index >= 0 else []))
+        self.timeline.opened.connect(wizard.show_period)
+        self.table.activated.connect(lambda index: wizard.show_period(index.row()))
+        self.table.selectionModel().selectionChanged.connect(self._selection_changed)
+        self._for_selection = [
+            button(
+                "&Edit…", self, self._edit, tip="With several periods selected, changes them all at once."
+            ),
+            button("&Insert before", self, self._insert),
+            button("&Duplicate", self, self._duplicate),
+            button("S&plit…", self, self._split),
+            button("Move &up", self, lambda: self._move(-1)),
+            button("Move do&wn", self, lambda: self._move(1)),
+            button("Re&move", self, self._remove),
+        ]
+        add = button("Add a&nother", self, lambda: wizard.show_period(len(draft.periods(self.outline))))
+        self.years = setup(
+            QLineEdit(), placeholderText="1912, 1933, 1943-1945", accessibleName="Years to override"
+        )
+        self.override = FilePicker(self.session, "landman", "Land management for these years")
+        self.overrides = Table("Overridden years")
+        self._drop = button("Remo&ve", self, self._remove_override)
+        single = group(
+            "Single years with other management, such as fallows",
+            row(
+                label("Years", wrap=False),
+                (self.years, 2),
+                label("take", wrap=False),
+                (self.override, 3),
+                button("&Override", self, self._add_override),
+            ),
+            row((self.overrides, 1), column(self._drop, STRETCH)),
+        )
+        self.measured = FilePicker(self.session, "measured", "Measured points", optional="None")
+        self.measured.chosen.connect(
+            lambda: self.edit(draft.updated(self.outline, {"measured": self.reference(self.measured.path)}))
+        )
+        body = column(
+            self.timeline,
+            (self.table, 1),
+            row(add, *self._for_selection, STRETCH),
+            single,
+            row(label("Measured points to plot with it", wrap=False), (self.measured, 1)),
+        )
+        self.setLayout(column(scrolling(body)))
+
+    def refresh(self) -> None:
+        outline, chosen, scrolled = (
+            self.outline,
+            self.table.selected_rows(),
+            self.table.verticalScrollBar().value(),
+        )
+        years = first_years(outline)
+        rows = [
+            [
+                number + 1,
+                years[number],
+                years[number + 1] - 1,
+                period.get("years", "missing"),
+                stem(period.get("weather", "")),
+                listing(map(stem, as_list(period.get("management"))), 3),
+                entry.shown(period.get("dpm_rpm_ratio", 1.44)),
+                _notes(period),
+            ]
+            for number, period in enumerate(draft.periods(outline))
+        ]
+        self.timeline.show_outline(outline)
+        self.table.show_rows(_HEADERS, rows)
+        self._select(chosen or [0])
+        self.table.verticalScrollBar().setValue(scrolled)
+        overrides = outline.get("override", [])
+        self.overrides.show_rows(
+            ("Years", "Land management"),
+            [
+                [listing(as_list(each.get("years")), 40), stem(each.get("management", ""))]
+                for each in overrides
+            ],
+        )
+        self.overrides.fit_height(3)
+        self.overrides.setVisible(bool(overrides))
+        self._drop.setVisible(bool(overrides))
+        self.measured.show_path(self.path(outline.get("measured")))
+
+    def _select(self, rows: list[int]) -> None:
+        model, selection = self.table.model(), QItemSelection()
+        rows = [index for index in rows if 0 <= index < model.rowCount()]
+        for index in rows:
+            selection.select(model.index(index, 0), model.index(index, len(_HEADERS) - 1))
+        flags = QItemSelectionModel.SelectionFlag
+        if rows:
+            self.table.selectionModel().setCurrentIndex(model.index(rows[0], 0), flags.NoUpdate)
+        self.table.selectionModel().select(selection, flags.ClearAndSelect)
+        self._selection_changed()
+
+    def _selection_changed(self) -> None:
+        self.timeline.select(set(chosen := self.table.selected_rows()))
+        for each in self._for_selection:
+            each.setEnabled(bool(chosen))
+
+    def _replace(self, periods: list[Outline], chosen: list[int]) -> None:
+        self.edit(draft.with_periods(self.outline, periods))
+        self._select(chosen)
+
+    def _edit(self) -> None:
+        chosen = self.table.selected_rows()
+        if len(chosen) == 1:
+            self.wizard.show_period(chosen[0])
+            return
+        form = Form()
+        pickers = {
+            key: FilePicker(self.session, kind, text, optional="Leave as it is")
+            for key, kind, text in (
+                ("weather", "weather", "Site (weather)"),
+                ("management", "landman", "Land management"),
+            )
+        }
+        for picker in pickers.values():
+            form.add_row(picker.name, picker)
+        numbers = (
+            "dpm_rpm_ratio",
+            "years",
+            "monthly_years",
+            "plant_factor",
+            "manure_factor",
+            "temperature_offset_c",
+            "rain_factor",
+        )
+        for key in numbers:
+            form.add(key, hint="as it is")
+
+        def answer() -> dict[str, Any]:
+            return form.checked(numbers) | {
+                key: self.reference(each.path) for key, each in pickers.items() if each.path
+            }
+
+        if values := Prompt(self, f"Change {len(chosen)} periods", form, "&Change them", answer).ask():
+            self._replace(
+                [
+                    period | values if n in chosen else period
+                    for n, period in enumerate(draft.periods(self.outline))
+                ],
+                chosen,
+            )
+
+    def _insert(self) -> None:
+        periods, index = draft.periods(self.outline), self.table.selected_rows()[0]
+        periods.insert(index, {"years": 1, **draft.following(periods[index])})
+        self._replace(periods, [index])
+        self.wizard.show_period(index)
+
+    def _duplicate(self) -> None:
+        periods, chosen = draft.periods(self.outline), self.table.selected_rows()
+        after = chosen[-1] + 1
+        periods[after:after] = [draft.updated(periods[index], {COMMENTS: None}) for index in chosen]
+        self._replace(periods, list(range(after, after + len(chosen))))
+
+    def _split(self) -> None:
+        periods, index = draft.periods(self.outline), self.table.selected_rows()[0]
+        first, end = first_years(self.outline)[index : index + 2]
+        if end - first < 2:
+            raise InputError("A period of one year cannot be split. Select a longer one.")
+        period = periods[index] | {
+            key: entry.checked(key, periods[index][key])
+            for key in ("years", "monthly_years")
+            if key in periods[index]
+        }
+        form = Form()
+        form.add("year", text="Second part begins in")
+        form.show_values({"year": (first + end) // 2})
+
+        def answer() -> int:
+            if not first < (year := form.checked()["year"]) < end:
+                raise InputError(f"Choose a year from {first + 1} to {end - 1}.")
+            return year - first
+
+        if years := Prompt(self, "Split the period", form, "&Split", answer).ask():
+            periods[index : index + 1] = split_period(period, years)
+            self._replace(periods, [index + 1])
+
+    def _move(self, step: int) -> None:
+        periods, chosen = draft.periods(self.outline), self.table.selected_rows()
+        if all(0 <= index + step < len(periods) for index in chosen):
+            self._replace(draft.shifted(periods, chosen, step), [index + step for index in chosen])
+
+    def _remove(self) -> None:
+        chosen = self.table.selected_rows()
+        kept = [period for index, period in enumerate(draft.periods(self.outline)) if index not in chosen]
+        self._replace(kept, [min(chosen[0], len(kept) - 1)])
+
+    def _add_override(self) -> None:
+        years, span = draft.parse_years(self.years.text()), first_years(self.outline)
+        if outside := [year for year in years if not span[0] <= year < span[-1]]:
+            raise InputError(
+                f"{listing(outside)}: outside the periods, which cover {span[0]}-{span[-1] - 1}. "
+                "Correct the years."
+            )
+        self.edit(draft.with_override(self.outline, years, str(self.reference(self.override.required()))))
+        self.years.clear()
+
+    def _remove_override(self) -> None:
+        """Removes an override, and puts it in the boxes above so that it can be changed and added again."""
+        overrides = list(self.outline["override"])
+        gone = overrides.pop((self.overrides.selected_rows() or [len(overrides) - 1])[0])
+        self.years.setText(", ".join(map(str, as_list(gone.get("years")))))
+        self.override.show_path(self.path(gone.get("management")))
+        self.edit(draft.updated(self.outline, {"override": overrides}))

@@ -1,0 +1,190 @@
+"""The wizard's first page: the name, the starting state, and its site and management."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtWidgets import QButtonGroup, QGridLayout, QRadioButton
+
+from rothc_core.formats.outline import Outline, defaults
+from rothc_core.inputs.glossary import CARBON
+from rothc_core.inputs.scenario import ROTHC_POOLS, Period
+from rothc_core.models.rothc.equations import falloon_iom
+
+from ..editors.calculators import ask_stock, depth_of
+from ..widgets.controls import STRETCH, Choice, button, column, group, holder, label, row, scrolling, tooltip
+from ..widgets.form import Form
+from ..widgets.properties import setup
+from ..widgets.window import Prompt
+from . import draft
+from .page import ConditionsPanel, Page
+
+if TYPE_CHECKING:
+    from .window import Wizard
+
+_KINDS = {
+    "equilibrium": (
+        "&Equilibrium",
+        "The soil has had the weather and management below for thousands of years.",
+    ),
+    "measured": ("One &measured total", "The pools are worked out from the total carbon that you measured."),
+    "pools": ("Short &term", "You give each pool. The weather and management below are the first period's."),
+}
+_METHODS = {
+    "equilibrium": "Equilibrium, with plant input scaled to match",
+    "total": "Pedotransfer functions (no equilibrium assumed)",
+}
+_POOL_KEYS = [f"{pool}_{what}" for pool in ROTHC_POOLS for what in ("t_ha", "age_years")]
+
+
+class StartPage(Page):
+    title = "Start"
+
+    def __init__(self, wizard: Wizard) -> None:
+        super().__init__(wizard)
+        self.about, self.start, self.site = Form(aligned=20), Form(aligned=20), Form(aligned=20)
+        self.about.add("name", text="Output name", hint="Names the scenario's file and its results")
+        self.about.add("description", hint="Shown in legends; optional")
+        self.about.add("first_year")
+        self.about.edited.connect(self._about_edited)
+        self.kinds, buttons = (
+            {kind: setup(QRadioButton(text), toolTip=tooltip(tip)) for kind, (text, tip) in _KINDS.items()},
+            QButtonGroup(self),
+        )
+        for kind, radio in self.kinds.items():
+            buttons.addButton(radio)
+            radio.clicked.connect(partial(self._choose_kind, kind))
+        self._explanation = label(faint=True)
+        self.how = Choice("Find the pools by", _METHODS)
+        self.how.activated.connect(lambda: self.edit(draft.with_method(self.outline, self.how.key)))
+        self.start.add("total_t_ha", button("From a soil test…", self, self._from_soil_test))
+        self.start.add_row("Find the pools by", self.how, "how")
+        self.start.add("scale_periods")
+        self._estimate = button("From total carbon…", self, self._iom_from_total)
+        self.start.add("iom_t_ha", self._estimate)
+        self.pools, grid = [Form(aligned=20 * key.endswith("t_ha")) for key in _POOL_KEYS], QGridLayout()
+        for index, (key, form) in enumerate(zip(_POOL_KEYS, self.pools, strict=True)):
+            form.add(key, text="radiocarbon age" if index % 2 else "")
+            form.edited.connect(self._start_edited)
+            grid.addWidget(form, index // 2, index % 2)
+        self._pool_grid = holder(grid)
+        grid.setContentsMargins(0, 0, 0, 0)
+        self.start.edited.connect(self._start_edited)
+        self.conditions = ConditionsPanel(self, self.site)
+        self.site.add("years")
+        self.site.add("monthly_years")
+        self.site.edited.connect(self._conditions_edited)
+        self.conditions.edited.connect(self._conditions_edited)
+        self._site_group = group("", self.site, self.conditions.folded)
+        state = group(
+            "Starting state",
+            row(*self.kinds.values(), STRETCH),
+            self._explanation,
+            self.start,
+            self._pool_grid,
+        )
+        self.setLayout(
+            row(
+                (scrolling(column(self.about, state, self._site_group, STRETCH)), 2),
+                (self.conditions.charts, 1),
+            )
+        )
+
+    @property
+    def kind(self) -> str:
+        method = draft.method(self.outline)
+        is_measured = (
+            method == "total"
+            or "total_t_ha" in self.outline.get("start", {})
+            or self.wizard.state.get("measured_start")
+        )
+        return "pools" if method == "pools" else "measured" if is_measured else "equilibrium"
+
+    def _conditions_table(self) -> Outline:
+        """An equilibrium has its own site and management. Other starts show the first period's."""
+        if draft.method(self.outline) == "equilibrium":
+            return self.outline.get("start", {})
+        return next(iter(draft.periods(self.outline)), {})
+
+    def refresh(self) -> None:
+        outline, kind, method = self.outline, self.kind, draft.method(self.outline)
+        start = (
+            dict.fromkeys(["total_t_ha", "iom_t_ha", *_POOL_KEYS])
+            | draft.start_defaults(outline)
+            | outline.get("start", {})
+        )
+        self.about.show_values(
+            {
+                "name": self.wizard.state["name"],
+                "description": outline.get("description", ""),
+                "first_year": outline.get("first_year"),
+            }
+        )
+        self.kinds[kind].setChecked(True)
+        self._explanation.setText(_KINDS[kind][1])
+        self.how.choose(method)
+        for form in (self.start, *self.pools):
+            form.show_values(start)
+        self.start.show_rows(kind == "measured", "total_t_ha", "how")
+        self.start.show_rows(kind == "measured" and method == "equilibrium", "scale_periods")
+        self.start.controls["iom_t_ha"].setPlaceholderText("estimated" if kind == "measured" else "")
+        self._estimate.setVisible(kind != "measured")
+        self._pool_grid.setVisible(kind == "pools")
+        self._site_group.setTitle("Conditions at equilibrium" if method == "equilibrium" else "First period")
+        table = self._conditions_table()
+        self.conditions.show_table(table)
+        self.site.show_rows(method != "equilibrium", "years", "monthly_years")
+        self.site.show_values({"years": table.get("years"), "monthly_years": table.get("monthly_years", 0)})
+
+    def go_to(self, field: str | None) -> bool:
+        return self.conditions.go_to(field) or super().go_to(field)
+
+    def _about_edited(self, key: str, value: Any) -> None:
+        if key == "name":
+            self.wizard.edit({**self.wizard.state, "name": value}, key)
+        else:
+            self.edit(draft.updated(self.outline, {key: value}), key)
+
+    def _start_edited(self, key: str, value: Any) -> None:
+        start = draft.updated(self.outline.get("start", {}), {key: value}, draft.start_defaults(self.outline))
+        state = {**self.wizard.state, "outline": {**self.outline, "start": start}}
+        # While its box is empty, nothing in the outline itself says that a measured total is wanted.
+        self.wizard.edit(
+            draft.updated(
+                state, {"measured_start": (self.kind == "measured" and "total_t_ha" not in start) or None}
+            ),
+            key,
+        )
+
+    def _conditions_edited(self, key: str, value: Any) -> None:
+        table = draft.updated(self._conditions_table(), {key: value}, defaults(Period))
+        if draft.method(self.outline) == "equilibrium":
+            self.edit({**self.outline, "start": table}, key)
+        else:
+            self.edit(draft.with_periods(self.outline, [table, *draft.periods(self.outline)[1:]]), key)
+
+    def _choose_kind(self, kind: str) -> None:
+        if kind != self.kind:
+            outline = draft.with_method(self.outline, "pools" if kind == "pools" else "equilibrium")
+            outline = {
+                **outline,
+                "start": draft.updated(outline["start"], dict.fromkeys(["total_t_ha", "scale_periods"])),
+            }
+            self.wizard.edit(
+                draft.updated(
+                    {**self.wizard.state, "outline": outline}, {"measured_start": kind == "measured" or None}
+                )
+            )
+
+    def _from_soil_test(self) -> None:
+        if stock := ask_stock(self, depth_of(self.conditions.weather)):
+            self._start_edited("total_t_ha", stock)
+
+    def _iom_from_total(self) -> None:
+        form = Form("total_t_ha")
+        note = label(f"IOM = 0.049 × total^1.139, both in {CARBON} (Falloon et al. 1998).", faint=True)
+        if answer := Prompt(
+            self, "IOM from total carbon", column(form, note), "&Use this", form.checked
+        ).ask():
+            self._start_edited("iom_t_ha", round(falloon_iom(answer["total_t_ha"]), 4))

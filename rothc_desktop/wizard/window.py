@@ -1,0 +1,193 @@
+"""The scenario wizard's window: its pages, and saving."""
+
+from __future__ import annotations
+
+import datetime as dt
+from pathlib import Path
+
+from PySide6.QtWidgets import QTabWidget
+
+from rothc_core.formats.files import check_name, resolve, unused_path
+from rothc_core.formats.outline import Loader, Outline, build, build_part, tables
+from rothc_core.formats.scenario_file import read_outline, write_outline
+from rothc_core.inputs.glossary import FIELDS
+from rothc_core.inputs.problems import InputError, Notice, located
+from rothc_core.inputs.scenario import Scenario
+
+from ..session import Session
+from ..widgets import entry
+from ..widgets.banner import Banner
+from ..widgets.controls import STRETCH, button, column
+from ..widgets.document import Document, State
+from ..widgets.messages import may_overwrite
+from ..widgets.properties import setup
+from ..widgets.task import wait_for
+from . import draft
+from .options import AdvancedPage
+from .page import Page
+from .period_page import PeriodPage
+from .review_page import ReviewPage
+from .start_page import StartPage
+
+_FEW_PERIODS = 5  # a scenario with more opens on its review
+
+
+def _build_patiently(parent: Document, place: str, table: Outline, load: Loader) -> None:
+    wait_for(parent, "Reading the input files…", lambda _: build_part(place, table, load))
+
+
+class Wizard(Document):
+    """Its state is the output `name` and the scenario's `outline`."""
+
+    kind, noun, help_page = "scenario", "Scenario", "scenarios.md"
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session, 1080, 690)
+        self._home = session.workspace.folder("scenario")
+        self.scenario: Scenario | None = None
+        self._file_notices: tuple[Notice, ...] = ()
+        self.start_page, self.period_page, self.review_page, self.advanced_page = (
+            StartPage(self),
+            PeriodPage(self),
+            ReviewPage(self),
+            AdvancedPage(self),
+        )
+        self.tabs, self.notices = setup(QTabWidget(), accessibleName="Steps"), Banner(most_lines=3)
+        for number, page in enumerate(
+            (self.start_page, self.period_page, self.review_page, self.advanced_page), 1
+        ):
+            page.setContentsMargins(10, 10, 10, 10)
+            self.tabs.addTab(
+                page, f"&{number}  {page.title}" if page is not self.advanced_page else "&Advanced"
+            )
+        self._continue = button(
+            "Save and &Continue", self, self._save_and_continue, tip="Save, then go on to the next period."
+        )
+        self.lay_out(
+            column((self.tabs, 1), self.notices),
+            *self.history_buttons,
+            STRETCH,
+            self._continue,
+            button("&Save", self, self._save_and_review),
+            button("Save and &Run", self, self._save_and_run, icon="run"),
+            above=(self.disk_banner,),
+        )
+        self.tabs.currentChanged.connect(self.show_state)
+
+    @property
+    def folder(self) -> Path:
+        """Where the scenario is saved, and so what its file names are relative to."""
+        return self.path.parent if self.path else self._home
+
+    @property
+    def page(self) -> Page:
+        return self.tabs.currentWidget()  # type: ignore[return-value]
+
+    def blank(self, outline: Outline | None = None, name: str = "") -> State:
+        return {"name": name, "outline": outline or draft.blank(dt.date.today().year)}
+
+    def read(self, path: Path) -> State:
+        outline, self._file_notices = read_outline(path)
+        name = path.stem if path.suffix.lower() == ".toml" else unused_path(path.with_suffix(".toml")).stem
+        if path.suffix.lower() != ".toml":
+            self._file_notices += (
+                Notice("Saving makes a .toml scenario beside it; the .set file stays as it is."),
+            )
+        return {"name": name, "outline": outline}
+
+    def start(self, path: Path | None, state: State | None = None, *, unsaved: bool = False) -> None:
+        super().start(path, state, unsaved=unsaved)
+        if len(draft.periods(self.state["outline"])) > _FEW_PERIODS:
+            self.show_page(self.review_page)
+
+    def show_state(self) -> None:
+        self.page.refresh()
+        self.notices.show_notices(self._file_notices)
+        self._continue.setVisible(self.page in (self.start_page, self.period_page))
+
+    def show_page(self, page: Page) -> None:
+        self.tabs.setCurrentWidget(page)
+        self.show_state()
+
+    def show_period(self, index: int) -> None:
+        """Go to a period; -1 is the start."""
+        self.period_page.open(max(0, index))
+        self.show_page(self.period_page if index >= 0 else self.start_page)
+        self.page.go_to("years")
+
+    def _go_to(self, place: str, field: str | None) -> None:
+        section, _, number = place.partition(" ")
+        if section == "period":
+            self.show_period(
+                int(number) - 1
+                if int(number) > 1
+                or draft.method(self.state["outline"]) == "equilibrium"
+                or self.page is not self.start_page
+                else -1
+            )
+        else:
+            on_start = section in ("", "start") and field not in self.advanced_page.start.controls
+            self.show_page(
+                self.start_page
+                if on_start
+                else self.review_page
+                if section == "override"
+                else self.advanced_page
+            )
+        self.page.go_to(field)
+
+    def validate(self) -> None:
+        outline, load = self.state["outline"], Loader(self.folder)
+        place = ""
+        try:
+            try:
+                check_name(self.state["name"])
+            except InputError as error:
+                raise InputError(f"Output name: {error}", field="name") from None
+            entry.checked("first_year", outline.get("first_year"))
+            if self.state.get("measured_start"):
+                entry.checked("total_t_ha", outline.get("start", {}).get("total_t_ha"))
+            for place, table in list(tables(outline))[1:]:
+                with located(place):
+                    for key, value in table.items():
+                        if key in FIELDS and not isinstance(value, list) and not place.startswith("override"):
+                            entry.checked(key, value)
+                _build_patiently(self, place, table, load)
+        except InputError as error:
+            self._go_to(place, error.field)
+            error.args = (str(error)[0].upper() + str(error)[1:],)
+            raise
+        self.scenario = build(outline, load)
+
+    def destination(self, *, new_name: bool) -> Path | None:
+        path = resolve(self.folder, f"{check_name(self.state['name']).removesuffix('.toml')}.toml")
+        return path if path == self.path or may_overwrite(self, path) else None
+
+    def write(self, path: Path) -> None:
+        write_outline(self.state["outline"], path)
+        self._file_notices = ()
+
+    def save(self, *, new_name: bool = False) -> bool:
+        if (saved := super().save(new_name=new_name)) and self.scenario:
+            self.notices.show_notices(self.scenario.doubts())
+        return saved
+
+    def _save_and_continue(self) -> None:
+        count = len(draft.periods(self.state["outline"]))
+        if self.page is self.period_page and self.period_page.index == count:
+            self.page.go_to("years")
+            raise InputError("Enter this period's number of years. If there are no more periods, press Save.")
+        if self.save():
+            first = (
+                draft.method(self.state["outline"]) != "equilibrium"
+            )  # the start page was the first period's too
+            self.show_period(self.period_page.index + 1 if self.page is self.period_page else int(first))
+
+    def _save_and_review(self) -> None:
+        if self.save():
+            self.tabs.setCurrentWidget(self.review_page)
+            self.notices.show_notices(self.scenario.doubts() if self.scenario else ())
+
+    def _save_and_run(self) -> None:
+        if self.save():
+            self.session.request("run", [self.path], True)

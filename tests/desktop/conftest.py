@@ -1,0 +1,29 @@
+import gc
+
+import pytest
+from PySide6.QtCore import QLocale, Qt
+from PySide6.QtWidgets import QApplication
+
+from driver import User
+
+
+@pytest.fixture
+def user(qtbot, tmp_path):
+    """A user with settings of their own, who has not started the program yet."""
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    QLocale.setDefault(QLocale("en_GB"))
+    made = User(tmp_path / "home")
+    yield made
+    unused = list(made.answers)
+    made.answers.clear()
+    made.quit()
+    made.stop()
+    gc.collect()
+    assert not made.surprises
+    assert not unused, f"dialogs that never came; seen: {made.seen}"
+
+
+@pytest.fixture
+def main(user, samples):
+    """The main window, on the sample workspace."""
+    return user.start(samples)

@@ -1,0 +1,175 @@
+"""A seeded run of random actions, which must raise no error and lose no edit.
+
+For a long run: ROTHC_RANDOM_STEPS=3000 ROTHC_RANDOM_SEEDS=1,2,3 pytest tests/desktop/test_random_use.py
+"""
+
+import os
+import random
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QFileDialog,
+    QHeaderView,
+    QLineEdit,
+    QMenu,
+    QMessageBox,
+    QSlider,
+    QTabWidget,
+)
+from shiboken6 import isValid
+
+import driver
+from driver import Key, on_show, plain, settle
+from rothc_desktop.widgets.document import Document
+from rothc_desktop.widgets.sheet import Sheet
+
+STEPS = int(os.environ.get("ROTHC_RANDOM_STEPS", "200"))
+SEEDS = [int(seed) for seed in os.environ.get("ROTHC_RANDOM_SEEDS", "1").split(",")]
+TEXTS = [
+    "",
+    "0",
+    "1",
+    "2",
+    "3",
+    "12",
+    "40",
+    "0.5",
+    "2,5",
+    "1,234",
+    "-4",
+    "1900",
+    "1990",
+    "2030",
+    "1e9",
+    "nan",
+    "abc",
+    "=é<b>",
+    "1860-1865",
+]
+BLOCKS = ["1\t2\t1\n" * 12, "5\n", "a\tb\n", "\t".join("123456789012"), "", "1990\t6\t30\t1\n2000\t\t31\n"]
+KEYS = [
+    Key.Key_Down,
+    Key.Key_Up,
+    Key.Key_Right,
+    Key.Key_Space,
+    Key.Key_Return,
+    Key.Key_Tab,
+    Key.Key_Escape,
+    Key.Key_End,
+]
+# These reach outside the test's own folder, or end the run.
+NEVER = ("Exit", "Delete", "Show the workspace's folder", "Dask scheduler", "Open or create a workspace")
+
+
+class Monkey:
+    def __init__(self, user, root, seed):
+        self.user, self.root, self.random, self.discards = user, root, random.Random(seed), 0
+        user.otherwise = self.answer
+
+    def answer(self, dialog):
+        if isinstance(dialog, QFileDialog):
+            saving = dialog.acceptMode() == QFileDialog.AcceptMode.AcceptSave
+            files = sorted(path for path in self.root.rglob("*.*") if path.is_file())
+            driver.choose_file(
+                dialog, self.root / f"export {len(files)}" if saving else self.random.choice(files)
+            )
+        elif isinstance(dialog, QMessageBox):
+            button = self.random.choice(dialog.buttons())
+            self.discards += plain(button.text()) == "Discard"
+            button.click()
+        else:
+            for _ in range(self.random.randrange(8)):
+                if dialog.isVisible():
+                    self.act(dialog)
+        if isValid(dialog) and dialog.isVisible():
+            dialog.reject()
+
+    def act(self, window):
+        choose = self.random.choice
+        kinds = (QAbstractButton, QLineEdit, QComboBox, QAbstractItemView, QSlider, QTabWidget)
+        controls = [
+            each
+            for kind in kinds
+            for each in on_show(window, kind)
+            if each.isEnabled() and not isinstance(each, QHeaderView)
+        ]
+        controls += [each for each in controls if isinstance(each, Sheet)] * 5
+        controls += [
+            each
+            for menu in window.findChildren(QMenu)
+            for each in menu.actions()
+            if each.isEnabled() and each.text() and not each.menu()
+        ]
+        names = {
+            each: plain(each.text()) if hasattr(each, "trigger") else each.accessibleName()
+            for each in controls
+        }
+        target = choose([each for each in controls if names[each] not in NEVER])
+        if hasattr(target, "trigger"):
+            target.trigger()
+        elif isinstance(target, QAbstractButton):
+            rare = plain(target.text()) == "Quit" and self.random.random() < 0.7
+            if not rare and not (hasattr(target, "menu") and target.menu()):
+                target.click()
+        elif isinstance(target, QLineEdit):
+            driver.enter(target, choose(TEXTS))
+        elif isinstance(target, QComboBox) and target.count():
+            driver.pick(target, self.random.randrange(target.count()))
+        elif isinstance(target, QSlider):
+            target.setValue(self.random.randint(target.minimum(), target.maximum()))
+        elif isinstance(target, QTabWidget):
+            target.setCurrentIndex(self.random.randrange(target.count()))
+        elif isinstance(target, QAbstractItemView):
+            self.use_view(target)
+        settle()
+
+    def use_view(self, view):
+        point = view.viewport().rect().bottomRight() * self.random.random() ** 2
+        QTest.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=point)
+        if isinstance(view, Sheet) and self.random.random() < 0.5:
+            QApplication.clipboard().setText(self.random.choice(BLOCKS))
+            self.random.choice(view.actions()).trigger()
+        elif isinstance(view, Sheet):
+            driver.type_text(view, self.random.choice("0123,x"))
+        elif isValid(view):
+            QTest.keyClick(view, self.random.choice(KEYS))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_random_use(user, main, samples, seed, monkeypatch):
+    user.graph("hoosfield_unmanured", "highfield")
+    monkey, session, save, written = Monkey(user, samples, seed), main.session, Document.save, []
+
+    def checked_save(document, **how):
+        if saved := save(document, **how):
+            written.append(document)
+            reread = document.read(document.path)
+            if document.kind == "scenario":
+                assert reread["outline"] == document.state["outline"]
+            else:
+                assert document.text_of(document.read_value(document.path)) == document.text_of(
+                    document.value()
+                )
+        return saved
+
+    monkeypatch.setattr(Document, "save", checked_save)
+    for _ in range(STEPS // 10):
+        windows = session.windows
+        window = main if not windows or monkey.random.random() < 0.3 else monkey.random.choice(windows[-3:])
+        for _ in range(3 if window is main else 14):
+            if not isValid(window) or not window.isVisible():
+                break
+            unsaved = [each for each in session.windows if isinstance(each, Document) and each.modified]
+            discards, saves = monkey.discards, len(written)
+            monkey.act(window)
+            closed = [each for each in unsaved if each not in session.windows]
+            assert len(closed) <= monkey.discards - discards + len(written) - saves
+        if len(session.windows) > 6:
+            session.windows[0].close()
+    assert main.isVisible()
