@@ -26,7 +26,7 @@ class ColumnMap(QTableWidget):
         setup(self, accessibleName="How the file is understood", tabKeyNavigation=False)
         self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
-        self.horizontalHeader().setDefaultSectionSize(22 * self.fontMetrics().horizontalAdvance("n"))
+        self.horizontalHeader().setDefaultSectionSize(21 * self.fontMetrics().horizontalAdvance("n"))
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         #: The user's corrections, as ReadOptions takes them.
         self.columns: dict[str, str] = {}

@@ -122,11 +122,9 @@ class Importer(Window):
             self.charts.addWidget(chart)
         self.main_button = button("&Import", self, self._import, main=True)
         left = scrolling(column(self.form, Folded("Advanced", rarely), STRETCH))
-        self.lay_out(
-            row((left, 2), (column((self.columns, 2), (self.charts, 3), self.notices), 3)),
-            STRETCH,
-            self.main_button,
-        )
+        self.columns.setFixedHeight(7 * self.columns.verticalHeader().defaultSectionSize() + 16)
+        body = column(self.columns, (row((left, 2), (column((self.charts, 1), self.notices), 3)), 1))
+        self.lay_out(body, STRETCH, self.main_button)
         self.form.show_rows(False, *_ASKED)
         self._kind_changed()
 

@@ -46,7 +46,7 @@ class _TimeAxis(pg.AxisItem):
                 n
                 for power in range(8)
                 for n in (10**power, 2 * 10**power, 5 * 10**power)
-                if (maxVal - minVal) / n <= max(2, size / 70)
+                if (maxVal - minVal) / n <= max(2, size / 56)
             ),
             10**8,
         )

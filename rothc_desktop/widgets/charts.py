@@ -51,7 +51,7 @@ class Chart(pg.GraphicsLayoutWidget):
         """Empty plots one above another, with these y-axis titles. Existing ones are used again."""
         while len(self.plots) > len(titles):
             plot = self.plots.pop()
-            plot.setXLink(None)
+            plot.vb.sigXRangeChanged.disconnect(self._share_x)
             plot.clear()
             self.ci.removeItem(plot)
             plot.setParent(self)  # out of the scene, but left to Qt to delete in good order
@@ -61,8 +61,7 @@ class Chart(pg.GraphicsLayoutWidget):
             plot.hideButtons()
             plot.setMouseEnabled(interactive, interactive)
             plot.getAxis("left").setWidth(5 * self.fontMetrics().horizontalAdvance("0") + 26)
-            if self.plots:
-                plot.setXLink(self.plots[0])
+            plot.vb.sigXRangeChanged.connect(self._share_x)
             self.plots.append(plot)
         for plot, title in zip(self.plots, titles, strict=True):
             plot.clear()
@@ -70,6 +69,14 @@ class Chart(pg.GraphicsLayoutWidget):
             self._style(plot, "left", title, values=True)
             self._style(plot, "bottom", bottom if is_last else "", values=is_last)
         return self.plots
+
+    def _share_x(self, source: Any, span: list[float]) -> None:
+        """pyqtgraph's own linking goes by position on screen, which is wrong while plots are being
+        laid out.
+        """
+        for plot in self.plots:
+            if plot.vb is not source and plot.vb.viewRange()[0] != list(span):
+                plot.setXRange(*span, padding=0)
 
     def axes(self) -> dict[str, Any]:
         return {}
@@ -153,12 +160,14 @@ def key(plot: Any, parts: dict[str, QColor]) -> None:
     ink = theme.colour(theme.Role.Text).name()
     words = (f"<span style='color:{colour.name()}'>■</span> {name}" for name, colour in parts.items())
     plot.setTitle(" &nbsp; ".join(words), color=ink, size="9pt")
+    plot.titleLabel.setMinimumWidth(0)  # or a narrow chart would be cut off to make room for it
 
 
 def _month_axis(chart: Chart) -> None:
     names = [month[:3] if chart.roomy()[0] else month[0] for month in MONTHS]
     chart.plots[-1].getAxis("bottom").setTicks([list(enumerate(names))])
-    chart.plots[0].setXRange(-0.6, 11.6, padding=0)
+    for plot in chart.plots:
+        plot.setXRange(-0.6, 11.6, padding=0)
 
 
 class ClimateChart(Chart):
@@ -176,7 +185,7 @@ class ClimateChart(Chart):
         """Monthly values, with NaN for gaps."""
         count, name = (
             len(rain),
-            {"open_pan": "Open-pan evaporation", "pet": "PET"}.get(kind or "", "Evaporation"),
+            {"open_pan": "Open pan", "pet": "PET"}.get(kind or "", "Evaporation"),
         )
         x = np.arange(count) if count == 12 else (first_year or 0) + (np.arange(count) + 0.5) / 12
 
@@ -228,7 +237,7 @@ class ManagementChart(Chart):
             add_bars(plot, np.arange(12), top * (np.asarray(covered) == 1), cover, 1)
             add_bars(plot, np.arange(12), plant, theme.ink(GREEN), 0.6)
             add_bars(plot, np.arange(12), manure, theme.ink(BROWN), 0.6, plant)
-            key(plot, {"Plant residues": theme.ink(GREEN), "Manure": theme.ink(BROWN), "Covered": cover})
+            key(plot, {"Plants": theme.ink(GREEN), "Manure": theme.ink(BROWN), "Covered": cover})
             plot.setYRange(0, top, padding=0)
             _month_axis(self)
 

@@ -199,6 +199,7 @@ def scrolling(layout: QLayout) -> QScrollArea:
         focusPolicy=Qt.FocusPolicy.NoFocus,
     )
     area.setWidget(content := holder(layout))
+    content.setContentsMargins(0, 0, 6, 0)
     content.setAutoFillBackground(False)
     area.viewport().setAutoFillBackground(False)
     return area

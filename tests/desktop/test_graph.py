@@ -29,6 +29,9 @@ def test_items_get_axes_by_unit_and_pools_stack(graph):
         "Carbon (t C/ha)",
         "Δ14C (‰)",
     ]
+    assert [plot.viewRange()[0] for plot in graph.canvas.chart.plots] == [
+        pytest.approx([1849.02, 2003.98])
+    ] * 2
     fill(graph, {"Scale the y-axis to": "IOM"})
     assert graph.canvas.chart.plots[0].viewRange()[1] == pytest.approx([0, 2.7 * 1.05])
     press(graph, "Stack the pools")

@@ -162,7 +162,7 @@ def test_every_screen_fits_a_small_display_names_its_controls_and_shares_no_mnem
         texts += [each.text() for each in main.menuBar().actions()] if window is main else []
         for group in (
             texts,
-            *([each.text() for each in menu.actions()] for menu in window.findChildren(QMenu)),
+            *([each.text() for each in part.actions()] for part in window.findChildren(QMenu)),
         ):
             mnemonics = [key for text in group if (key := QKeySequence.mnemonic(text).toString())]
             assert len(mnemonics) == len(set(mnemonics)), group

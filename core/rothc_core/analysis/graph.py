@@ -138,10 +138,14 @@ class Graph:
 
     def label(self, series: Series) -> str:
         """The shortest name that tells a series from the others."""
-        item = ITEMS[series.item].label
-        if len({each.item for each in self.series}) == 1:
+        item, panels = ITEMS[series.item], self.panels()
+        runs = [each.run for each in self.series]
+        axis_names_it = len({each.item for each in panels[item.axis]}) == 1
+        if axis_names_it and (
+            runs.count(series.run) == 1 or (item.axis == next(iter(panels)) and len(set(runs)) > 1)
+        ):
             return series.run
-        return item if len({each.run for each in self.series}) == 1 else f"{series.run}: {item}"
+        return item.label if len(set(runs)) == 1 else f"{series.run}: {item.label}"
 
     def axis_title(self, axis: str) -> str:
         items = {ITEMS[series.item] for series in self.panels()[axis]}

@@ -33,7 +33,7 @@ RAIN = Column(
 )
 PET = Column(
     "pet_mm",
-    "Potential evapotranspiration",
+    "PET",
     [
         f"{_SUM}(?:pet|etp|et[0o](?:fao{_EVAPORATION})?|etref|ev24|(?:pot(?:ential)?|ref(?:erence)?)(?:{_EVAPORATION}|et))(?:pet|et[0o])?{_SUM}|{_EVAPORATION}(?:pet|et[0o]|potential)"
     ],
@@ -65,7 +65,7 @@ WEATHER = Schema(
         TEMPERATURE,
         Column(
             "max_c",
-            "Daily maximum temperature",
+            "Daily maximum",
             [
                 f"{_MEAN}(?:{_TEMPERATURE}max(?:imum)?|"
                 f"max(?:imum)?{_TEMPERATURE})|"
@@ -76,7 +76,7 @@ WEATHER = Schema(
         ),
         Column(
             "min_c",
-            "Daily minimum temperature",
+            "Daily minimum",
             [
                 f"{_MEAN}(?:{_TEMPERATURE}min(?:imum)?|"
                 f"min(?:imum)?{_TEMPERATURE})|"

@@ -1,0 +1,15 @@
+"""`python run.py benchmark [model] [window] [scale]`. Figures are printed, never asserted."""
+
+import importlib
+import os
+import platform
+import sys
+
+if __name__ == "__main__":
+    print(
+        f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, "
+        f"{os.cpu_count()} cores"
+    )
+    importlib.import_module("measure")  # puts the tests' helpers on the path
+    for name in sys.argv[1:] or ("model", "window", "scale"):
+        importlib.import_module(f"bench_{name}").main()

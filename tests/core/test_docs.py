@@ -1,0 +1,81 @@
+"""The manual's examples run, its links lead somewhere, and its reference tables are complete."""
+
+import re
+import shlex
+from dataclasses import fields
+
+import pytest
+
+import rothc_core as rc
+from support import ROOT
+
+DOCS = ROOT / "docs"
+
+
+def read(name):
+    return (DOCS / name).read_text(encoding="utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", read(name), re.DOTALL)
+
+
+def test_command_line_examples(rothc, samples, monkeypatch):
+    monkeypatch.chdir(samples)
+    commands = "".join(blocks("command-line.md", "sh")).splitlines()
+    assert len(commands) > 15
+    for command in commands:
+        status, _, errors = rothc(*shlex.split(command)[1:])
+        assert status == 0, f"{command}: {errors}"
+
+
+@pytest.mark.parametrize("code", blocks("python.md", "python"), ids=["values", "files"])
+def test_python_examples(code, samples, monkeypatch):
+    monkeypatch.chdir(samples)
+    assert "assert" in code
+    exec(code, {})
+
+
+def test_scenario_example(samples):
+    (samples / "scenario/example.toml").write_text(blocks("formats.md", "toml")[0])
+    assert rc.run(rc.read_scenario(samples / "scenario/example.toml")).monthly["total_t_ha"][
+        0
+    ] == pytest.approx(40)
+
+
+def test_the_public_names_are_exactly_those_documented():
+    table = read("python.md").partition("| For | Names |")[2].partition("\n\n")[0]
+    assert set(re.findall(r"`(\w+)`", table)) == set(rc.__all__) - {"__version__"}
+    assert all(getattr(rc, name).__doc__ for name in rc.__all__)
+
+
+@pytest.mark.parametrize(
+    "kind",
+    [
+        rc.Equilibrium,
+        rc.Pools,
+        rc.SplitTotal,
+        rc.Period,
+        rc.RothCSettings,
+        rc.CToolSettings,
+        rc.CenturySettings,
+    ],
+)
+def test_every_scenario_key_is_documented(kind):
+    assert [field.name for field in fields(kind) if f"`{field.name}`" not in read("formats.md")] == []
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(DOCS.glob("*.md"))], ids=lambda page: page.name)
+def test_links(page):
+    for target, heading in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists(), target
+        if heading:
+            titles = re.findall(r"^#+ (.*)", (page.parent / target).read_text(encoding="utf-8"), re.MULTILINE)
+            assert heading in [re.sub(r"[^\w ]", "", title.lower()).replace(" ", "-") for title in titles]
+    assert page.name == "README.md" or f"({page.name})" in read("README.md")
+
+
+def test_the_table_of_fits_is_current():
+    from make_docs import with_fits
+
+    assert with_fits(read("validation.md")) == read("validation.md")

@@ -1,0 +1,142 @@
+"""Remakes the manual's pictures by driving the real program, and its table of fits: `python run.py docs`."""
+
+import os
+import re
+import tempfile
+from pathlib import Path
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+import rothc_core as rc
+from driver import User, fill, keys, menu, press, settle
+from support import RAIN, ROOT, TEMPERATURE, sample
+
+VALIDATION = ROOT / "docs/validation.md"
+
+
+def table_of_fits():
+    lines = [
+        "| Plot | Bias | RMSE | EF | Input factor | Start, t C/ha | Bias after | RMSE after | EF after |",
+        "|---" * 9 + "|",
+    ]
+    for name in (
+        "hoosfield_unmanured",
+        "hoosfield_fym_annual",
+        "hoosfield_fym_1852_1871",
+        "highfield_bare_fallow",
+    ):
+        scenario = sample(name)
+        found = rc.fit(
+            scenario, rc.read_measurements(scenario.measured), plant_input="fallow" not in name, start=True
+        )
+        before, after = (
+            [f"{s.bias:+z.2f}", f"{s.rmse:.2f}", f"{s.efficiency:.2f}"]
+            for s in (found.before[0].statistics, found.after[0].statistics)
+        )
+        fitted = {each.name: f"{each.value:.2f} ± {each.standard_error:.2f}" for each in found.estimates}
+        cells = [scenario.title, *before, fitted.get("input_factor", ""), fitted["start_total_t_ha"], *after]
+        lines.append(f"| {' | '.join(cells)} |")
+    return "\n".join(lines)
+
+
+def with_fits(text):
+    return re.sub(
+        r"(<!-- fits -->\n).*(<!-- /fits -->)",
+        lambda match: f"{match[1]}\n{table_of_fits()}\n\n{match[2]}",
+        text,
+        flags=re.DOTALL,
+    )
+
+
+def screens(user, root):
+    """Each picture's name, with its window ready and the size to give it."""
+    main = user.start(root)
+    menu(main, "Light")
+    press(main, "See the Hoosfield barley experiment")
+    graph = user.window("GraphWindow")
+    yield "graph", graph, 1100, 600
+    press(graph, "Calibrate")
+    press(graph, "Fit the starting carbon")
+    press(graph, "Fit")
+    yield "calibrate", graph, 1200, 660
+    press(graph, "Uncertainty")
+    fill(graph, {"Result": "Hoosfield, manure every", "Baseline": "hoosfield_unmanured"})
+    press(graph, "Find the band")
+    yield "uncertainty", graph, 1200, 660
+    main.select(root / "scenario/hoosfield_fym_annual.toml")
+    yield "main", main, 1100, 620
+    yield "weather", user.open("weather/rothamsted.dat"), 1000, 580
+    yield "wizard", (wizard := user.open("scenario/hoosfield_fym_annual.toml")), 1040, 600
+    keys(wizard, "3")
+    yield "review", wizard, 1040, 600
+    keys(main, "RP")
+    fill(
+        inverse := user.window("InverseDialog"),
+        {
+            "Weather": "rothamsted",
+            "Land management": "hoosfield_eq",
+            "Total carbon": 33.8,
+            "Year sampled": 1852,
+        },
+    )
+    press(inverse, "Run")
+    yield "inverse", inverse, 1080, 520
+    menu(main, "Many sites")
+    fill(
+        batch := user.window("BatchDialog"),
+        {"Baseline": "hoosfield_unmanured", "Table of sites": "sites/example_fields.csv"},
+    )
+    press(batch, "Run")
+    batch.table.selectRow(3)
+    yield "batch", batch, 1140, 640
+    rows = [
+        f"{year};{m + 1};{TEMPERATURE[m] + 4:.1f};{TEMPERATURE[m] - 4:.1f};{RAIN[m]};4"
+        for year in (2023, 2024)
+        for m in range(12)
+    ]
+    (root / "example.csv").write_text("\n".join(["Year;Month;Tmax;Tmin;Rainfall (mm);Wind", *rows]))
+    main.open_path(root / "example.csv")
+    fill(importer := user.window("Importer"), {"Latitude": 51.8, "Clay": 23, "Sampling depth": 23})
+    QTest.qWait(500)
+    yield "import", importer, 1120, 660
+    menu(main, "Quick start")
+    field = {
+        "Name of the field": "Top field",
+        "Weather": "rothamsted",
+        "Measured carbon": 45,
+        "Year sampled": 2025,
+    }
+    fill(
+        quick := user.window("QuickStart"),
+        field | {"Present management": "barley_unmanured", "Add manure": 3, "once every": 3},
+    )
+    yield "quick_start", quick, 720, 660
+    press(quick, "Show the graph")
+    yield "compare", graph, 1200, 660
+
+
+def main():
+    VALIDATION.write_text(with_fits(VALIDATION.read_text(encoding="utf-8")), encoding="utf-8")
+    QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    QApplication([]).setFont(QFont("DejaVu Sans", 9))
+    (ROOT / "docs/pictures").mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        user = User(Path(folder))
+        for name, window, width, height in screens(
+            user, rc.write_samples(Path(folder) / "RothC workspace").root
+        ):
+            window.resize(width, height)
+            QTest.qWait(300)
+            settle()
+            window.grab().save(str(ROOT / f"docs/pictures/{name}.png"))
+        user.quit()
+        assert not user.surprises
+
+
+if __name__ == "__main__":
+    main()
