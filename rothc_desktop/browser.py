@@ -14,6 +14,7 @@ from . import theme
 from .session import Session
 from .widgets.controls import tooltip
 from .widgets.properties import setup
+from .widgets.task import is_busy
 
 
 class Browser(QTreeWidget):
@@ -90,12 +91,13 @@ class Browser(QTreeWidget):
         """Describe results and mark stale ones, one at a time so that the window stays responsive."""
         if not self._unchecked:
             return
-        from rothc_core.formats import stored_run
-
-        item = self._items[path := self._unchecked.pop(0)]
+        if is_busy():
+            self._checking.start()
+            return
+        path = self._unchecked.pop(0)
+        item = self._items[path]
         try:
-            run = self._session.read(stored_run.load, path)
-            stale = run.is_stale()
+            run, (stale, _, _) = self._session.stored(path)
             item.setText(1, f"Out of date: {run.title}" if stale else run.title)
         except InputError:
             stale = True

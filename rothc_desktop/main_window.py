@@ -58,7 +58,7 @@ class MainWindow(QMainWindow):
         self._actions: dict[Command, QAction] = {}
         self._fill(self.menuBar(), commands.MENU_BAR)
         self._add_toolbar()
-        self.browser.moved.connect(self._show_selection)
+        self.browser.moved.connect(guarded(self, self._show_selection))
         self.browser.itemActivated.connect(guarded(self, self.open_selected))
         self.browser.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.browser.addActions(

@@ -145,8 +145,7 @@ class Preview(QWidget):
         return notices
 
     def _show_result(self, path: Path) -> list[Notice]:
-        run = self._session.read(stored_run.load, path)
-        stale, points = run.check()
+        run, (stale, points, _) = self._session.stored(path)
         notices, measured = [*[_STALE] * stale, *run.notices], None
         try:
             measured = self._session.read(read_measurements, points) if points else None

@@ -6,15 +6,21 @@ import hashlib
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import QFileSystemWatcher, QObject, QSettings, QTimer, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from rothc_core.formats.workspace import FOLDERS, Workspace
+from rothc_core.inputs.problems import InputError
 
 from .recovery import Recovery
+from .widgets.task import is_busy, wait_for
 
+if TYPE_CHECKING:
+    from rothc_core.formats.stored_run import Check, StoredRun
+
+_LARGE_BYTES = 500_000
 T = TypeVar("T")
 Stamp = tuple[int, int] | None
 
@@ -41,6 +47,7 @@ class Session(QObject):
         #: The open windows other than the main one.
         self.windows: list[QWidget] = []
         self._cache: dict[tuple[object, Path], tuple[Stamp, Any]] = {}
+        self._checks: dict[Path, tuple[StoredRun, Check, list[Stamp]]] = {}
         self._followed: set[Path] = set()
         self._stamps: dict[Path, Stamp] = {}
         self._soon = QTimer(self, singleShot=True, interval=150)
@@ -59,6 +66,7 @@ class Session(QObject):
     def switch_to(self, root: Path) -> None:
         self.workspace = Workspace(root)
         self._cache.clear()
+        self._checks.clear()
         self._followed.clear()
         self._stamps = {root: None}
         self.look()
@@ -70,23 +78,56 @@ class Session(QObject):
     def follow(self, path: Path) -> None:
         """Report changes to a file even if it lies outside the workspace."""
         self._followed.add(path)
-        if self.workspace.kind_of(path) is None:  # otherwise it may be new, which is itself a change
+        # A file in the workspace may be new, which is itself a change for `look` to find.
+        if stamp(path) is None or self.workspace.kind_of(path) is None:
             self._stamps.setdefault(path, stamp(path))
 
     def read(self, reader: Callable[[Path], T], path: Path) -> T:
-        """`reader(path)`, remembered until the file changes."""
+        """`reader(path)`, or the InputError that it raises, remembered until the file changes."""
         now = stamp(path)
         known = self._cache.get((reader, path))
         if known is None or known[0] != now:
             self.follow(path)
-            known = self._cache[reader, path] = (now, reader(path))
+            try:
+                is_large = now is not None and now[1] > _LARGE_BYTES
+                value = (
+                    wait_for(QApplication.activeWindow(), f"Reading {path.name}…", lambda _: reader(path))
+                    if is_large
+                    else reader(path)
+                )
+                known = (now, value)
+            except InputError as error:
+                known = (now, error)
+            self._cache[reader, path] = known
+        if isinstance(known[1], InputError):
+            raise known[1].with_traceback(None)
         return known[1]
+
+    def stored(self, result: Path) -> tuple[StoredRun, Check]:
+        """A result file, and how it stands to its inputs."""
+        from rothc_core.formats.stored_run import load
+
+        run = self.read(load, result)
+        checked_run, check, stamps = self._checks.get(result, (None, None, None))
+        if (
+            check is None
+            or checked_run is not run
+            or check.files is None
+            or stamps != list(map(stamp, check.files))
+        ):
+            check = run.check()
+            self._checks[result] = (run, check, list(map(stamp, check.files or ())))
+            for path in check.files or ():
+                self.follow(path)
+        return run, check
 
     def _look_soon(self) -> None:
         self._soon.start()
 
     def look(self) -> None:
         """Emit `changed` if anything has."""
+        if is_busy():
+            return
         folders = [self.workspace.root, *map(self.workspace.folder, FOLDERS)]
         wanted, watched = (
             {str(folder) for folder in folders if folder.is_dir()},

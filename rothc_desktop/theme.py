@@ -7,7 +7,7 @@ from functools import cache
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QProxyStyle, QStyle, QStyleFactory, QStyleOption, QWidget
 
 from rothc_core.formats.files import bundled
 
@@ -15,8 +15,27 @@ Role = QPalette.ColorRole
 _TONES = {"error": "#d62839", "warning": "#e69f00", "note": "#2a86c8", "good": "#009e73"}
 _PALETTES = {  # window, base, alternate rows, buttons, text, faint text, links
     "light": ("#f3f4f5", "#ffffff", "#f6f8f9", "#fafafa", "#1c2024", "#6b7279", "#0a62a9"),
-    "dark": ("#2a2d31", "#1d1f22", "#25282c", "#3a3e44", "#e8eaed", "#9aa1a9", "#7dbdf5"),
+    "dark": ("#2a2d31", "#1d1f22", "#25282c", "#2f3338", "#e8eaed", "#aab1b9", "#7dbdf5"),
 }
+
+
+class _Fusion(QProxyStyle):
+    """Qt's Fusion style, whose empty tick boxes would be invisible on a dark background."""
+
+    def drawPrimitive(
+        self,
+        element: QStyle.PrimitiveElement,
+        option: QStyleOption,
+        painter: QPainter,
+        widget: QWidget | None = None,
+    ) -> None:
+        super().drawPrimitive(element, option, painter, widget)
+        if element == QStyle.PrimitiveElement.PE_IndicatorCheckBox and is_dark():
+            painter.save()
+            painter.setPen(mix(colour(Role.Base), colour(Role.Text), 0.5))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(option.rect.adjusted(0, 0, -1, -1))
+            painter.restore()
 
 
 @cache
@@ -26,10 +45,10 @@ def _native_style() -> str:
 
 def apply_theme(name: str) -> None:
     """Follow the system, or force one of our two palettes."""
-    native = _native_style()
-    wanted = "fusion" if name in _PALETTES else native
-    if QApplication.style().name() != wanted:
-        QApplication.setStyle(wanted)
+    native, is_ours = _native_style(), isinstance(QApplication.style(), _Fusion)
+    wants_ours = name in _PALETTES or (native == "fusion" and (is_ours or is_dark()))
+    if wants_ours != is_ours:
+        QApplication.setStyle(_Fusion("fusion") if wants_ours else QStyleFactory.create(native))
     palette = QPalette()
     if name in _PALETTES:
         window, base, alternate, button, text, faint, link = map(QColor, _PALETTES[name])
@@ -88,7 +107,7 @@ def ink(code: str) -> QColor:
 def icon(name: str) -> QIcon:
     """A line icon, in a colour that stands out on light and on dark."""
     source, found = (bundled("resources") / "icons" / f"{name}.svg").read_bytes(), QIcon()
-    for mode, stroke in ((QIcon.Mode.Normal, b"#33936a"), (QIcon.Mode.Selected, b"#8fe0b8")):
+    for mode, stroke in ((QIcon.Mode.Normal, b"#379e72"), (QIcon.Mode.Selected, b"#8fe0b8")):
         renderer = QSvgRenderer(QByteArray(source.replace(b"currentColor", stroke)))
         for size in (16, 32, 64, 256) if name == "app" else (24, 64):
             pixmap = QPixmap(size, size)

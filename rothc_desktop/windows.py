@@ -92,6 +92,14 @@ class Windows:
         else:
             editor.present()
 
+    def model_settings(self, path: Path) -> None:
+        """Open a scenario on the settings of all the models."""
+        self.open(path, "scenario")
+        for wizard in self._session.windows:
+            if isinstance(wizard, _editor("scenario")) and wizard.path == path:
+                wizard.show_page(wizard.advanced_page)
+                wizard.advanced_page.options.every_model.setChecked(True)
+
     def import_(self, path: Path | None = None, kind: str | None = None) -> None:
         from rothc_core.formats.recognise import guess_kind
 

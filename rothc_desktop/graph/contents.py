@@ -39,7 +39,6 @@ class Contents:
         self.scale_item: str | None = None
         #: Measurements that the user tied to a result, in place of its scenario's; "" for none.
         self.measured: dict[str, str] = {}
-        self._checked: dict[Path, tuple[bool, Path | None]] = {}
         with suppress(ValueError, TypeError, KeyError):
             kept = json.loads(str(session.settings.value(self._key)))
             self.lines = [Line(**line) for line in kept["lines"]]
@@ -58,9 +57,6 @@ class Contents:
         }
         self._session.settings.setValue(self._key, json.dumps(kept))
 
-    def files_changed(self) -> None:
-        self._checked.clear()
-
     def path(self, line: Line) -> Path:
         return resolve(self._root, line.file)
 
@@ -70,17 +66,14 @@ class Contents:
     def run(self, path: Path) -> StoredRun:
         return self._session.read(stored_run.load, path)
 
-    def _check(self, path: Path) -> tuple[bool, Path | None]:
-        if path not in self._checked:
-            self._checked[path] = self.run(path).check()
-        return self._checked[path]
-
     def is_stale(self, path: Path) -> bool:
-        return self._check(path)[0]
+        return self._session.stored(path)[1].stale
 
     def measured_path(self, path: Path) -> Path | None:
         chosen = self.measured.get(reference_to(path, self._root))
-        return self._check(path)[1] if chosen is None else resolve(self._root, chosen) if chosen else None
+        if chosen is None:
+            return self._session.stored(path)[1].measured
+        return resolve(self._root, chosen) if chosen else None
 
     def tie(self, path: Path, measured: Path | None) -> None:
         self.measured[reference_to(path, self._root)] = reference_to(measured, self._root) if measured else ""

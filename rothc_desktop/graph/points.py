@@ -58,7 +58,6 @@ def add_point(parent: QWidget, session: Session, contents: Contents, suggested: 
         write_measurements(
             replace(measured, points=sorted([*measured.points, point], key=lambda p: (p.year, p.month))), path
         )
-        contents.files_changed()
         if contents.measured_path(owner.key) != path:
             contents.tie(owner.key, path)
         return path

@@ -106,7 +106,6 @@ class GraphWindow(Window):
         return made
 
     def _files_changed(self) -> None:
-        self.contents.files_changed()
         self.sources.list_files()
         self.canvas.chart.placeholder = _HINT if self.sources.files.topLevelItemCount() else _NO_RESULTS
         self.redraw()

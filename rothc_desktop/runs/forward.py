@@ -60,7 +60,15 @@ class ForwardDialog(Window):
             self._heading,
             (self.scenarios, 1),
             ticks,
-            Folded("Advanced", holder(row(label("Model", wrap=False), self.model))),
+            Folded(
+                "Advanced",
+                holder(
+                    column(
+                        row(label("Model", wrap=False), self.model),
+                        button("The models' settings…", self, self._settings),
+                    )
+                ),
+            ),
         )
         self.lay_out(
             row((left, 2), (column((self.canvas, 1), self.table, self.notices), 5)),
@@ -162,6 +170,11 @@ class ForwardDialog(Window):
         self.notices.show_notices(notices)
         for each in self._after:
             each.setEnabled(bool(done))
+
+    def _settings(self) -> None:
+        if not self.ticked():
+            raise InputError("Each scenario has its own settings. Tick one first.")
+        self.session.request("model_settings", self.ticked()[0])
 
     def _report(self) -> None:
         self.session.request(

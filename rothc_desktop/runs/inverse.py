@@ -68,6 +68,7 @@ class InverseDialog(Window):
         self.options = OptionsForm(lambda: session.workspace.folder("scenario"))
         self.options.edited.connect(self._options_edited)
         self.options.show_outline({})
+        self.options.every_model.hide()
         for signal in (self.form.edited, self.weather.chosen, self.management.chosen):
             signal.connect(self._forget)
         session.changed.connect(self._files_changed)

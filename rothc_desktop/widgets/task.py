@@ -25,7 +25,7 @@ class Cancelled(Exception):
 
 
 class Waiting(QDialog):
-    def __init__(self, parent: QWidget, text: str) -> None:
+    def __init__(self, parent: QWidget | None, text: str) -> None:
         super().__init__(parent)
         setup(self, windowTitle="Please wait", minimumWidth=340)
         self.setWindowModality(Qt.WindowModality.ApplicationModal)
@@ -63,7 +63,7 @@ def _collect_when_idle() -> None:
         gc.enable()
 
 
-def wait_for(parent: QWidget, text: str, work: Callable[[Progress], T], *, writes: bool = False) -> T:
+def wait_for(parent: QWidget | None, text: str, work: Callable[[Progress], T], *, writes: bool = False) -> T:
     """The result of `work`, which must not touch Qt. Raises what it raises, or Cancelled.
 
     `work` may call its argument with the fraction done, which is also where Cancel stops it. Work that

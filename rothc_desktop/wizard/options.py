@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rothc_core.formats.files import reference_to
 from rothc_core.formats.outline import COMMENTS, Outline, defaults
 from rothc_core.inputs.atmosphere import CURVES
 from rothc_core.inputs.options import SETTINGS, settings_name
 
-from ..widgets.controls import STRETCH, Choice, button, column, guarded, label, row, scrolling
+from ..widgets.controls import STRETCH, Choice, button, column, group, guarded, label, row, scrolling
 from ..widgets.form import Form
 from ..widgets.messages import file_to_open
 from . import draft
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from .window import Wizard
 
 _OWN_CURVE = "choose a file"
+_TITLES = {"rothc": "RothC", "ctool": "C-TOOL", "century": "CENTURY"}
 _ABOUT = {
     "rothc": "The standard model, in monthly steps. For topsoil that is not waterlogged.",
     "rothc-continuous": "RothC's pools and rates as differential equations, with inputs spread "
@@ -60,13 +61,12 @@ class OptionsForm(QWidget):
                     key, hint="none" if key == "extrapolate_to_cm" else "automatic" if usual is None else ""
                 )
             form.edited.connect(partial(self._setting_edited, name))
-        self.setLayout(
-            column(
-                self.top,
-                *self.settings.values(),
-                row(button("Restore standard settings", self, self._restore), STRETCH),
-            )
-        )
+        self._groups = {name: group(_TITLES[name], form) for name, form in self.settings.items()}
+        self.every_model = QCheckBox("Show the other models' settings too")
+        self.every_model.setToolTip("Compare models, and runs under another model, use them.")
+        self.every_model.toggled.connect(lambda: self.show_outline(self._outline))
+        restore = button("Restore standard settings", self, self._restore)
+        self.setLayout(column(self.top, *self._groups.values(), row(self.every_model, STRETCH, restore)))
 
     def show_outline(self, outline: Outline) -> None:
         self._outline, model, curve = (
@@ -81,7 +81,7 @@ class OptionsForm(QWidget):
         self.top.show_rows(model != "century", "curve")
         for name, form in self.settings.items():
             form.show_values(defaults(SETTINGS[name]) | outline.get(name, {}))
-            form.setVisible(name == settings_name(model))
+            self._groups[name].setVisible(name == settings_name(model) or self.every_model.isChecked())
         self.settings["rothc"].show_rows(
             self.settings["rothc"]["moisture"] != "standard" or "moisture_floor" in outline.get("rothc", {}),
             "moisture_floor",

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import datetime as dt
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtWidgets import QTabWidget
 
 from rothc_core.formats.files import check_name, resolve, unused_path
 from rothc_core.formats.outline import Loader, Outline, build, build_part, tables
 from rothc_core.formats.scenario_file import read_outline, write_outline
+from rothc_core.formats.workspace import Workspace
 from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.problems import InputError, Notice, located
 from rothc_core.inputs.scenario import Scenario
@@ -99,6 +101,12 @@ class Wizard(Document):
         super().start(path, state, unsaved=unsaved)
         if len(draft.periods(self.state["outline"])) > _FEW_PERIODS:
             self.show_page(self.review_page)
+
+    def recover(self, kept: dict[str, Any]) -> None:
+        self._home = Workspace(Path(kept["workspace"])).folder(
+            "scenario"
+        )  # its file names are relative to that
+        super().recover(kept)
 
     def show_state(self) -> None:
         self.page.refresh()

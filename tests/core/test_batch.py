@@ -64,9 +64,9 @@ def test_a_site_with_its_own_climate(tmp_path):
     ).to_csv(tmp_path / "s.csv", index=False)
     site = weather(temperature_c=own["temperature"], rain_mm=own["rain"], evaporation_kind="pet")
     expected = rc.run(scenario(site=site)).monthly["total_t_ha"].iloc[-1]
-    assert rc.run_batch(scenario(), tmp_path / "s.csv").table["end_total_t_ha"][0] == pytest.approx(
-        expected, abs=1e-9
-    )
+    found = rc.run_batch(scenario(), tmp_path / "s.csv")
+    assert found.table["end_total_t_ha"][0] == pytest.approx(expected, abs=1e-9)
+    assert "1 site(s) are still dry" in str(found.notices)
 
 
 def test_bad_rows_are_reported_while_the_rest_run(tmp_path):

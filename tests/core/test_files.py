@@ -168,7 +168,7 @@ def test_files_of_format_1_still_open():
     assert made.periods[1].rotation[0].amendment_hum_share[1] == 0.4
     assert made.periods[0].weather.evaporation_kind == "pet"
     stored = stored_run.load(folder / "graph/everything.result.csv")
-    assert not stored.is_stale()
+    assert not stored.check().stale
     np.testing.assert_allclose(rc.run(made).monthly["total_t_ha"], stored.table["total_t_ha"], rtol=1e-12)
     assert rc.read_measurements(made.measured).points[0].delta14c_permil == -20
 
@@ -341,9 +341,9 @@ def test_a_result_goes_stale_when_a_number_changes(samples):
     )
     site = rc.read_weather(samples / "weather/rothamsted.dat")
     rc.write_weather(replace(site, description="Renamed"), site.path)
-    assert not stored_run.load(path).is_stale()
+    assert not stored_run.load(path).check().stale
     rc.write_weather(replace(site, soil=rc.Soil(24, 23)), site.path)
-    assert stored_run.load(path).is_stale()
+    assert stored_run.load(path).check().stale
 
 
 @pytest.mark.parametrize(

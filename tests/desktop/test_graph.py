@@ -116,7 +116,7 @@ def test_statistics(graph, samples):
     official = [33.6471, 32.133, 30.125, 29.039, 29.598, 28.964, 29.136, 29.199]
     measured = pd.read_csv(samples / "measured/hoosfield_unmanured.csv")["total_t_ha"]
     tool = graph.tools.tool
-    assert list(tool.table.frame.iloc[:2, 1]) == ["8", f"{(official - measured).mean():+.2f} t C/ha"]
+    assert list(tool.table.frame.iloc[1, :2]) == ["8", f"{(official - measured).mean():+.2f}"]
     assert list(tool.scatter.plots[0].items[1].data["x"]) == list(measured)
     assert list(tool.residuals.plots[0].items[1].data["y"]) == pytest.approx(
         list(official - measured), abs=1e-3
@@ -185,7 +185,7 @@ def test_uncertainty(user, main):
     assert graph.tools.tool.chart.plots
 
 
-def test_compare_models(graph):
+def test_compare_models(user, graph):
     press(graph, "Compare models")
     assert [series.run.rpartition(", ")[2] for series in drawn(graph)] == [
         "0-23 cm",
@@ -194,3 +194,14 @@ def test_compare_models(graph):
         "0-20 cm",
     ]
     assert [series.value[0] for series in drawn(graph)] == printed("33.8632 33.8632 33.8632 33.8632")
+    press(graph, "The models' settings")
+    wizard, before = user.window("Wizard"), [series.value[-1] for series in drawn(graph)]
+    fill(wizard, {"Parameters": "2014 paper"})
+    press(wizard, "Save")
+    press(graph, "Run again")
+    assert [series.value[-1] == end for series, end in zip(drawn(graph), before, strict=True)] == [
+        True,
+        True,
+        False,
+        True,
+    ]

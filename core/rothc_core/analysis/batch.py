@@ -92,7 +92,7 @@ def run_block(job: Job, block: Block) -> BlockResult:
             "difference_t_co2_ha": difference * CO2_PER_CARBON,
         }
         per_ha["difference"] = difference[-1]
-    sums = {"sites": float(len(kept))} | {
+    sums = {"sites": float(len(kept)), "dry_sites": float(found.dry_at_new_year()[rows].sum())} | {
         f"{name}_t_ha": float(values.sum()) for name, values in per_ha.items()
     }
     if block.area_ha is not None:

@@ -162,13 +162,19 @@ def run_batch(
             )
             raise InputError(f"No site in {file.layout.grid.path.name} could be run. {why}")
     result.table = pd.concat(kept, ignore_index=True) if kept else result.table
-    result.notices = unique([*file.notices, *_notices(job, file)])
+    result.notices = unique([*file.notices, *_notices(job, file, int(result.sums["dry_sites"]))])
     return result
 
 
-def _notices(job: Job, file: SitesFile) -> Iterator[Notice]:
+def _notices(job: Job, file: SitesFile, dry_sites: int) -> Iterator[Notice]:
     scenario = job.scenario
     yield from scenario.doubts()
+    if dry_sites:
+        done = "carried on" if scenario.options.rothc.turn_of_year == "carry" else "reset each January"
+        yield Notice(
+            f"{dry_sites:,} site(s) are still dry at the turn of the year, so it matters that their "
+            f"moisture deficit is {done}. A single run of one says by how much."
+        )
     if job.baseline:
         yield from job.baseline.doubts()
         yield from unlike_notice(model_label(scenario), model_label(job.baseline))

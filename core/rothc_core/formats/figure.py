@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import logging
 import textwrap
 import threading
 import warnings
@@ -79,6 +80,7 @@ def _drawing() -> Iterator[list[Notice]]:
         "xtick.major.width": 0.6,
         "ytick.major.width": 0.6,
     }
+    logging.getLogger("matplotlib.font_manager").setLevel(logging.ERROR)  # fallback fonts have no bold
     notices: list[Notice] = []
     with _ONE_AT_A_TIME, style.context(["default", settings]), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
@@ -142,7 +144,7 @@ def _draw_series(axes: Axes, series: Series, base: Any, top: Any, monochrome: bo
             x,
             points.value,
             marker,
-            markersize=4.2,
+            markersize=4.2 if monochrome else 5.2,
             markerfacecolor=face,
             markeredgecolor=edge,
             markeredgewidth=0.5,
@@ -228,6 +230,7 @@ def write_pdf_report(
     lines = report_text(
         result, evaluate_all(result, measurements) if measurements else [], notices
     ).splitlines()
+    below_title = next(row for row, line in enumerate(lines) if line.startswith("Start: "))
     pages = [lines[:45], *(lines[start : start + 80] for start in range(45, len(lines), 80))]
     if len(pages) > 300:
         raise InputError(
@@ -243,14 +246,14 @@ def write_pdf_report(
             if number == 1:
                 _draw(
                     figure.add_subfigure(
-                        figure.add_gridspec(3, 3, height_ratios=[5, 36, 59], width_ratios=[8, 84, 8])[1, 1]
+                        figure.add_gridspec(3, 3, height_ratios=[11, 35, 54], width_ratios=[8, 84, 8])[1, 1]
                     ),
                     graph,
                     170,
                     False,
                 )
             for row, line in enumerate(page):
-                top = (0.56 if number == 1 else 0.945) - 0.0111 * row
+                top = 0.945 - 0.0111 * row - 0.385 * (number == 1 and row >= below_title)
                 is_heading = (number, row) == (1, 0) or page[row + 1 : row + 2] == ["-" * len(line)]
                 if line.strip("-"):
                     figure.text(

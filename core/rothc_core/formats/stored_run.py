@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -45,6 +46,16 @@ def fingerprint(scenario: Scenario) -> str:
     return digest(outline_of(replace(scenario, description="", measured=None), Path(), name_of))
 
 
+class Check(NamedTuple):
+    """How a result stands to its scenario as that is now."""
+
+    #: Whether running the scenario now could give something else.
+    stale: bool
+    measured: Path | None
+    #: The files on which these answers depend; None if the scenario cannot be read.
+    files: tuple[Path, ...] | None
+
+
 @dataclass(frozen=True)
 class StoredRun:
     """A result file: ours, with every month and a `reported` column, or the original's `.263`."""
@@ -80,18 +91,18 @@ class StoredRun:
         scenario = read_scenario(self.scenario_path)
         return scenario.with_model(self.model) if self.other_model else scenario
 
-    def check(self) -> tuple[bool, Path | None]:
-        """Whether running the scenario now could give something else, and where its measurements are."""
+    def check(self) -> Check:
         if self.scenario_path is None:
-            return False, None
+            return Check(False, None, ())
         try:
             scenario = self.scenario()
         except InputError:
-            return True, None
-        return fingerprint(scenario) != self.fingerprint, measured_path(scenario)
-
-    def is_stale(self) -> bool:
-        return self.check()[0]
+            return Check(True, None, None)
+        inputs = (scenario, scenario.options.curve(), *scenario.weathers(), *scenario.managements())
+        files = (*(each.path for each in inputs), _namesake(scenario))
+        return Check(
+            fingerprint(scenario) != self.fingerprint, measured_path(scenario), tuple(filter(None, files))
+        )
 
 
 def result_path(workspace: Workspace, scenario_path: Path, other_model: str | None = None) -> Path:
@@ -105,12 +116,16 @@ def companion(result: Path, suffix: str) -> Path:
     return resolve(result.parent.parent, "output") / f"{short_name(result)}{suffix}"
 
 
+def _namesake(scenario: Scenario) -> Path | None:
+    if scenario.path and (workspace := Workspace.around(scenario.path)):
+        return resolve(workspace.folder("measured"), f"{scenario.path.stem}.csv")
+    return None
+
+
 def measured_path(scenario: Scenario) -> Path | None:
     """The scenario's file of measurements: the one that it names, else its namesake in the workspace."""
-    if scenario.measured or not scenario.path or not (workspace := Workspace.around(scenario.path)):
-        return scenario.measured
-    namesake = resolve(workspace.folder("measured"), f"{scenario.path.stem}.csv")
-    return namesake if namesake.exists() else None
+    namesake = _namesake(scenario)
+    return scenario.measured or (namesake if namesake and namesake.exists() else None)
 
 
 def measurements_of(scenario: Scenario) -> tuple[Measurements | None, list[Notice]]:

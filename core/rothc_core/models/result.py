@@ -165,10 +165,7 @@ def _notices(scenario: Scenario, simulation: Simulation) -> Iterator[Notice]:
 
 def _turn_of_year_notice(scenario: Scenario, simulation: Simulation) -> Iterator[Notice]:
     """Say how much the treatment of December's deficit matters, if it does."""
-    parts = [years for years in (simulation.cycle, simulation.years) if years]
-    if not any(years.conditions[:, -1].any() for years in parts) and not getattr(
-        scenario.start, "deficit_mm", 0
-    ):
+    if not simulation.dry_at_new_year()[0] and not getattr(scenario.start, "deficit_mm", 0):
         return
     settings = scenario.options.rothc
     carried = settings.turn_of_year == "carry"

@@ -56,6 +56,13 @@ class Simulation:
     def total_activity(self) -> Array:
         return self.model.total(self.states[1]) + self.iom_t_ha * c14.fraction_modern(c14.IOM_AGE_YEARS)
 
+    def dry_at_new_year(self) -> Array:
+        """For each site, whether RothC's moisture deficit ever outlasts a December."""
+        dry = np.zeros(self.states.shape[2], dtype=bool)
+        for years in (self.cycle, self.years) if isinstance(self.model, RothC) else ():
+            dry |= years.conditions[:, -1].any(axis=0) if years else False
+        return dry
+
     def radiocarbon(self) -> tuple[Array, Array]:
         """Δ14C and age of the total."""
         return self.model.radiocarbon(self.total_t_ha, self.total_activity)

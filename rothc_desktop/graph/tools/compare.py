@@ -140,12 +140,13 @@ class Models(Tool):
         super().__init__(host)
         self.table = Table("Total carbon by model", decimals=2)
         note = label(
-            "Each model stands for its own depth, so compare the trends more than the levels. Their "
-            "settings are on the scenario's Advanced page.",
+            "Each model stands for its own depth, so compare the trends more than the levels.",
             faint=True,
         )
         settings = button(
-            "Open the scenario", self, lambda: self.session.request("open", self.scenario().path, "scenario")
+            "The models' settings…",
+            self,
+            lambda: self.session.request("model_settings", self.scenario().path),
         )
         self.setLayout(column(self.table, note, row(settings, STRETCH), self.banner, STRETCH))
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView
 
 from rothc_core.analysis.graph import decimal_year
 from rothc_core.analysis.items import ITEMS
@@ -72,9 +73,13 @@ class Statistics(Tool):
         super().__init__(host)
         self.table = Table("Fit statistics", wide_column=None)
         self.scatter, self.residuals = Chart("Modelled against measured"), Chart("Residuals")
-        self.scatter.setMinimumHeight(210)
+        self.scatter.setMinimumHeight(180)
         definitions = label(
-            "\n".join(f"{name}: {meaning}" for name, meaning in DEFINITIONS.items()), faint=True
+            "\n".join(
+                f"{name}: {meaning}"
+                for name, meaning in (DEFINITIONS | {"n/a": "not available from these data"}).items()
+            ),
+            faint=True,
         )
         self.setLayout(column(self.table, self.banner, self.scatter, self.residuals, definitions))
 
@@ -98,19 +103,7 @@ class Statistics(Tool):
             raise InputError(
                 "No drawn series has measured points. Press Add point, or choose a file under Points."
             )
-        texts = [each.statistics.texts(ITEMS[each.item].unit) for _, _, each in found]
-        self.table.show_rows(
-            (
-                "",
-                *(
-                    title.replace(", ", ",\n", 1)
-                    + f"\n{ITEMS[each.item].label}" * (each.item != "total_t_ha")
-                    for title, _, each in found
-                ),
-            ),
-            [[name, *(column[name] for column in texts)] for name in DEFINITIONS],
-        )
-        self.table.fit_height()
+        self._show_table(found)
         item = own or found[0][2].item
         shown = [(style, each.pairs) for _, style, each in found if each.item == item and len(each.pairs)]
         unit = ITEMS[item].unit
@@ -147,3 +140,19 @@ class Statistics(Tool):
         self.scatter.draw(scatter if shown else None)
         self.residuals.draw(residuals if shown else None)
         self.say(notices)
+
+    def _show_table(self, found: list[tuple[str, int, Evaluation]]) -> None:
+        """Each series takes two rows, its name over its figures, so that the table fits the narrow panel."""
+        rows = []
+        for title, _, each in found:
+            texts = each.statistics.texts("").values()
+            rows += [
+                [f"{title}: {ITEMS[each.item].heading}", *[""] * 5],
+                [text.strip().replace("not available", "n/a") for text in texts],
+            ]
+        self.table.clearSpans()
+        self.table.show_rows(list(DEFINITIONS), rows)
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        for index in range(0, len(rows), 2):
+            self.table.setSpan(index, 0, 1, len(DEFINITIONS))
+        self.table.fit_height()

@@ -132,7 +132,8 @@ class WhatIf(Tool):
 
     def _show_values(self) -> None:
         for name, amount in self._amounts().items():
-            self._values[name].setText(f"{amount:+g} {_SCALES[name].unit}")
+            text = f"{amount:+g} {_SCALES[name].unit}" if self.sliders[name].isEnabled() else "there is none"
+            self._values[name].setText(text)
 
     def _moved(self) -> None:
         self._show_values()
