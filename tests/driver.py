@@ -3,7 +3,8 @@
 from collections import deque
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, Qt, QTimer
+from PySide6.QtCore import QEvent, QSettings, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -81,8 +82,8 @@ def type_text(widget, text):
         if character.isascii():
             QTest.keyClicks(widget, character)
         else:
-            QTest.sendKeyEvent(
-                QTest.KeyAction.Click, widget, Key.Key_unknown, character, Qt.KeyboardModifier.NoModifier
+            QApplication.sendEvent(
+                widget, QKeyEvent(QEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, character)
             )
 
 

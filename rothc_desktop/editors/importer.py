@@ -65,6 +65,7 @@ _ASKED = {
     "sheet": "Sheet",
     "evaporation": "Evaporation is",
     "date_order": "Dates have",
+    "two_digit_years": "Short years are in",
     "decimal": "Numbers have",
 }
 _NUMBERS = ("latitude_deg", "clay_percent", "depth_cm", "iom_t_ha")

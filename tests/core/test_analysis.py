@@ -245,3 +245,32 @@ def test_exported_data_is_what_is_plotted():
         [[1851, 12, 33.8632, np.nan, np.nan], [1852, 12, 33.6472, 30, 1], [1852, 12, np.nan, 31, 1]],
         atol=1e-4,
     )
+
+
+def test_a_projection_past_a_series_uses_its_recent_means():
+    usual = weather()
+    warming = [t + year / 10 for year in range(30) for t in usual.temperature_c]
+    series = weather(
+        first_year=1991,
+        temperature_c=warming,
+        rain_mm=usual.rain_mm * 30,
+        evaporation_mm=usual.evaporation_mm * 30,
+    )
+    projected = rc.fao_scenarios(scenario(25, series, first_year=1991))[0]
+    assert [period.years for period in projected.periods] == [30, 15]
+    assert projected.periods[1].weather.temperature_c[0] == pytest.approx(3.4 + 1.95)
+    assert "means of 2001-2020" in str(rc.run(projected).notices)
+
+
+def test_other_management_in_a_plan_is_scaled_openly():
+    plan = changes.Plan(management=management([0.25] * 12))
+    _, planned, notices = changes.field_scenarios(
+        "F", weather(), management(), plan, total_t_ha=33.8, year=2025
+    )
+    assert sum(planned.periods[0].rotation[0].plant_t_ha) == pytest.approx(3 * 1.692 / 1.696, abs=2e-3)
+    assert "goes from 3.00 to 2.99" in str(notices)
+
+
+def test_a_fit_under_another_model_leaves_iom_for_rothc():
+    base = sample("hoosfield_unmanured").with_model("ctool")
+    assert rc.fit(base, rc.read_measurements(base.measured), start=True).result.scenario.start.iom_t_ha == 2.7

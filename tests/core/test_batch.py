@@ -140,3 +140,23 @@ def test_a_cluster_that_loses_a_worker_midway_gives_the_same_result(tmp_path):
         found = rc.run_batch(scenario(70), sites, scheduler=cluster.scheduler_address, progress=lose_a_worker)
     assert lost.is_set()
     pd.testing.assert_frame_equal(found.table, rc.run_batch(scenario(70), sites).table, check_exact=True)
+
+
+def test_rows_of_sums_are_not_sites(tmp_path):
+    (tmp_path / "s.csv").write_text(
+        "Field,Area ha,warming (°F)\nC,10,\nAll Saints,10,9\n,20,\nTotal area,20,\n", encoding="utf-8"
+    )
+    found = rc.run_batch(scenario(), tmp_path / "s.csv")
+    assert (found.sums["area_ha"], list(found.table["site"]), found.failed) == (20, ["C", "All Saints"], 1)
+    warm = rc.run(scenario(site=weather(temperature_c=[t + 5 for t in TEMPERATURE])))
+    assert found.table["start_total_t_ha"][1] == pytest.approx(warm.monthly["total_t_ha"][0])
+
+
+def test_a_batch_warns_as_single_runs_do(tmp_path):
+    (tmp_path / "s.csv").write_text("site,temperature_offset_c\ncold,-19\nusual,0\n")
+    found = rc.run_batch(
+        scenario(), tmp_path / "s.csv", baseline=scenario(start=rc.SplitTotal(total_t_ha=40))
+    )
+    assert all(
+        words in str(found.notices) for words in ("1 site(s) hold over 200", "already differ at the start")
+    )

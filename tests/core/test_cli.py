@@ -166,9 +166,9 @@ def test_figures_have_the_width_asked_for_and_keep_text_as_text(rothc, samples):
 
 def test_pdf_report(rothc):
     assert rothc("report", UNMANURED, "--out", "r.pdf")[0] == 0
-    text = re.sub(r"\s+", " ", " ".join(page.extract_text() for page in pypdf.PdfReader("r.pdf").pages))
+    text = re.sub(r"\s+", "", " ".join(page.extract_text() for page in pypdf.PdfReader("r.pdf").pages))
     assert all(
-        fact in text
+        fact.replace(" ", "") in text
         for fact in (
             rc.__version__,
             "RMSE",
@@ -234,6 +234,8 @@ def test_farm_commands(rothc, table):
         ("run", "weather/rothamsted.dat"),
         ("run", UNMANURED, "--csv", "weather"),
         ("plot", UNMANURED, "--out", "f.doc"),
+        ("convert", UNMANURED, "x.set"),
+        ("batch", UNMANURED, "sites/example_fields.csv", "--csv", "x.xlsx"),
         ("inverse", *INPUTS, "--carbon", "nan", "--year", 1900),
         ("inverse", *INPUTS, "--carbon", 30, "--year", 10**9),
         ("evaluate", "scenario/highfield_bare_fallow.toml", "sites/example_fields.csv"),

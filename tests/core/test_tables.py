@@ -1,5 +1,6 @@
 """The shared reader: an ordinary file gives what a clean one does, and a doubtful one gets a question."""
 
+import calendar
 import datetime as dt
 from dataclasses import replace
 
@@ -61,6 +62,18 @@ ORDINARY = {
     "months in columns": text(SIDEWAYS),
     "months in columns, spaced": text(SIDEWAYS, " "),
     "aligned words": "Month   Mean temperature   Rain (mm)   Open pan\n" + text(ROWS, "   "),
+    "months under no header": text(
+        [["", *HEADER[1:]]] + [[MONTHS[row[0] - 1], *row[1:]] for row in ROWS[6:] + ROWS[:6]]
+    ),
+    "month numbers in another language": text([["kuukausi", *HEADER[1:]], *ROWS[6:], *ROWS[:6]]),
+    "units above the header": text(
+        [["", "°C", "cm", "mm"], ["month", "temp", "rain", "pan"]]
+        + [[m, t, r / 10, e] for m, t, r, e in ROWS]
+    ),
+    "daily rates": text(
+        [["month", "temp", "Mean daily rain (mm)", "pan"]]
+        + [[m, t, r / calendar.monthrange(2001, m)[1], e] for m, t, r, e in ROWS]
+    ),
     "units in cells": text([HEADER] + [[m, f"{t} °C", f"{r} mm", e] for m, t, r, e in ROWS]),
     "other units": text(
         [["month", "T (°F)", "rain_in", "Pan in cm"]]
@@ -133,7 +146,9 @@ def test_workbooks(tmp_path, suffix):
 
 
 def test_two_likely_sheets_are_a_question(tmp_path):
-    path = workbook(tmp_path / "book.xlsx", {"North": [HEADER, *ROWS[:3]], "South": [HEADER, *ROWS]})
+    path = workbook(
+        tmp_path / "book.xlsx", {"North": [[*HEADER, "year", "tmax"], *ROWS[:3]], "South": [HEADER, *ROWS]}
+    )
     with pytest.raises(Question) as asked:
         rc.read_weather(path, SOIL)
     assert list(asked.value.choices) == ["North", "South"]
@@ -323,3 +338,57 @@ def test_pet_is_stored_so_that_the_original_reads_it_right(tmp_path):
     assert lines[:14] == ["'PET'", *(f"{t:g}\t{r}\t{e}" for _, t, r, e in ROWS), "23.4\t23"]
     save(tmp_path, "\n".join(lines).replace("3.4\t74\t8", "3.4\t74\t20"), "w.dat")
     assert rc.read_weather(tmp_path / "w.dat").evaporation_mm[:2] == (15, 7.5)
+
+
+@pytest.mark.parametrize("nothing", ["", "-"])
+def test_one_dressing_in_a_row_of_months(tmp_path, nothing):
+    rows = [
+        ["", *MONTHS],
+        ["Plant C", *BARLEY],
+        ["FYM", nothing, 3, *[nothing] * 10],
+        ["Cover", *(int(p > 0) for p in BARLEY)],
+    ]
+    assert rc.read_management(save(tmp_path, text(rows))) == management(BARLEY, fym_t_ha=[0, 3, *[0] * 10])
+
+
+def test_a_point_among_semicolons_may_mark_thousands(tmp_path):
+    path = save(tmp_path, "Plant C (kg/ha);FYM (kg/ha);Cover\n" + "200;3.000;1\n" * 12)
+    with pytest.raises(Question, match="thousands"):
+        rc.read_management(path)
+    assert rc.read_management(path, rc.ReadOptions(decimal="comma")).fym_t_ha[0] == 3
+
+
+def test_cover_the_other_way_round_is_refused(tmp_path):
+    with pytest.raises(rc.InputError, match="1 as covered"):
+        rc.read_management(save(tmp_path, "Plant C,Soil cover (1=bare 0=covered)\n" + "0.2,1\n" * 12))
+
+
+@pytest.mark.parametrize("date", ["Mar-98", "25/03/98", "25-Mar-98"])
+def test_a_year_of_two_digits_is_asked(tmp_path, date):
+    path = save(tmp_path, f"date,soc\n{date},27.4\n")
+    with pytest.raises(Question, match="two digits"):
+        rc.read_measurements(path)
+    assert [
+        rc.read_measurements(path, rc.ReadOptions(two_digit_years=c)).points[0].year
+        for c in ("recent", "2000s")
+    ] == [1998, 2098]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ("Year,SOC,D14C,SE\n1990,30,50,4\n", "error of carbon"),
+        ("Year,SOC\n2004/05,30\n", "season"),
+        ("Year,SOC (t/ha)\n1960,30 ± 2\n", "not a number"),
+    ],
+)
+def test_measurements_that_could_be_misread(tmp_path, content, message):
+    with pytest.raises(rc.InputError, match=message):
+        rc.read_measurements(save(tmp_path, content))
+
+
+def test_units_of_values_above_the_table(tmp_path):
+    body = text([HEADER, *ROWS], " ")
+    assert rc.read_weather(save(tmp_path, "Clay 20 %\nDepth 12 inches\n" + body)).soil == rc.Soil(20, 30.48)
+    with pytest.raises(rc.InputError, match="known unit"):
+        rc.read_weather(save(tmp_path, "Clay 20\nDepth (dm) 3\n" + body))

@@ -172,6 +172,14 @@ DOWNLOADS = {
         "time,temperature_2m_max (°C)",
         "2021-01-01,25",
     ],
+    "Open-Meteo daily, second table, named model, Unix time": [
+        "latitude,longitude,utc_offset_seconds",
+        "-33.5,20,7200",
+        "time,temperature_2m (°C)",
+        *(f"{1609452000 + 3600 * n},20" for n in range(500)),
+        "time,temperature_2m_max_era5 (°C),temperature_2m_min_era5 (°C),precipitation_sum_era5 (mm)",
+        *(f"{1609452000 + 86400 * n},25,15,3" for n in range(31)),
+    ],
     "POWER hourly": [
         *POWER,
         "PRECTOTCORR  MERRA-2 Precipitation Corrected (mm/hour)",
@@ -184,12 +192,12 @@ DOWNLOADS = {
         *(f"2021,1,{d.day},3,15,25" for d in JANUARY),
     ],
     "KNMI hourly": [
-        "# STN,YYYYMMDD,   HH,    T,   RH,    U",
+        "# STN,YYYYMMDD,   HH,    T,   RH,   DD",
         *(f"  260,{d:%Y%m%d},{h + 1},{150 + 100 * (h % 2)},{30 if h == 5 else -1},80" for d, h in HOURS),
     ],
     "DWD daily": [
-        "STATIONS_ID;MESS_DATUM;QN_3; RSK;RSKF; TMK; TXK; TNK;eor",
-        *(f"44;{d:%Y%m%d};1;3.0;6;20.0;25.0;15.0;eor" for d in JANUARY),
+        "STATIONS_ID;MESS_DATUM;QN_3; RSK;RSKF; TMK; TXK; TNK; TGK;eor",
+        *(f"44;{d:%Y%m%d};1;3.0;6;20.0;25.0;15.0;11.0;eor" for d in JANUARY),
     ],
     "own daily": ["Date;Tmin;Tmax;Rain;RH", *(f"{d:%d/%m/%Y};15;25;3,0;80" for d in JANUARY)],
     "own monthly": [
@@ -263,3 +271,23 @@ def test_gaps_are_filled_only_by_a_rule_that_is_reported(tmp_path):
     means = record.to_weather(SOIL, years=(2001, 2003), means=True)
     assert (means.first_year, means.rain_mm[1:3]) == (None, (12, 12.5))
     assert "Left out of the means: 2001-03" in str(means.notices)
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "Latitude: 33°30'S",
+        "Lat 33 30 S",
+        "Latitude: 33.5 deg S",
+        "Latitude: −33.5",
+        "Latitude (°S),33.5",
+        "Lat -33.5 Lon 20, 63 metres",
+    ],
+)
+def test_southern_latitudes(tmp_path, title):
+    assert record_of(tmp_path, [title, *DOWNLOADS["own monthly"][1:]]).latitude_deg == -33.5
+
+
+def test_a_daily_code_for_missing_rain_is_not_summed(tmp_path):
+    lines = ["date,temp,rain,pet", *(f"{day},5,{999.9 if day.day == 9 else 1},1" for day in JANUARY)]
+    assert record_of(tmp_path, lines).months["rain_mm"].isna().all()

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..inputs.glossary import FIELDS
 from ..inputs.problems import InputError
 from ..inputs.scenario import Conditions, Equilibrium, Pools, Scenario
 from ..inputs.weather import Weather
@@ -84,7 +85,12 @@ def run_block(job: Job, block: Block) -> BlockResult:
     if block.sites.total_t_ha is not None and isinstance(scenario.start, Equilibrium):
         columns["start_factor"] = 1.0 if found.start_factor is None else found.start_factor[rows]
     per_ha = {"start": total[0], "end": total[-1]}
+    doubts = {
+        "dry_sites": found.dry_at_new_year()[rows],
+        "huge_sites": total.max(axis=0) > FIELDS["total_t_ha"].usual[1],
+    }
     if other:
+        doubts["unlike_sites"] = np.abs(total[0] - other.total_t_ha[0]) > 5e-4
         difference = total[when] - other.total_t_ha[when]
         columns |= {
             "baseline_total_t_ha": other.total_t_ha[when],
@@ -92,9 +98,11 @@ def run_block(job: Job, block: Block) -> BlockResult:
             "difference_t_co2_ha": difference * CO2_PER_CARBON,
         }
         per_ha["difference"] = difference[-1]
-    sums = {"sites": float(len(kept)), "dry_sites": float(found.dry_at_new_year()[rows].sum())} | {
-        f"{name}_t_ha": float(values.sum()) for name, values in per_ha.items()
-    }
+    sums = (
+        {"sites": float(len(kept))}
+        | {name: float(which.sum()) for name, which in doubts.items()}
+        | {f"{name}_t_ha": float(values.sum()) for name, values in per_ha.items()}
+    )
     if block.area_ha is not None:
         area = columns["area_ha"] = block.area_ha[kept]
         sums |= {"area_ha": float(area.sum())} | {
@@ -203,15 +211,7 @@ def site_scenario(scenario: Scenario, site: Sites) -> Scenario:
         start = start if iom is None else replace(start, iom_t_ha=iom)
     elif isinstance(start, Pools):
         iom = falloon_iom(total) if iom is None else iom
-        scale = (total - iom) / (sum(start.carbon) or 1.0)
-        start = replace(
-            start,
-            iom_t_ha=iom,
-            **{
-                name: getattr(start, name) * scale
-                for name in ("dpm_t_ha", "rpm_t_ha", "bio_t_ha", "hum_t_ha")
-            },
-        )
+        start = start.scaled((total - iom) / (sum(start.carbon) or 1.0), iom)
     else:
         start = replace(start, total_t_ha=total, iom_t_ha=iom)
     return replace(scenario, start=start, periods=[moved(period) for period in scenario.periods])

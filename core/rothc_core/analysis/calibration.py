@@ -10,7 +10,7 @@ import numpy as np
 from ..inputs.glossary import CARBON, FIELDS
 from ..inputs.measurements import Measurements
 from ..inputs.problems import InputError, Notice, listing, unique
-from ..inputs.scenario import ROTHC_POOLS, Equilibrium, Pools, Scenario, SplitTotal
+from ..inputs.scenario import Equilibrium, Pools, Scenario, SplitTotal
 from ..models.drivers import Array
 from ..models.result import Result, run
 from ..models.simulation import MODELS, simulate
@@ -96,16 +96,20 @@ class _Unknowns:
         if rest:
             scale = rest.pop(0) if self.fits_start else 1.0
             iom = rest.pop() if rest else self._iom
+            has_iom = MODELS[self.base.options.model].has_iom  # if not, the scenario's IOM is left for RothC
             if isinstance(start, Equilibrium):
-                start = replace(start, plant_factor=start.plant_factor * scale, iom_t_ha=iom)
-            elif isinstance(start, Pools) and MODELS[self.base.options.model].has_iom:
-                pools = {
-                    f"{pool}_t_ha": value * scale
-                    for pool, value in zip(ROTHC_POOLS, start.carbon, strict=True)
-                }
-                start = replace(start, iom_t_ha=iom, **pools)
+                start = replace(
+                    start,
+                    plant_factor=start.plant_factor * scale,
+                    iom_t_ha=iom if has_iom else start.iom_t_ha,
+                )
+            elif isinstance(start, Pools):
+                start = start.scaled(scale, iom if has_iom else start.iom_t_ha * scale)
             else:
-                start = SplitTotal(total_t_ha=max(0.001, self._active * scale + iom), iom_t_ha=iom)
+                start = SplitTotal(
+                    total_t_ha=max(0.001, self._active * scale + iom),
+                    iom_t_ha=iom if has_iom else start.iom_t_ha,
+                )
         return replace(self.base, start=start, periods=periods)
 
     def reported(self, values: Array) -> Array:

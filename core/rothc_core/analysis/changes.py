@@ -8,9 +8,12 @@ from ..inputs.glossary import MONTHS, Checked
 from ..inputs.management import Management
 from ..inputs.problems import InputError, Notice
 from ..inputs.scenario import Equilibrium, Period, Scenario
-from ..inputs.weather import Weather
+from ..inputs.weather import WEATHER_COLUMNS, Weather
+from ..models.rothc.equations import falloon_iom
 from ..models.simulation import simulate
 from .inverse import inverse
+
+_RECENT_YEARS = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,9 +78,24 @@ def extended(scenario: Scenario, last_year: int) -> Scenario:
         }
         return replace(scenario, periods=[Period(years=more, weather=start.weather.mean_year(), **same)])
     *earlier, last = scenario.periods
-    repeat = last.weather.first_year is not None
+    series = last.weather
+    covered = (
+        more
+        if series.first_year is None or last.repeat_weather
+        else series.first_year + series.years - 1 - scenario.last_year
+    )
+    if covered >= more:
+        return replace(scenario, periods=[*earlier, replace(last, years=last.years + more)])
+    end, recent = scenario.last_year + covered, min(series.years, _RECENT_YEARS)
+    months = {name: getattr(series, name)[-12 * recent :] for name in WEATHER_COLUMNS}
+    words = f"means of {end - recent + 1}-{end}"
+    means = replace(series, path=None, description=f"Weather, {words}", **months).mean_year()
+    within, beyond = replace(last, years=last.years + more).split(last.years + covered)
+    notice = Notice(f"The weather series ends in {end}; later years have its monthly {words}.")
     return replace(
-        scenario, periods=[*earlier, replace(last, years=last.years + more, repeat_weather=repeat)]
+        scenario,
+        periods=[*earlier, within, replace(beyond, weather=means)],
+        notices=(*scenario.notices, notice),
     )
 
 
@@ -95,7 +113,7 @@ def with_start_factor_fixed(scenario: Scenario) -> Scenario:
             start,
             total_t_ha=None,
             scale_periods=True,
-            iom_t_ha=float(found.iom_t_ha[0]),
+            iom_t_ha=falloon_iom(start.total_t_ha) if start.iom_t_ha is None else start.iom_t_ha,
             plant_factor=start.plant_factor * factor,
         ),
         periods=[scale.applied_to(period) for period in scenario.periods],
@@ -166,4 +184,12 @@ def field_scenarios(
         f"takes {found.plant_input_t_ha_yr:.2f} t C/ha of plant input a year, which both "
         "scenarios start from."
     )
-    return scenario("baseline", [now]), scenario("planned", rotation), (assumed, *found.notices)
+    notices = [assumed, *found.notices]
+    if plan.management is not None:
+        text = (
+            f"The planned management's plant input goes from {sum(plan.management.plant_t_ha):.2f} to "
+            f"{sum(planned.plant_t_ha):.2f} t C/ha a year: it is scaled as the present management's was, "
+            "so that the two stay in proportion."
+        )
+        notices.append(Notice(text, warning=not 0.67 < factor < 1.5))
+    return scenario("baseline", [now]), scenario("planned", rotation), tuple(notices)

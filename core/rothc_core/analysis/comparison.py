@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..inputs.problems import InputError, Notice, unique
-from ..inputs.scenario import Scenario, SplitTotal
+from ..inputs.scenario import Pools, Scenario, SplitTotal, Start
 from ..models.result import Result, model_label, run
 from ..models.simulation import MODELS
 from .changes import Change, extended, what_if, with_start_factor_fixed
@@ -118,8 +118,11 @@ def compare_models(scenario: Scenario) -> dict[str, Result]:
     fixed, first = with_start_factor_fixed(scenario), own.monthly.iloc[0]
     results = {}
     for model, kind in MODELS.items():
-        other = replace(fixed.with_model(model), start=SplitTotal(total_t_ha=first["total_t_ha"]))
-        if kind.has_iom and "iom_t_ha" in first:
-            other = replace(other, start=own.pools_at(0))
+        start: Start = SplitTotal(total_t_ha=first["total_t_ha"], iom_t_ha=scenario.start.iom_t_ha)
+        if isinstance(scenario.start, Pools):
+            start = scenario.start
+        elif kind.has_iom and "iom_t_ha" in first:
+            start = own.pools_at(0)
+        other = replace(fixed.with_model(model), start=start)
         results[model_label(other)] = own if model == scenario.options.model else run(other)
     return results

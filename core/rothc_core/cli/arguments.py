@@ -16,6 +16,7 @@ READ_FLAGS = {
     "encoding": ("--encoding", "NAME", "such as cp1251, for text that is not Unicode"),
     "decimal": ("--decimal", "point|comma", "the decimal mark"),
     "date_order": ("--date-order", "day-first|month-first", "how to read 01/02/2024"),
+    "two_digit_years": ("--two-digit-years", "recent|1900s|2000s", "how to read Jan-20"),
     "evaporation": ("--evaporation", "pan|pet|ignore", "what an evaporation column holds"),
     "pet_method": ("--pet-method", "hargreaves|thornthwaite", "how to estimate PET"),
     "latitude_deg": ("--latitude", "DEG", "degrees north, to estimate PET"),

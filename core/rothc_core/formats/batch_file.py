@@ -19,7 +19,7 @@ from ..inputs.scenario import Scenario
 from ..models.drivers import Sites
 from ..models.result import model_label
 from ..models.simulation import MODELS, block_size
-from .files import PathLike, replacing
+from .files import PathLike, check_ending, replacing
 from .sites_file import SitesFile
 from .tables import ReadOptions
 from .tables.cells import as_text
@@ -136,6 +136,7 @@ def run_batch(
                 raise InputError(
                     f"The results would overwrite the list of sites, {out}. Choose another name."
                 )
+            check_ending(out, ".parquet")
             stream = stack.enter_context(stack.enter_context(replacing(out)).open("wb"))
             output = _Output(stream, parquet=Path(out).suffix.lower() == ".parquet", mark=True)
         elif out is not None:
@@ -162,14 +163,33 @@ def run_batch(
             )
             raise InputError(f"No site in {file.layout.grid.path.name} could be run. {why}")
     result.table = pd.concat(kept, ignore_index=True) if kept else result.table
-    result.notices = unique([*file.notices, *_notices(job, file, int(result.sums["dry_sites"]))])
+    result.notices = unique([*file.notices, *_notices(job, file, result.sums)])
     return result
 
 
-def _notices(job: Job, file: SitesFile, dry_sites: int) -> Iterator[Notice]:
+def _notices(job: Job, file: SitesFile, sums: Counter[str]) -> Iterator[Notice]:
     scenario = job.scenario
     yield from scenario.doubts()
-    if dry_sites:
+    if huge := int(sums["huge_sites"]):
+        yield Notice(
+            f"{huge:,} site(s) hold over 200 t C/ha, unusually much for a mineral topsoil. They weigh "
+            "heavily in means and totals; check their inputs.",
+            warning=True,
+        )
+    if unlike := int(sums["unlike_sites"]):
+        yield Notice(
+            f"At {unlike:,} site(s) the scenario and the baseline already differ at the start. That is "
+            "part of the difference.",
+            warning=True,
+        )
+    if "temperature_c_1" in file.layout and not any(
+        f"{name}_mm_1" in file.layout for name in ("pet", "open_pan", "evaporation")
+    ):
+        yield Notice(
+            "The sites have their own temperature, but keep the scenario's evaporation. Add pet_1 to pet_12.",
+            warning=True,
+        )
+    if dry_sites := int(sums["dry_sites"]):
         done = "carried on" if scenario.options.rothc.turn_of_year == "carry" else "reset each January"
         yield Notice(
             f"{dry_sites:,} site(s) are still dry at the turn of the year, so it matters that their "

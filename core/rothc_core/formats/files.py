@@ -18,6 +18,7 @@ from ..inputs.problems import InputError
 
 PathLike = str | os.PathLike[str]
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
+_NOT_TEXT = (".xlsx", ".xls", ".ods", ".parquet", ".pdf", ".png", ".doc", ".docx", ".set")
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
 
 
@@ -160,8 +161,18 @@ def _replace(temporary: Path, target: Path) -> None:
     temporary.replace(target)
 
 
+def check_ending(path: PathLike, *allowed: str) -> None:
+    """Refuse to write text under an ending that promises something else."""
+    if (suffix := Path(path).suffix.lower()) in _NOT_TEXT and suffix not in allowed:
+        raise InputError(
+            f"{Path(path).name}: this output cannot be a {suffix} file. End its name in "
+            f"{' or '.join(('.csv', '.dat', '.txt', *allowed))}, as suits it."
+        )
+
+
 def save_text(path: PathLike, text: str) -> None:
     """Save atomically as UTF-8. A CSV file with other than ASCII gets the mark that Excel needs."""
+    check_ending(path)
     marked = Path(path).suffix.lower() == ".csv" and not text.isascii()
     with replacing(path) as temporary:
         temporary.write_text(text, encoding="utf-8-sig" if marked else "utf-8", errors="replace")

@@ -11,7 +11,7 @@ from ..inputs.management import BASIC_COLUMNS, OPTIONAL_COLUMNS, SHARE_COLUMNS, 
 from ..inputs.problems import InputError, Notice, located
 from .dat import DatFile, dat_text, has_quoted_title
 from .files import PathLike, save_text
-from .tables import Column, Grid, Layout, ReadOptions, Schema, find_layout, open_grids, read_table
+from .tables import Column, Grid, Layout, ReadOptions, Schema, find_layout, open_grids, preamble, read_table
 from .tables.columns import DATE, MONTH, YEAR
 from .tables.times import twelve_months
 
@@ -90,7 +90,7 @@ def _from_table(layout: Layout) -> dict[str, Any]:
     for column in (*BASIC_COLUMNS, *OPTIONAL_COLUMNS):
         if column in table:
             # In a spreadsheet, a month without manure is commonly left blank; "NA" is not the same.
-            blank = np.array([not text for text in table.texts(column)]) & (
+            blank = np.array([text in ("", "-", "–") for text in table.texts(column)]) & (
                 column not in ("covered", "plant_dpm_share")
             )
             values = np.where(blank, 0.0, table.checked(column, required=False))
@@ -105,7 +105,7 @@ def _from_table(layout: Layout) -> dict[str, Any]:
             columns[column] = values[order].tolist()
     if "fym_t_ha" not in table:
         table.notices.append(Notice(f"{name} has no column for manure, so there is none."))
-    return {**columns, "description": layout.description(), "notices": tuple(table.notices)}
+    return {**columns, "description": preamble.description(layout), "notices": tuple(table.notices)}
 
 
 def management_text(management: Management) -> str:

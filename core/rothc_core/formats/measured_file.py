@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import asdict, fields
 from typing import Any
 
@@ -14,8 +15,18 @@ from ..inputs.problems import InputError, Notice, listing, located
 from .dat import one_line
 from .files import PathLike, save_text
 from .spreadsheet import csv_text
-from .tables import Column, Layout, ReadOptions, Schema, find_layout, open_grids, read_table
-from .tables.cells import from_text
+from .tables import (
+    Column,
+    Layout,
+    Question,
+    ReadOptions,
+    Schema,
+    find_layout,
+    open_grids,
+    preamble,
+    read_table,
+)
+from .tables.cells import from_text, squash
 from .tables.columns import DATE, DAY, MONTH, STOCK, TOTAL, YEAR
 from .tables.times import read_times
 
@@ -54,8 +65,17 @@ def measurements_from(layout: Layout) -> Measurements:
     layout.require("year", "date")
     layout.require("total_t_ha", "delta14c_permil", "percent_modern")
     path = layout.grid.path
+    if "total_error_t_ha" in layout and ("delta14c_permil" in layout or "percent_modern" in layout):
+        header, positions = layout.header("total_error_t_ha"), layout.positions
+        unsaid = re.fullmatch(_ERROR, squash(header)) and header not in layout.options.columns
+        if unsaid and positions["total_error_t_ha"] != positions.get("total_t_ha", -2) + 1:
+            raise Question(
+                f'{path.name}: "{header}" could be the error of carbon (total_error_t_ha) or of Δ14C '
+                "(delta14c_error_permil).",
+                "columns",
+            )
     if len(layout.grid.head) == layout.skip:
-        return Measurements(description=layout.description(), path=path)
+        return Measurements(description=preamble.description(layout), path=path)
     table = read_table(layout)
     columns = {
         name: table.checked(name, required=False)
@@ -102,7 +122,7 @@ def measurements_from(layout: Layout) -> Measurements:
                 )
             )
     return Measurements(
-        points=points, description=layout.description(), path=path, notices=tuple(table.notices)
+        points=points, description=preamble.description(layout), path=path, notices=tuple(table.notices)
     )
 
 

@@ -14,7 +14,7 @@ from ..models.drivers import Array, Drivers
 from ..models.rothc.equations import FYM_SHARES
 from ..models.simulation import simulate
 from .dat import one_line
-from .files import PathLike, replacing
+from .files import PathLike, check_ending, replacing
 from .rothamsted_input import BARE_CODES, MOISTURE_CODES
 from .scenario_file import read_scenario
 
@@ -28,6 +28,7 @@ def write_rothamsted_input(scenario: Scenario, path: PathLike) -> tuple[Notice, 
         raise InputError(
             "Rothamsted's input file always starts from equilibrium. Give the scenario such a start."
         )
+    check_ending(path)
     simulation = simulate(scenario.with_model("rothc"), monthly=False, radiocarbon=False)
     drivers = simulation.model.drivers
     notices = []

@@ -18,7 +18,7 @@ from ..inputs.weather import WEATHER_COLUMNS, Soil, Weather
 from ..models.drivers import Array, dpm_share
 from .management_file import COVER, FYM, PLANT
 from .measured_file import PERCENT_MODERN
-from .tables import Column, Layout, Question, Schema, Table, read_table
+from .tables import Column, Layout, Question, Schema, Table, preamble, read_table
 from .tables import cells as parse
 from .tables.columns import IOM, MONTH, SOIL, YEAR
 from .weather_providers import EVAPORATION, OPEN_PAN, PET, RAIN, TEMPERATURE
@@ -165,6 +165,10 @@ def _read_years(layout: Layout) -> _Years:
         layout.require(name)
     layout.require("open_pan_mm", "pet_mm")
     table = read_table(layout)
+    if layout.options.evaporation == "ignore":
+        raise InputError(
+            f"{layout.grid.path.name}: this format's evaporation cannot be ignored. Choose pan or pet."
+        )
     evaporation = "open_pan_mm" if "open_pan_mm" in table else "pet_mm"
     for name in ("rain_mm", evaporation):
         if table.unit(name).daily:
@@ -212,7 +216,7 @@ def _year_labels(table: Table, count: int) -> list[int]:
 
 def _site(layout: Layout, table: Table) -> tuple[Soil, float, RothCSettings]:
     """What stands above the table."""
-    facts: dict[str, Any] = layout.facts()
+    facts: dict[str, Any] = preamble.facts(layout)
     name, notices = layout.grid.path.name, table.notices
     for key in ("clay_percent", "depth_cm", "iom_t_ha"):
         facts[key] = layout.options.prefer(key, facts.get(key), notices)

@@ -23,7 +23,7 @@ _SINGLE = [
     DEPTH,
     IOM,
     TOTAL,
-    Column("temperature_offset_c", "Temperature offset", ["(?:temp(?:erature)?offset|warming)(?:deg)?c?"]),
+    Column("temperature_offset_c", "Temperature offset", ["temp(?:erature)?offset|warming"], "warming"),
     Column("rain_factor", "Rain factor", ["(?:rain(?:fall)?|precipitation)factor"]),
     Column("input_factor", "Input factor", ["(?:plant)?inputfactor"]),
     Column("area_ha", "Area", ["area|size"], "area"),
@@ -132,6 +132,10 @@ class SitesFile:
             from_text(name) if name else f"line {row.line}"
             for name, row in zip(table.texts("site"), table.rows, strict=True)
         ]
+        for index in (n for n, name in enumerate(table.texts("site")) if not name):
+            table.fault(
+                index, "site", InputError("The row has no name. Name it, or remove it if it is a total.")
+            )
         values = {
             column.name: self._column(table, column.name, column.name)
             for column in _SINGLE

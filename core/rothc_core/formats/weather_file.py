@@ -113,6 +113,10 @@ def _read_dat(grid: Grid, options: ReadOptions) -> Weather:
         ]
     elif is_pet := options.evaporation == "pet":
         dat.notices.append(Notice(f"{name}: the evaporation is taken as PET, as asked."))
+    if options.evaporation == "ignore" or options.pet_method or options.units:
+        dat.notices.append(
+            Notice(f"{name} has a fixed layout, so its own evaporation and units are used.", True)
+        )
     with located(name):
         return Weather(
             **columns,

@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from .tables import Column, Grid, Layout, Schema
 from .tables.cells import squash
 from .tables.columns import DATE, DAY, MONTH, SOIL, YEAR, unit_named
+from .tables.grid import Row
 
 _MEAN = "(?:monthly|daily)?(?:mean|avg|average|ave|med)?"
 _TEMPERATURE = "(?:air)?(?:temperature|temperatura|temperatur|temp|tmp|t)(?:air|2m)?"
-_SUM = "(?:monthly|daily|mean)?(?:total|sum)?"
+_SUM = "(?:mean|avg|average)?(?:monthly|daily)?(?:mean|total|sum)?"
 _EVAPORATION = "(?:evaporation|evapotranspiration|evap)"
-LATITUDE = Column("latitude_deg", "Latitude", ["lat(?:itude)?(?:deg)?"])
+LATITUDE = Column("latitude_deg", "Latitude", ["lat(?:itude)?"], "latitude")
 TEMPERATURE = Column(
     "temperature_c",
     "Mean temperature",
-    [f"{_MEAN}{_TEMPERATURE}{_MEAN}|tm|tg|tas|tmoy|mott|tmk|tttu"],
+    [f"{_MEAN}{_TEMPERATURE}{_MEAN}|tm|tg|tas|tmoy"],
     "temperature",
 )
 RAIN = Column(
@@ -92,28 +95,41 @@ WEATHER = Schema(
         *SOIL[:2],
         LATITUDE,
     ],
-    facts=[*SOIL, LATITUDE],
+    facts=[*SOIL, LATITUDE, Column("utc_offset_seconds", "UTC offset", ["utcoffsetseconds"])],
 )
 
-# KNMI gives tenths, and its RH is rain where everyone else's is humidity.
-_KNMI = replace(
-    WEATHER,
-    title="KNMI weather",
-    columns=[replace(RAIN, spellings=["rh|rd"]) if column is RAIN else column for column in WEATHER.columns],
+
+def _provider(name: str, spellings: dict[str, list[str]], **more: Any) -> Schema:
+    """WEATHER with a provider's own spellings of some columns. No spellings means no such column."""
+    columns = [replace(each, spellings=spellings.get(each.name, each.spellings)) for each in WEATHER.columns]
+    return replace(WEATHER, title=f"{name} weather", columns=columns, **more)
+
+
+# KNMI gives tenths. Its RH is rain where everyone else's is humidity, and its DD is wind direction.
+_KNMI = _provider(
+    "KNMI",
+    {"rain_mm": ["rh|rd"], "day": []},
     facts=[],
     units=dict.fromkeys(["t", "tg", "tx", "tn"], "0.1 °C") | dict.fromkeys(["rh", "rd", "ev24"], "0.1 mm"),
 )
-_POWER = replace(
-    WEATHER,
-    title="NASA POWER weather",
-    units=dict.fromkeys(["prectot", "prectotcorr", "imergprectot"], "mm/day"),
+_POWER = _provider(
+    "NASA POWER", {}, units=dict.fromkeys(["prectot", "prectotcorr", "imergprectot"], "mm/day")
 )
-# DWD's MO_N is cloud cover, not the month.
-_DWD = replace(
-    WEATHER, title="DWD weather", columns=[column for column in WEATHER.columns if column is not MONTH]
-)
+# DWD's MO_N is cloud cover, not the month, and its TGK is the minimum at ground level.
+_DWD = _provider("DWD", {"month": [], "temperature_c": ["mott|tmk|tttu"]})
 # Met Office rows end in remarks, and early ones stop before the sunshine column.
-_MET_OFFICE = replace(WEATHER, title="Met Office weather", ragged=True)
+_MET_OFFICE = _provider("Met Office", {}, ragged=True)
+# Open-Meteo may put the name of a weather model after each variable's.
+_OPEN_METEO = _provider(
+    "Open-Meteo",
+    {
+        "temperature_c": [r"temperature2m(?!max|min)\w*"],
+        "max_c": [r"temperature2mmax\w*"],
+        "min_c": [r"temperature2mmin\w*"],
+        "rain_mm": [r"precipitation(?!hours|probability)\w*", r"rain\w*"],
+        "pet_mm": [r"et0faoevapotranspiration\w*"],
+    },
+)
 
 
 def weather_schema(grid: Grid) -> Schema:
@@ -124,11 +140,29 @@ def weather_schema(grid: Grid) -> Schema:
             return _KNMI
         if words & {"messdatum", "messdatumbeginn"}:
             return _DWD
+        if "time" in words and any(re.match(r"temperature_2m\w* \(", cell) for cell in row.cells):
+            return _OPEN_METEO
         if {"yyyy", "mm", "af", "rain"} <= words:
             return _MET_OFFICE
         if words & {"prectot", "prectotcorr", "imergprectot"} or "NASA/POWER" in row.text:
             return _POWER
     return WEATHER
+
+
+def later_tables(layout: Layout) -> Iterator[Grid]:
+    """Open-Meteo writes current, hourly and daily data as separate tables. Each, under the file's
+    preamble.
+    """
+    grid = layout.grid
+    starts = (
+        [row.line for row in grid.rows() if "time" in row.cells[:2]] if layout.schema is _OPEN_METEO else []
+    )
+    for start in starts:
+
+        def rows(start: int = start) -> Iterator[Row]:
+            return (row for row in grid.rows() if not starts[0] <= row.line < start)
+
+        yield replace(grid, rows=rows)
 
 
 def is_knmi(layout: Layout) -> bool:

@@ -12,20 +12,46 @@ from ..analysis import climate
 from ..analysis.climate import WeatherRecord
 from ..inputs.glossary import FIELDS, check
 from ..inputs.problems import InputError, Notice, located, unique
-from .tables import Grid, Layout, Question, ReadOptions, Table, find_layout, read_table
+from ..models.drivers import Array
+from .tables import Grid, Layout, Question, ReadOptions, Table, find_layout, preamble, read_table
 from .tables import cells as parse
 from .tables.columns import SOIL
 from .tables.times import date_order, read_times, twelve_months
-from .weather_providers import apply_legend, has_monthly_extremes, is_knmi, weather_schema
+from .weather_providers import apply_legend, has_monthly_extremes, is_knmi, later_tables, weather_schema
 
 _TEMPERATURES = ("temperature_c", "max_c", "min_c")
-_LATITUDE = re.compile(r"\blat(?:itude)?\b\W*?(-?\d+(?:[.,]\d+)?)\s*°?\s*(S\b|south)?", re.IGNORECASE)
+_LATITUDE = re.compile(
+    r"""\blat(?:itude)?[\s:=]+(-?\d+(?:\.\d+)?)\s*(?:°|deg\w*)?"""
+    r"""(?:\s*(\d\d?(?:\.\d+)?)\s*['′’]?(?:\s*(\d\d?(?:\.\d+)?)\s*["″′']*)?(?=\s*[NS]\b|(?<=['′’"″])))?"""
+    r"""\s*(S\b|south)?""",
+    re.IGNORECASE,
+)
+_MISSING_DAYS = (999.9, 9999.0, 9999.9)
+_WETTEST_USUAL_DAY_MM = 400
 
 
 def weather_layout(grids: list[Grid], options: ReadOptions) -> Layout:
     layout = find_layout(grids, weather_schema(grids[0]), options)
+    if (
+        "rain_mm" not in layout
+        or len(layout.grid.head) <= layout.skip + 1
+        or "time" in layout.grid.head[layout.skip + 1].cells
+    ):
+        tables = (find_layout([grid], layout.schema, options) for grid in later_tables(layout))
+        layout = max(
+            [layout, *tables], key=lambda each: ("rain_mm" in each, each.grid.head[each.skip - 1].line)
+        )
     apply_legend(layout)
     return layout
+
+
+def _written_latitude(layout: Layout) -> float | None:
+    """A latitude in the lines above the table, in decimal degrees or in degrees and minutes."""
+    text = parse.tidy(" ".join(row.text for row in layout.preamble if not preamble.is_description(row)))
+    if is_knmi(layout) or not (match := _LATITUDE.search(re.sub(r"(?<=\d),(?=\d)", ".", text))):
+        return None
+    size = abs(float(match[1])) + float(match[2] or 0) / 60 + float(match[3] or 0) / 3600
+    return -size if match[4] or match[1].startswith("-") else size
 
 
 def record_from_table(layout: Layout) -> WeatherRecord:
@@ -35,8 +61,8 @@ def record_from_table(layout: Layout) -> WeatherRecord:
     layout.require("rain_mm")
     table, options, name = read_table(layout), layout.options, layout.grid.path.name
     source, kind = _evaporation_column(layout, table.notices)
-    rows = _observations(table, source)
     facts = _facts(table)
+    rows = _observations(table, source)
     latitude = options.prefer("latitude_deg", facts.pop("latitude_deg", None), table.notices)
     method = None if source else _pet_method(table, rows, latitude)
     if method == "hargreaves" and latitude is not None:
@@ -54,7 +80,7 @@ def record_from_table(layout: Layout) -> WeatherRecord:
             Notice(f"{name}: PET is estimated by {method.title()}'s method at latitude {latitude:g}°.")
         )
     return WeatherRecord(
-        months, kind, layout.description(), latitude, facts, layout.grid.path, unique(table.notices)
+        months, kind, preamble.description(layout), latitude, facts, layout.grid.path, unique(table.notices)
     )
 
 
@@ -100,10 +126,17 @@ def _pet_method(table: Table, rows: pd.DataFrame, latitude: float | None) -> str
 
 def _facts(table: Table) -> dict[str, float]:
     """Soil and latitude, from above the table or from columns of it."""
-    facts = table.layout.facts()
-    text = " ".join(row.text for row in table.layout.preamble if parse.squash(row.cells[0]) != "description")
-    if not is_knmi(table.layout) and (match := _LATITUDE.search(text)):
-        facts["latitude_deg"] = float(match[1].replace(",", ".")) * (-1 if match[2] else 1)
+    facts = preamble.facts(table.layout)
+    if (latitude := _written_latitude(table.layout)) is not None:
+        facts["latitude_deg"] = latitude
+    if (offset := facts.pop("utc_offset_seconds", 0)) and "date" in table:
+        at = table.layout.positions["date"]
+        for row in table.rows:  # Unix times are in UTC, but Open-Meteo's days are local ones
+            row.cells[at] = (
+                str(int(row.cells[at]) + int(offset))
+                if re.fullmatch("[0-9]{9,10}", row.cells[at])
+                else row.cells[at]
+            )
     for name in ("latitude_deg", *(column.name for column in SOIL)):
         if name in table:
             values = np.unique(table.checked(name, required=False))
@@ -130,6 +163,11 @@ def _observations(table: Table, evaporation: str | None) -> pd.DataFrame:
     if "temperature_c" not in rows or (
         "max_c" in rows and "min_c" in rows and rows["temperature_c"].isna().all()
     ):
+        if "day" not in rows and has_monthly_extremes(table.layout):
+            raise InputError(
+                f"{table.layout.grid.path.name} has only each month's extremes of temperature. "
+                "Download T2M too."
+            )
         rows["temperature_c"] = (rows["max_c"] + rows["min_c"]) / 2
         table.notices.append(
             Notice("Mean temperature is taken as the middle of the maximum and the minimum.")
@@ -148,7 +186,7 @@ def _observations(table: Table, evaporation: str | None) -> pd.DataFrame:
         _zero_traces(table)
     for name, column in (("rain_mm", "rain_mm"), ("evaporation_mm", evaporation)):
         if column:
-            rows[name] = table.checked(column, name, required=False) * (
+            rows[name] = _water(table, column, name, daily="day" in rows) * (
                 days if table.unit(column).daily else 1
             )
     if estimated := sum(cell.endswith("*") for row in table.rows for cell in row.cells):
@@ -158,6 +196,19 @@ def _observations(table: Table, evaporation: str | None) -> pd.DataFrame:
     if "end_date" in table and "day" not in rows:
         rows.loc[_part_months(table), [name for name in rows if name not in ("year", "month")]] = np.nan
     return climate.daily_from_hourly(rows, per_day) if "minute" in rows else rows
+
+
+def _water(table: Table, column: str, quantity: str, *, daily: bool) -> Array:
+    values = table.checked(column, quantity, required=False)
+    if daily:
+        values[np.isin(values, _MISSING_DAYS)] = np.nan
+        if (wet := np.flatnonzero(values > _WETTEST_USUAL_DAY_MM)).size:
+            text = (
+                f"{table.place(int(wet[0]), column)}: {values[wet[0]]:g} mm in a day. Is it a code for a "
+                "missing value?"
+            )
+            table.notices.append(Notice(text, warning=True))
+    return values
 
 
 def _zero_traces(table: Table) -> None:

@@ -107,6 +107,11 @@ class Pools(Checked):
     def carbon(self) -> tuple[float, ...]:
         return tuple(getattr(self, f"{pool}_t_ha") for pool in ROTHC_POOLS)
 
+    def scaled(self, factor: float, iom_t_ha: float) -> Pools:
+        """The active pools multiplied by `factor`, with another IOM."""
+        dpm, rpm, bio, hum = (factor * value for value in self.carbon)
+        return replace(self, dpm_t_ha=dpm, rpm_t_ha=rpm, bio_t_ha=bio, hum_t_ha=hum, iom_t_ha=iom_t_ha)
+
     @property
     def ages(self) -> tuple[float, ...]:
         return tuple(getattr(self, f"{pool}_age_years") for pool in ROTHC_POOLS)

@@ -84,4 +84,6 @@ class Weather(Sourced):
             doubts.append("Evaporation is zero in every month, so the soil never dries. Is it missing?")
         elif max(self.evaporation_mm) < 15 and max(self.temperature_c) > 10:
             doubts.append("Evaporation is very low. Is it in mm a day, or inches? Give mm a month.")
+        if 0 < max(self.rain_mm) < 12 and min(self.rain_mm) > 0:
+            doubts.append("Rain is very low in every month. Is it in mm a day, or inches? Give mm a month.")
         return self._with_name(doubts)

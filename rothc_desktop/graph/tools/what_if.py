@@ -165,7 +165,11 @@ class WhatIf(Tool):
             self.say(
                 [
                     *held,
-                    *(notice for notice in (self.changed.notices if self.changed else ()) if notice.warning),
+                    *(
+                        notice
+                        for notice in (self.changed.notices if self.changed else ())
+                        if notice.warning or notice in base.scenario.notices
+                    ),
                 ]
             )
         finally:

@@ -59,6 +59,11 @@ def is_number(text: str) -> bool:
     return bool(_NUMBER.fullmatch(text)) and any(character.isdigit() for character in text)
 
 
+def could_be_thousands(text: str) -> bool:
+    """Whether a point in it, as in 3.000, could mark thousands."""
+    return bool(_GROUPED["."].fullmatch(text))
+
+
 def is_missing(text: str) -> bool:
     return tidy(text).lower() in _MISSING
 

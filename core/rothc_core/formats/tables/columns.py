@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .cells import squash
 
@@ -18,6 +18,9 @@ class Unit(NamedTuple):
     per: float = 1.0
     offset: float = 0.0
     daily: bool = False
+
+    def convert(self, theirs: Any) -> Any:
+        return (theirs + self.offset) * self.times / self.per
 
 
 _DEGREES = "(?:deg(?:rees?)?|o)?"
@@ -32,6 +35,11 @@ UNITS: dict[str, dict[str, Unit]] = {
         "°F": Unit(f"{_DEGREES}(?:f|fahrenheit)", 5, 9, -32),
         "K": Unit("k|kelvin", offset=-273.15),
         "0.1 °C": Unit(f"01{_DEGREES}(?:c|celsius)", per=10),
+    },
+    "warming": {"°C": Unit(f"{_DEGREES}(?:c|celsius|k)"), "°F": Unit(f"{_DEGREES}(?:f|fahrenheit)", 5, 9)},
+    "latitude": {
+        "° north": Unit(f"(?:decimal)?{_DEGREES}(?:n|north)|(?:decimal)?deg(?:rees?)?|dd"),
+        "° south": Unit(f"{_DEGREES}(?:s|south)", -1),
     },
     "water": {
         "mm": Unit(f"(?:mm|millimet(?:re|er)s?|lm2|kgm2){_STEP}"),
@@ -84,6 +92,10 @@ def unit_named(kind: str, text: str) -> str | None:
     )
 
 
+def is_unit(text: str) -> bool:
+    return any(unit_named(kind, text) for kind in UNITS)
+
+
 @dataclass(frozen=True)
 class Column:
     """A column that a reader wants. Earlier `spellings` win over later ones; they match after `squash`."""
@@ -133,7 +145,7 @@ def match_header(header: str, columns: Sequence[Column]) -> Match | None:
     if not base or base.isdigit():
         return None
     # What stands in brackets may be part of the name, as in "Temperature (max)".
-    qualifiers = [aside for aside in asides if not any(unit_named(kind, aside) for kind in UNITS)]
+    qualifiers = [aside for aside in asides if not is_unit(aside)]
     readings = [(base + squash(word), [aside for aside in asides if aside != word]) for word in qualifiers]
     for word, rest in [*readings, (base, asides)]:
         rest = [aside for aside in rest if not _NOT_A_UNIT.fullmatch(squash(aside))]

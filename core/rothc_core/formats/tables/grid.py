@@ -154,6 +154,17 @@ def _separator(sample: list[str]) -> str:
             total += (numbers if len(cells) > 1 else 0) - lumped
         return total
 
+    # A header with as many commas as each line under it settles the matter, whatever is in the cells.
+    for index, line in enumerate(sample[:-1]):
+        if (
+            re.match(r"[^\W\d][^\t;|']*,[^\t;|']*$", line)
+            and all(
+                later.count(",") == line.count(",") and not re.search("[\t;|]", later)
+                for later in sample[index + 1 :]
+            )
+            and len(sample) - index > len(sample) / 2
+        ):
+            return ","
     present = [mark for mark in "\t;,|" if any(mark in line for line in sample)]
     best = max(present, key=score, default=_SPACES)
     everywhere = sum(best in line for line in sample) > 0.6 * len(sample)

@@ -5,11 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
-from ...inputs.problems import InputError, Notice, listing, located, suggestion
+from ...inputs.problems import InputError, Notice, listing, suggestion
 from . import cells as parse
-from .columns import UNITS, Column, Match, Schema, match_header, unit_in_header, unit_named
+from .columns import UNITS, Column, Match, Schema, is_unit, match_header, unit_in_header, unit_named
 from .grid import Grid, Row
 from .options import Question, ReadOptions
 from .sideways import upright
@@ -24,7 +23,7 @@ def is_value(cell: str) -> bool:
     )
 
 
-def _holds_data(row: Row) -> bool:
+def holds_data(row: Row) -> bool:
     filled = [cell for cell in row.cells if cell]
     return sum(parse.is_number(cell) for cell in filled) * 2 >= len(filled)
 
@@ -69,10 +68,16 @@ class Layout:
     def unit(self, name: str) -> str:
         """The unit of a column that has a kind in UNITS."""
         kind = self.schema[name].kind
-        written = self.options.units.get(name) or self.written_units.get(name)
-        if not written:
-            return self.schema.units.get(parse.squash(self.header(name)), next(iter(UNITS[kind])))
-        if unit := unit_named(kind, written):
+        written, header = (
+            self.options.units.get(name) or self.written_units.get(name),
+            parse.squash(self.header(name)),
+        )
+        unit = (
+            unit_named(kind, written) if written else self.schema.units.get(header, next(iter(UNITS[kind])))
+        )
+        if "daily" in header and name not in self.options.units and f"{unit}/day" in UNITS[kind]:
+            return f"{unit}/day"
+        if unit:
             return unit
         raise Question(
             f'{self.grid.path.name}: "{written}" is not a known unit for column '
@@ -106,41 +111,6 @@ class Layout:
                 )
         return notices
 
-    def facts(self) -> dict[str, float]:
-        """Numbers above the table: under their names, beside them, or after a colon."""
-        beside, under = dict[str, float](), dict[str, float]()
-        for row, below in zip(self.preamble, [*self.preamble[1:], None], strict=False):
-            cells = [part.strip() for cell in row.cells for part in re.split("[:=]", cell) if part.strip()]
-            if below and _holds_data(below) and not any(map(parse.is_number, row.cells)):
-                values = below.cells if all(row.cells[:1]) or not all(below.cells[:1]) else ["", *below.cells]
-                self._collect(under, below, list(zip(row.cells, values, strict=False)))
-            elif not row.text.lstrip('"').lower().startswith("description"):
-                self._collect(beside, row, list(pairwise(cells)))
-        return beside | under
-
-    def _collect(self, facts: dict[str, float], row: Row, pairs: Sequence[tuple[str, str]]) -> None:
-        for label, text in pairs:
-            if parse.is_number(text) and (match := match_header(label, self.schema.facts)):
-                with located(self.grid.place(row.line)):
-                    value = parse.number(text.rstrip(",;"), self.decimal)
-                kind = match.column.kind
-                if kind in UNITS and (unit := unit_named(kind, match.unit)):
-                    value = value * UNITS[kind][unit].times / UNITS[kind][unit].per
-                if value == value:
-                    facts.setdefault(match.column.name, value)
-
-    def description(self) -> str:
-        """The text after "description" above the table, else the first title line."""
-        for row in self.preamble:
-            if parse.squash(row.cells[0]) == "description":
-                return parse.from_text(" ".join(filter(None, row.cells[1:])))
-        first = self.preamble[0] if self.preamble else None
-        if first is None or len(first.text) > 150 or not first.text.strip('"# ')[:1].isalpha():
-            return ""
-        if not self.grid.spaced and self.grid.separator != "\t" and sum(map(bool, first.cells)) > 1:
-            return ""
-        return " ".join(filter(None, first.cells)).strip("# ")
-
 
 def find_layout(grids: list[Grid], schema: Schema, options: ReadOptions) -> Layout:
     """The best reading of a file as one kind of table. Columns may still be missing: see `require`."""
@@ -153,10 +123,14 @@ def find_layout(grids: list[Grid], schema: Schema, options: ReadOptions) -> Layo
         turned = None if schema.has_names else upright(grid)
         layouts.append(_layout(turned or grid, schema, options))
     most = max(len(layout.positions) for layout in layouts)
-    best = [layout for layout in layouts if len(layout.positions) >= min(most, max(2, most - 1))]
+    best = [layout for layout in layouts if len(layout.positions) >= min(most, max(2, most / 2))]
     if len(best) > 1:
         sheets = {str(layout.grid.sheet): str(layout.grid.sheet) for layout in best}
         raise Question(f"{grids[0].path.name} has several sheets that could hold the table.", "sheet", sheets)
+    if len(grids) > 1:
+        best[0].grid.notices.append(
+            Notice(f'{grids[0].path.name}: only the sheet "{best[0].grid.sheet}" is read.')
+        )
     return best[0]
 
 
@@ -166,13 +140,14 @@ def _layout(grid: Grid, schema: Schema, options: ReadOptions) -> Layout:
     cells = [cell.lstrip("# ") for cell in head[index].cells] if index >= 0 else []
     if grid.spaced and cells[:1] == [""]:
         cells = cells[1:]
-    skip, units = index + 1, [""] * len(cells)
+    skip, units = index + 1, list[str]()
     if cells and skip < len(head) and _is_units_row(head[skip], schema):
         units = head[skip].cells
-        units = [""] * (len(cells) - len(units)) + units if grid.spaced else units
         skip += 1
-    elif index > 0 and all(cell.startswith("(") for cell in head[index - 1].cells if cell):
-        units = head[index - 1].cells if len(head[index - 1].cells) == len(cells) else units
+    elif index > 0 and _is_units_above(head[index - 1], len(cells)):
+        units = head[index - 1].cells
+    if grid.spaced:  # the columns without a unit, such as year and month, come first
+        units = [""] * (len(cells) - len(units)) + units
     width = len(cells) or max(len(row.cells) for row in head)
     headers: list[str] = []
     for number, cell in enumerate(cells or [""] * width, 1):
@@ -180,6 +155,8 @@ def _layout(grid: Grid, schema: Schema, options: ReadOptions) -> Layout:
         headers.append(f"{header} #{number}" if header in headers else header)
     layout = Layout(grid, schema, options, headers, head[: max(index, 0)], skip)
     _assign(layout, cells or [""] * width, [unit.strip("()[] -") for unit in units] + [""] * width)
+    if cells and not any(name in layout for name in ("month", "date")):
+        _find_months(layout)
     return layout
 
 
@@ -188,13 +165,13 @@ def _header_index(head: list[Row], schema: Schema) -> int:
 
     def score(index: int) -> int:
         row = head[index]
-        if _holds_data(row) or sum(map(parse.is_number, row.cells)) > (0 if len(row.cells) < 6 else 2):
+        if holds_data(row) or sum(map(parse.is_number, row.cells)) > (0 if len(row.cells) < 6 else 2):
             return 0
         return len(
             {match.column.name for cell in row.cells[:200] if (match := match_header(cell, schema.columns))}
         )
 
-    numeric = [index for index, row in enumerate(head) if _holds_data(row)]
+    numeric = [index for index, row in enumerate(head) if holds_data(row)]
     # The header stands above the first long run of data, so there is no need to look past it.
     end = next((n for n, later in zip(numeric, numeric[15:], strict=False) if later == n + 15), len(head) - 1)
     scores = [score(index) for index in range(end + 1)]
@@ -209,8 +186,34 @@ def _is_units_row(row: Row, schema: Schema) -> bool:
     if any(parse.is_number(cell) or parse.month_name(cell) for cell in row.cells):
         return False
     words = [cell for cell in row.cells if cell and not is_value(cell)]
-    known = any(unit_named(kind, cell) for cell in row.cells for kind in UNITS)
+    known = any(map(is_unit, row.cells[schema.has_names :]))  # a site may well be called C or K
     return known or (not schema.has_names and len(words) > 1 and len(words) == sum(map(bool, row.cells)))
+
+
+def _is_units_above(row: Row, width: int) -> bool:
+    words = [cell for cell in row.cells if cell.strip("-")]
+    if all(cell.startswith("(") for cell in words) and all(row.cells):
+        return len(row.cells) == width  # aligned by hand, so trusted only if it has one for each column
+    return (
+        any(map(is_unit, words))
+        and not any(map(parse.is_number, words))
+        and (len(row.cells) == width or all(map(is_unit, words)))
+    )
+
+
+def _find_months(layout: Layout) -> None:
+    """Recognise a column of months or dates by what is in it, when its header does not say."""
+    names = {column.name for column in layout.schema.columns}
+    rows, refused = layout.grid.head[layout.skip :][:12], set(map(parse.squash, layout.options.columns))
+    for index, header in enumerate(layout.headers):
+        if index in layout.positions.values() or parse.squash(header) in refused or not rows:
+            continue
+        cells = [row.cells[index] if index < len(row.cells) else "" for row in rows]
+        is_months = all(map(parse.month_name, cells)) or set(cells) == {str(month) for month in range(1, 13)}
+        is_dates = "year" not in layout and all(re.match(r"\d{4}-\d\d", cell) for cell in cells)
+        if (name := "month" if is_months else "date" if is_dates else "") in names:
+            layout.positions[name], layout.written_units[name] = index, ""
+            return
 
 
 def _assign(layout: Layout, cells: list[str], units: list[str]) -> None:

@@ -11,6 +11,7 @@ from ...inputs.problems import InputError, Notice
 CHOICES: dict[str, Mapping[str, str]] = {
     "decimal": {"point": "Decimal point: 1,234.5", "comma": "Decimal comma: 1.234,5"},
     "date_order": {"day-first": "Day first: 31/01/2024", "month-first": "Month first: 01/31/2024"},
+    "two_digit_years": {"recent": "The last hundred years", "1900s": "1900 to 1999", "2000s": "2000 to 2099"},
     "evaporation": {
         "pan": "Open-pan evaporation",
         "pet": "Potential evapotranspiration (PET)",
@@ -46,6 +47,7 @@ class ReadOptions(Checked):
     encoding: str | None = None
     decimal: str | None = None
     date_order: str | None = None
+    two_digit_years: str | None = None
     evaporation: str | None = None
     pet_method: str | None = None
     latitude_deg: float | None = None

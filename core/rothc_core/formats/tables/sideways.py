@@ -36,7 +36,9 @@ def upright(grid: Grid) -> Grid | None:
             continue
         cells = row.cells + [""] * (max(months) + shift + 1 - len(row.cells))
         before, values = cells[: min(months) + shift], [cells[index + shift] for index in months]
-        if sum(map(bool, values)) < 2 or (grid.spaced and not all(values)):
+        if (sum(map(bool, values)) < 2 and not any(map(parse.is_number, values))) or (
+            grid.spaced and not all(values)
+        ):
             others.append(row)
             continue
         year = next((cell for cell in before if cell.isdecimal() and len(cell) == 4), "")

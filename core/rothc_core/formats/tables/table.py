@@ -25,6 +25,7 @@ _SUMMARY = re.compile(
     r")?(totals?|sums?|means?|averages?|avg|annual|ann|year|summe|mittel|moyenne|jahr)\W*",
     re.I,
 )
+_SUMS = re.compile(r"(totals?|sum|average|mean)\b|all (fields|sites|plots)$", re.I)
 _WITH_UNIT = re.compile(r"(.*?[\d.,])\s*([^\d.,\s].*)")
 _UNPLAIN = re.compile(r"[^0-9.eE+\- ]")
 
@@ -71,6 +72,21 @@ class Table:
     def numbers(self, name: str) -> Array:
         """A column in our unit (mm/day stays daily), with NaN for missing values."""
         texts, unit = self.texts(name), self.unit(name)
+        if self.layout.decimal is None and (
+            self.layout.grid.separator == ";" or (unit.per >= 100 and self.layout.grid.separator == "\t")
+        ):
+            for index in (n for n, text in enumerate(texts) if parse.could_be_thousands(text)):
+                self.fault(
+                    index,
+                    name,
+                    Question(f'"{texts[index]}" could have a decimal point or a thousands point.', "decimal"),
+                )
+        if re.search(
+            "1(is|for)?(bare|fallow)|0(is|for)?(cover|crop)", parse.squash(self.layout.written_units[name])
+        ):
+            raise InputError(
+                f"{self.place(0, name)}: the model takes 1 as covered and 0 as bare. Turn the column round."
+            )
         values = self._plain_numbers(name, texts)
         if values is None:
             values = np.full(len(texts), math.nan)
@@ -80,7 +96,7 @@ class Table:
                 except InputError as error:
                     self.fault(index, name, error)
         with np.errstate(over="ignore"):
-            return (values + unit.offset) * unit.times / unit.per
+            return unit.convert(values)
 
     def _plain_numbers(self, name: str, texts: list[str]) -> Array | None:
         """The fast way, for a column of nothing but plain numbers."""
@@ -193,7 +209,10 @@ def _data_rows(layout: Layout, skipped: list[Row], notices: list[Notice]) -> Ite
         if cells == header:
             continue
         if schema.has_names:
-            is_data = not _is_footer(cells, len(layout.headers))
+            at = positions.get(schema.columns[0].name, 0)
+            is_data = not _is_footer(cells, len(layout.headers)) and not _SUMS.match(
+                "".join(cells[at : at + 1])
+            )
         else:
             filled = [cells[index] for index in wanted if index < len(cells) and cells[index]]
             is_data = any(map(is_value, filled)) and (

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import datetime as dt
+import re
 from itertools import pairwise
 
 from ...inputs.glossary import check
 from ...inputs.problems import InputError, Notice, listing
 from . import cells as parse
 from .cells import Moment
+from .options import Question
 from .table import Table
+
+_SHORT_YEAR = re.compile(r"(\d\d?[-/.]\d\d?[-/.]|(?:\d\d?[- ])?[^\W\d]{3,9}[- ])(\d\d)((?: \d\d?:.*)?)")
 
 
 def read_times(table: Table) -> list[Moment]:
     """Each row's year, month, day and minute; parts that the table lacks are as in `Moment`."""
     names = [name for name in ("date", "year", "month", "day", "day_of_year", "hour") if name in table]
-    columns = {name: table.texts(name) for name in names}
+    columns = {name: _with_full_years(table, name) for name in names}
     order = date_order(table, [text for texts in columns.values() for text in texts])
     times, year = [], 0
     for index in range(len(table)):
@@ -44,12 +48,37 @@ def read_times(table: Table) -> list[Moment]:
     return times
 
 
+def _with_full_years(table: Table, name: str) -> list[str]:
+    """A column's text, with the years of dates such as Jan-20 and 31/01/20 written out."""
+    texts, century, this_year = table.texts(name), table.layout.options.two_digit_years, dt.date.today().year
+    for index, text in enumerate(texts):
+        if match := _SHORT_YEAR.fullmatch(text):
+            if century is None:
+                table.fault(
+                    index,
+                    name,
+                    Question(f'"{text}" seems to end in a year of two digits.', "two_digit_years"),
+                )
+            short = int(match[2])
+            year = (
+                this_year - (this_year - short) % 100
+                if century == "recent"
+                else int(str(century)[:4]) + short
+            )
+            texts[index] = f"{match[1]}{year}{match[3]}"
+    return texts
+
+
 def _parts(name: str, text: str, order: str | None, year: int) -> dict[str, int]:
     if name == "month" and (month := parse.month_name(text)):
         return {"month": month}
     is_count = name != "date" and parse.is_number(text) and text.count(".") < 2
     value = parse.number(text, "point") if is_count else 0.0
     if not is_count or (name in ("month", "day") and value > 9999):
+        if name == "year" and re.fullmatch(r"\d{4}[-/]\d\d", text):
+            raise InputError(
+                f'"{text}" could be a season or a month. Give one year, and any month in its own column.'
+            )
         if name == "hour":
             return {"minute": parse.moment(f"2000-01-01 {text}").minute}
         if name == "date" and (month := parse.month_name(text)):
