@@ -8,7 +8,7 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from rothc_core.formats.workspace import FOLDERS, RESULT_SUFFIX, peek_description, short_name
-from rothc_core.inputs.problems import InputError
+from rothc_core.inputs.problems import InputError, listing
 
 from . import theme
 from .session import Session
@@ -78,6 +78,8 @@ class Browser(QTreeWidget):
                 description = self._session.read(peek_description, path)
                 item = self._items[path] = QTreeWidgetItem(group, [short_name(path), description])
                 item.setToolTip(0, tooltip(path.name))
+                if missing := [each.name for each in self._session.inputs_of(path) if not each.exists()]:
+                    self._mark(item, description := f"Needs {listing(sorted(missing))}")
                 item.setToolTip(1, tooltip(description))
         if not on_heading:
             self.select(selected)
@@ -98,10 +100,15 @@ class Browser(QTreeWidget):
         item = self._items[path]
         try:
             run, (stale, _, _) = self._session.stored(path)
-            item.setText(1, f"Out of date: {run.title}" if stale else run.title)
+            if stale:
+                self._mark(item, f"Out of date: {run.title}")
+            else:
+                item.setText(1, run.title)
         except InputError:
-            stale = True
-            item.setText(1, "Cannot be read")
-        for column in (0, 1) if stale else ():
-            item.setBackground(column, theme.tint("warning"))
+            self._mark(item, "Cannot be read")
         self._checking.start()
+
+    def _mark(self, item: QTreeWidgetItem, problem: str) -> None:
+        item.setText(1, problem)
+        for column in (0, 1):
+            item.setBackground(column, theme.tint("warning"))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from rothc_core.formats.files import reading, replacing, unused_path
 from rothc_core.formats.workspace import short_name
-from rothc_core.inputs.problems import InputError, Notice, unique
+from rothc_core.inputs.problems import InputError, Notice, listing, unique
 
 from .session import Session
 from .widgets.messages import CANCEL, ask, tell
@@ -36,9 +36,13 @@ def duplicate(parent: QWidget, session: Session, path: Path) -> Path | None:
     return copy
 
 
-def delete(parent: QWidget, path: Path) -> None:
-    text = f"Move {path.name} to the trash? Scenarios that use it will ask for it."
-    if ask(parent, text, ["&Move to the trash", CANCEL]) != CANCEL and not QFile(str(path)).moveToTrash():
+def delete(parent: QWidget, session: Session, path: Path) -> None:
+    users = [each.stem for each in session.workspace.files("scenario") if path in session.inputs_of(each)]
+    text = f"Move {path.name} to the trash?" + f"\n\nThese scenarios need it: {listing(users)}." * bool(users)
+    if (
+        ask(parent, text, ["&Move to the trash", CANCEL], safe=True) != CANCEL
+        and not QFile(str(path)).moveToTrash()
+    ):
         raise InputError(
             f"{path.name} could not be moved to the trash. Close it in other programs, or delete it "
             "in its folder."

@@ -236,7 +236,7 @@ class MainWindow(QMainWindow):
 
     def delete_selected(self) -> None:
         if path := self.browser.path:
-            file_actions.delete(self, path)
+            file_actions.delete(self, self.session, path)
 
     def export_scenario(self, suffix: str) -> None:
         if path := self.browser.path:

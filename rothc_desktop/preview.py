@@ -14,7 +14,7 @@ from rothc_core.formats.outline import outline_of
 from rothc_core.formats.scenario_file import read_scenario
 from rothc_core.formats.weather_file import read_weather
 from rothc_core.inputs.glossary import CARBON, FIELDS
-from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.problems import InputError, Notice, counted
 
 from .graph.canvas import Canvas
 from .report_window import ReportText
@@ -132,7 +132,7 @@ class Preview(QWidget):
             return self._show_result(result)
         self._show_graph([], "This scenario has not been run yet. Press Run.")
         self.facts.setText(
-            f"{scenario.first_year}-{scenario.last_year}, in {len(scenario.periods)} period(s)."
+            f"{scenario.first_year}-{scenario.last_year}, in {counted(len(scenario.periods), 'period')}."
             if scenario.periods
             else "An equilibrium alone."
         )

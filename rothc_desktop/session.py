@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from PySide6.QtCore import QFileSystemWatcher, QObject, QSettings, QTimer, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from rothc_core.formats.workspace import FOLDERS, Workspace
+from rothc_core.formats.files import resolve
+from rothc_core.formats.workspace import FOLDERS, Workspace, peek_inputs
 from rothc_core.inputs.problems import InputError
 
 from .recovery import Recovery
@@ -102,6 +103,12 @@ class Session(QObject):
         if isinstance(known[1], InputError):
             raise known[1].with_traceback(None)
         return known[1]
+
+    def inputs_of(self, scenario: Path) -> list[Path]:
+        """The files that a scenario names, found without reading them."""
+        with suppress(InputError, ValueError):
+            return [resolve(scenario.parent, name) for name in self.read(peek_inputs, scenario)]
+        return []
 
     def stored(self, result: Path) -> tuple[StoredRun, Check]:
         """A result file, and how it stands to its inputs."""

@@ -100,7 +100,9 @@ class Windows:
                 wizard.show_page(wizard.advanced_page)
                 wizard.advanced_page.options.every_model.setChecked(True)
 
-    def import_(self, path: Path | None = None, kind: str | None = None) -> None:
+    def import_(
+        self, path: Path | None = None, kind: str | None = None, known: dict[str, Any] | None = None
+    ) -> None:
         from rothc_core.formats.recognise import guess_kind
 
         from .editors.importer import Importer
@@ -121,8 +123,7 @@ class Windows:
         elif kind == "graph" or file.suffix.lower() in (".toml", ".set"):
             self.open(file, "graph" if kind == "graph" else "scenario")
         else:
-            importer = Importer(self._session, file, kind)
-            importer.present()
+            Importer(self._session, file, kind, known or {}).present()
 
     def run(self, paths: Sequence[Path] = (), at_once: bool = False) -> None:
         from .runs.forward import ForwardDialog

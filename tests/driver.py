@@ -171,7 +171,11 @@ def tick(view, text):
 
 
 def words(window):
-    return "\n".join(label.text() for label in on_show(window, QLabel))
+    return (
+        "\n".join(label.text() for label in on_show(window, QLabel))
+        .replace("\u00a0", " ")
+        .replace("\u2060", "")
+    )
 
 
 class User:

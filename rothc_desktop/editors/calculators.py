@@ -23,7 +23,8 @@ def _calculator(
     parent: QWidget, title: str, note: str, form: Form, work: Callable[[dict[str, Any]], tuple[str, Any]]
 ) -> Any:
     """Ask a form, showing the outcome as it is filled in. `work` gives that in words, and the answer."""
-    outcome = label(scale=1.1)
+    outcome = label(scale=1.0)
+    outcome.setMinimumHeight(3 * outcome.fontMetrics().lineSpacing())
 
     def update(*_: object) -> None:
         try:
@@ -61,7 +62,7 @@ def ask_crop(parent: QWidget) -> tuple[str, dict[str, list[float]]] | None:
     timing = Choice("Input over those months", {True: "Rising to the harvest", False: "Even"})
     form.add_row("Crop", crop)
     form.add("yield_t_ha")
-    form.add("dry_matter_percent", hint="grain: 85")
+    form.add("dry_matter_percent", hint="e.g. 85")
     form.add_row("", straw)
     for choice in (first, last, timing):
         form.add_row(choice.accessibleName(), choice)
@@ -124,8 +125,8 @@ def depth_of(picker: FilePicker) -> float | None:
         return None
 
 
-def ask_stock(parent: QWidget, depth_cm: Any) -> float | None:
-    """Total carbon from a soil test."""
+def ask_stock(parent: QWidget, depth_cm: Any) -> dict[str, float] | None:
+    """`total_t_ha` from a soil test, and the `depth_cm` that it is for."""
     form = Form("organic_carbon_percent", "bulk_density_g_cm3", "depth_cm", "stones_percent")
     form.show_values({"depth_cm": depth_cm, "stones_percent": 0})
 
@@ -136,7 +137,7 @@ def ask_stock(parent: QWidget, depth_cm: Any) -> float | None:
             if isinstance(depth_cm, int | float) and depth_cm != values["depth_cm"]
             else ""
         )
-        return f"{stock:g} {CARBON}{other}", stock
+        return f"{stock:g} {CARBON}{other}", {"total_t_ha": stock, "depth_cm": values["depth_cm"]}
 
     return _calculator(
         parent,

@@ -74,7 +74,7 @@ _NUMBERS = ("latitude_deg", "clay_percent", "depth_cm", "iom_t_ha")
 class Importer(Window):
     help_page = "importing.md"
 
-    def __init__(self, session: Session, path: Path, kind: str) -> None:
+    def __init__(self, session: Session, path: Path, kind: str, known: dict[str, Any]) -> None:
         super().__init__(session, f"Import {path.name}", 1120, 680)
         self.path = path
         self._read: Any = None
@@ -111,8 +111,9 @@ class Importer(Window):
         for choice in (*self.answers.values(), self.fill):
             choice.activated.connect(self._changed)
         self.shape.activated.connect(self._shape_changed)
-        self.form.edited.connect(lambda name, _: name in ("name", "description") or self._soon.start())
-        self.form.show_values({"name": safe_name(path.stem)})
+        self._described = False
+        self.form.edited.connect(self._typed)
+        self.form.show_values({"name": safe_name(path.stem), **known})
         self.climate, self.calendar, self.canvas = (
             ClimateChart("No preview yet."),
             ManagementChart("No preview yet."),
@@ -131,6 +132,11 @@ class Importer(Window):
 
     def _changed(self) -> None:
         guarded(self, self.refresh)()
+
+    def _typed(self, name: str) -> None:
+        self._described |= name == "description"
+        if name not in ("name", "description"):
+            self._soon.start()
 
     def _refresh_when_free(self) -> None:
         self._soon.start() if is_busy() else self._changed()
@@ -268,6 +274,8 @@ class Importer(Window):
             )
             self.notices.show_notices([*record.notices, *record.doubts()])
             raise
+        if not self._described:
+            self.form.show_values({"description": weather.description or self.path.stem})
         self.climate.show_weather(weather)
         self.notices.show_notices(weather.doubts())
 

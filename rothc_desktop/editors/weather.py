@@ -38,6 +38,7 @@ class WeatherEditor(TableEditor):
             self.form(*_SOIL[:2]),
             self.form(*_SOIL[2:], "latitude_deg"),
         )
+        self.sheet.evaporation_named.connect(self._evaporation_named)
         self._more = Folded("More about the site", more)
         self.lay_out_editor(
             column(kind, (self.sheet, 1), self.totals),
@@ -124,6 +125,11 @@ class WeatherEditor(TableEditor):
         self.totals.setText(
             f"Mean {mean} °C.  Rain {year[0]:.0f} mm and evaporation {year[1]:.0f} mm a year."
         )
+
+    def _evaporation_named(self, kind: str) -> None:
+        if kind != self.state.get("evaporation_kind"):
+            self.edit({**self.state, "evaporation_kind": kind})
+            self.banner.say(f"Evaporation is now set to {_KINDS[kind]}, as the pasted heading says.")
 
     def _estimate_pet(self) -> None:
         self.finish_typing()

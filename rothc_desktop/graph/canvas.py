@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
+from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QPointF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
-from rothc_core.analysis.graph import COLOURS, DASHES, Graph, Series, decimal_year, month_ticks
+from rothc_core.analysis.graph import COLOURS, DASHES, Graph, Series, decimal_year, month_at, month_ticks
 from rothc_core.analysis.items import ITEMS
 from rothc_core.inputs.glossary import MONTHS
 
@@ -55,17 +56,36 @@ class _TimeAxis(pg.AxisItem):
         ]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        ends = (round(12 * value) - 1 for value in values)
-        return (
-            [f"{MONTHS[n % 12][:3]} {n // 12}" for n in ends]
-            if spacing < 1
-            else [f"{value:z.0f}" for value in values]
-        )
+        return ["{} {}".format(*month_at(value)) if spacing < 1 else f"{value:z.0f}" for value in values]
 
 
 class _TimeChart(Chart):
     def axes(self) -> dict[str, Any]:
         return {"bottom": _TimeAxis("bottom")}
+
+
+class Entry(NamedTuple):
+    name: str
+    style: int
+    #: The opacity of its area or band; 0 without one.
+    fill: int
+    has_line: bool
+    has_points: bool
+    dark: bool
+
+
+def _swatch(entry: Entry) -> QIcon:
+    pixmap, colour = QPixmap(52, 24), colour_of(entry.style)
+    pixmap.fill(faded(colour, entry.fill))
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if entry.has_line:
+            painter.setPen(_pen(entry.style, 4))
+            painter.drawLine(0, 12, 52, 12)
+        if entry.has_points:
+            painter.translate(26, 12)
+            drawSymbol(painter, _SYMBOLS[entry.style % len(_SYMBOLS)], 19, pg.mkPen(None), pg.mkBrush(colour))
+    return QIcon(pixmap)
 
 
 class Legend(QListWidget):
@@ -81,25 +101,16 @@ class Legend(QListWidget):
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self._shown: list[tuple[str, int, bool]] = []
+        self._shown: list[Entry] = []
 
-    def show_entries(self, entries: list[tuple[str, int, bool]]) -> None:
-        """Each entry is a name, a style, and whether it is an area."""
+    def show_entries(self, entries: list[Entry]) -> None:
         if entries != self._shown:
             self._shown = entries
             self.clear()
-            for name, style, is_area in entries:
-                QListWidgetItem(self._swatch(style, is_area), name, self).setToolTip(tooltip(name))
+            for each in entries:
+                QListWidgetItem(_swatch(each), each.name, self).setToolTip(tooltip(each.name))
             self._fit()
         self.setVisible(bool(entries))
-
-    def _swatch(self, style: int, is_area: bool) -> QIcon:
-        pixmap = QPixmap(52, 24)
-        pixmap.fill(colour_of(style) if is_area else QColor(0, 0, 0, 0))
-        with QPainter(pixmap) as painter:
-            painter.setPen(_pen(style, 5))
-            painter.drawLine(0, 12, 52, 12)
-        return QIcon(pixmap)
 
     def _fit(self) -> None:
         self.doItemsLayout()
@@ -152,7 +163,7 @@ class Canvas(QWidget):
     def _paint(self) -> None:
         graph, panels, areas = self.graph, self.graph.panels(), set[int]()
         plots = self.chart.panels(
-            [graph.axis_title(axis) for axis in panels], "Year", interactive=self._interactive
+            [graph.axis_title(axis) for axis in panels], graph.time_title(), interactive=self._interactive
         )
         smooth = sum(len(series.value) for series in graph.series) <= _SMOOTH_POINTS
         for plot, panel in zip(plots, panels.values(), strict=True):
@@ -163,8 +174,19 @@ class Canvas(QWidget):
             for series, base, top in graph.layers(panel):
                 self._add(plot, series, base, top, smooth)
                 areas |= set() if base is None else {id(series)}
+        fills = [220 if id(series) in areas else 60 * bool(series.band) for series in graph.series]
         self.legend.show_entries(
-            [(graph.label(series), series.style, id(series) in areas) for series in graph.series]
+            [
+                Entry(
+                    graph.label(series),
+                    series.style,
+                    fill,
+                    len(series.value) > 0,
+                    bool(series.points),
+                    theme.is_dark(),
+                )
+                for series, fill in zip(graph.series, fills, strict=True)
+            ]
         )
         if not self._held:
             self.reset_zoom()

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage, QPixmap
-from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
 from rothc_core.analysis.graph import Graph
 from rothc_core.formats.figure import FigureStyle, figure_bytes, write_figure
@@ -76,6 +76,33 @@ def export_figure(parent: QWidget, session: Session, graph: Graph) -> tuple[Path
     preview.setMinimumSize(*_PREVIEW)
     preview.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
+    names, limits = setup(QListWidget(), accessibleName="Legend labels", maximumHeight=110), Form()
+    for series in graph.series:
+        item = QListWidgetItem(graph.label(series), names)
+        item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+    for name in ("from_year", "to_year", "axis_minimum", "axis_maximum"):
+        limits.add(name, hint="as on screen")
+
+    def adjusted() -> Graph:
+        """The graph with the user's labels and limits; those of the y-axis are for the top panel."""
+        given, top = (
+            {name: entry.checked(name, limits[name]) for name in limits.controls if limits[name] is not None},
+            next(iter(graph.panels())),
+        )
+        (left, right), (low, high) = graph.x_limits(), graph.y_limits(top)
+        x, y = (
+            (given.get("from_year", left), given.get("to_year", right)),
+            (given.get("axis_minimum", low), given.get("axis_maximum", high)),
+        )
+        if x[0] >= x[1] or y[0] >= y[1]:
+            raise InputError("An axis must end above where it begins. Correct its limits.")
+        return replace(
+            graph,
+            x_range=x,
+            y_ranges={**graph.y_ranges, top: y},
+            labels=[names.item(n).text() for n in range(names.count())],
+        )
+
     def show_preview() -> None:
         if is_busy():
             soon.start()
@@ -86,8 +113,9 @@ def export_figure(parent: QWidget, session: Session, graph: Graph) -> tuple[Path
         )
         ratio = preview.devicePixelRatioF()
         small = replace(style, dpi=min(1200, max(50, int(2 * _PREVIEW[0] * ratio * 25.4 / style.width_mm))))
+        shown = adjusted()
         content, notices = wait_for(
-            prompt, "Drawing the preview…", lambda _: figure_bytes(graph, "png", small)
+            prompt, "Drawing the preview…", lambda _: figure_bytes(shown, "png", small)
         )
         picture = QPixmap.fromImage(QImage.fromData(content)).scaled(
             int(_PREVIEW[0] * ratio),
@@ -101,12 +129,12 @@ def export_figure(parent: QWidget, session: Session, graph: Graph) -> tuple[Path
 
     def answer() -> tuple[Path, list[Notice]] | None:
         soon.stop()
-        style = FigureStyle(**form.checked(optional=["height_mm"]))
+        style, shown = FigureStyle(**form.checked(optional=["height_mm"])), adjusted()
         if not (path := export_path(prompt, session, "Export the figure", "figure", _FIGURES)):
             return None
         for name, value in vars(style).items():
             session.settings.setValue(f"figure/{name}", entry.shown(value))
-        return path, wait_for(prompt, "Exporting…", lambda _: write_figure(graph, path, style), writes=True)
+        return path, wait_for(prompt, "Exporting…", lambda _: write_figure(shown, path, style), writes=True)
 
     if not graph.series:
         raise InputError("The graph is empty. Draw something first.")
@@ -115,10 +143,17 @@ def export_figure(parent: QWidget, session: Session, graph: Graph) -> tuple[Path
         "SVG or PNG when saving.",
         faint=True,
     )
-    prompt = Prompt(parent, "Export a figure", row(column(form, note, None), (preview, 1)), "&Save…", answer)
+    prompt = Prompt(
+        parent,
+        "Export a figure",
+        row(column(form, limits, label("Legend (double-click to change)"), names, note, None), (preview, 1)),
+        "&Save…",
+        answer,
+    )
     soon = QTimer(prompt, singleShot=True, interval=300)
     soon.timeout.connect(guarded(form, show_preview))
     prompt.finished.connect(soon.stop)
-    form.edited.connect(lambda: soon.start())
+    for signal in (form.edited, limits.edited, names.itemChanged):
+        signal.connect(lambda: soon.start())
     soon.start()
     return prompt.ask()

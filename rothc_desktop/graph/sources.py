@@ -57,6 +57,7 @@ class Sources(QWidget):
         self.scale = Choice("Scale the y-axis to")
         self.setLayout(
             column(
+                label("Select, tick, then press Draw.", faint=True),
                 (self.files, 1),
                 (self.items, 1),
                 self.every_month,

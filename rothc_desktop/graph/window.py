@@ -41,6 +41,8 @@ class GraphWindow(Window):
         self._base, self._drawn, self._notices = Graph(), list[Line](), list[Notice]()
         self._overlay: Sequence[Series] = ()
         self._alone = False
+        #: The baseline that each result was last compared with.
+        self.baselines: dict[Path, Path | None] = {}
         self.sources, self.canvas = Sources(session, self.contents), Canvas(_HINT, interactive=True)
         self.sources.activated.connect(guarded(self, self.draw))
         self.sources.stacked.setChecked(self.contents.stacked)
@@ -57,7 +59,7 @@ class GraphWindow(Window):
                 action("Zoom out", self, lambda: self.canvas.zoom(1.25), "Ctrl+-"),
             ]
         )
-        self.stale, self.notices = Banner(button("Run a&gain", self, self.run_stale)), Banner(most_lines=2)
+        self.stale, self.notices = Banner(button("Run a&gain", self, self.run_stale)), Banner(most_lines=3)
         self.tools = ToolPanel(self)
         self.splitter = QSplitter(childrenCollapsible=False)
         for part in (self.sources, holder(column(self.stale, (self.canvas, 1), self.notices)), self.tools):

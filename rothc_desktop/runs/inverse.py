@@ -128,7 +128,7 @@ class InverseDialog(Window):
 
     def _from_soil_test(self) -> None:
         if stock := ask_stock(self, depth_of(self.weather)):
-            self.form.show_values({"total_t_ha": stock})
+            self.form.show_values(stock)
             self._forget()
 
     def run(self) -> None:

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import datetime as dt
+import json
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 from rothc_core.analysis.changes import Plan, field_scenarios
 from rothc_core.formats.field_files import write_field
@@ -14,12 +17,20 @@ from rothc_core.inputs.problems import InputError
 
 from ..editors.calculators import ask_manure, ask_stock
 from ..session import Session
-from ..widgets.controls import STRETCH, button, column, group, guarded, label, scrolling
+from ..widgets import entry
+from ..widgets.controls import STRETCH, Choice, button, column, group, guarded, label, reveal, scrolling
 from ..widgets.form import Form
+from ..widgets.messages import ask
 from ..widgets.pickers import FilePicker
 from ..widgets.task import wait_for
 from ..widgets.window import Window
 from .running import run_and_store
+
+_SCALING = {
+    True: "Scale it as the present one's is (both amounts come from the same method)",
+    False: "Use it as entered (the amount is known)",
+}
+_SOIL = ("clay_percent", "depth_cm")
 
 
 class QuickStart(Window):
@@ -47,13 +58,20 @@ class QuickStart(Window):
         self.plan.add("fym_every_years", text="once every")
         self.plan.add("plant_factor")
         self.plan.add_row("Land management", self.planned)
+        self.scaling = Choice("Its plant input", _SCALING)
+        self.scaling.choose(None)
+        self.plan.add_row("Its plant input", self.scaling, "scaling")
+        self.planned.chosen.connect(self._show_scaling)
         self.plan.add("years", text="Years to look ahead")
         self.field.show_values({"year": dt.date.today().year})
         self.now.show_values({"dpm_rpm_ratio": 1.44})
         self.plan.show_values(vars(Plan()))
+        self._typed: set[str] = set()
+        self.field.edited.connect(self._field_edited)
+        self.weather.known = lambda: {name: self.field[name] for name in self._typed.intersection(_SOIL)}
+        self._recall()
         pattern = label(
-            "Only its pattern and manure matter: the plant input is set so as to hold the measured carbon.",
-            faint=True,
+            "Its plant input is scaled to hold the measured carbon; its pattern and manure stay.", faint=True
         )
         self.main_button = button("&Show the graph", self, self._create, icon="graph", main=True)
         body = column(
@@ -64,13 +82,55 @@ class QuickStart(Window):
         )
         self.lay_out(scrolling(body), STRETCH, self.main_button)
 
+    def _pickers(self) -> dict[str, FilePicker]:
+        return {"weather": self.weather, "usual": self.usual, "planned": self.planned}
+
+    def _recall(self) -> None:
+        """Start from the last entries, so that trying another plan takes no retyping."""
+        with suppress(ValueError, KeyError):
+            kept = json.loads(str(self.session.settings.value(self.session.key("quick start"))))
+            for form in (self.field, self.now, self.plan):
+                form.show_values(kept["values"])
+            for name, picker in self._pickers().items():
+                picker.show_path(Path(kept["files"][name]) if kept["files"][name] else None)
+            self._typed = set(kept["typed"])
+        self._show_scaling()
+
+    def may_close(self) -> bool:
+        values = {name: form[name] for form in (self.field, self.now, self.plan) for name in form.controls}
+        files = {name: picker.path and str(picker.path) for name, picker in self._pickers().items()}
+        kept = {"values": values, "files": files, "typed": sorted(self._typed)}
+        self.session.settings.setValue(self.session.key("quick start"), json.dumps(kept))
+        return True
+
+    def _show_scaling(self) -> None:
+        self.plan.show_rows(self.planned.path is not None, "scaling")
+
+    def _field_edited(self, name: str, value: object) -> None:
+        (self._typed.discard if value is None else self._typed.add)(name)
+
     def _weather_chosen(self) -> None:
         self.banner.say()
-        self.field.show_values(vars(self.session.read(read_weather, self.weather.required()).soil))
+        soil = self.session.read(read_weather, self.weather.required()).soil
+        self.field.show_values({name: getattr(soil, name) for name in _SOIL if name not in self._typed})
 
     def _from_soil_test(self) -> None:
-        if stock := ask_stock(self, self.field["depth_cm"]):
-            self.field.show_values({"total_t_ha": stock})
+        if answer := ask_stock(self, self.field["depth_cm"]):
+            self.field.show_values(answer)
+            self._typed.add("depth_cm")  # the stock holds for this depth alone
+
+    def _confirmed(self) -> bool:
+        """Whether the user stands by any unlikely values."""
+        complaints = (
+            entry.complaint(name, form[name])
+            for form in (self.field, self.now, self.plan)
+            for name in form.controls
+        )
+        doubts = [reason for _, reason in complaints if reason]
+        return (
+            not doubts
+            or ask(self, "\n\n".join(doubts), ["&Go on anyway", "&Correct them"], safe=True) == "Go on anyway"
+        )
 
     def _from_weight(self) -> None:
         if answer := ask_manure(self):
@@ -96,13 +156,22 @@ class QuickStart(Window):
         plan = Plan(
             **self.plan.checked(),
             management=read(read_management, self.planned.path) if self.planned.path else None,
+            scale_management=self.scaling.key is not False,
         )
-        if replace(plan, years=1, fym_month=2, fym_every_years=1) == Plan(years=1):
+        if plan.management and self.scaling.key is None:
+            reveal(self.scaling)
+            raise InputError(
+                "Say how the planned management's plant input is to be taken. It can decide the result."
+            )
+        if not (plan.management or plan.fym_t_ha or plan.plant_factor != 1):
             self.plan.go_to("fym_t_ha")
             raise InputError(
                 "No change is planned yet. Add manure, change the plant input factor, or choose "
                 "other management."
             )
+
+        if not self._confirmed():
+            return
 
         def work(_: object) -> tuple:
             baseline, planned, notices = field_scenarios(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 
 from PySide6.QtCore import QRectF, QSize, Qt
@@ -41,10 +42,9 @@ class _Text(QTextEdit):
         self.updateGeometry()
 
     def sizeHint(self) -> QSize:
-        line = self.fontMetrics().lineSpacing()
-        return QSize(
-            200, max(line + 5, min(int(self.document().size().height()) + 1, self._most_lines * line + 6))
-        )
+        whole, lines = math.ceil(self.document().size().height()), self.document().firstBlock().layout()
+        line = lines.lineAt(0).height() if lines.lineCount() else self.fontMetrics().height()
+        return QSize(200, max(math.ceil(line) + 4, min(whole, math.ceil(self._most_lines * line) + 4)))
 
     def minimumSizeHint(self) -> QSize:
         return QSize(60, self.sizeHint().height())

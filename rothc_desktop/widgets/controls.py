@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import html
+import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence, QWheelEvent
+from PySide6.QtGui import QAction, QKeySequence, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -19,6 +20,9 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -53,6 +57,11 @@ def guarded(owner: QWidget, work: Callable[[], object]) -> Callable[..., None]:
 def tooltip(text: str) -> str:
     """Plain text for a tool tip, which would otherwise take it for markup."""
     return f"<p style='white-space: pre-wrap'>{html.escape(text)}</p>" if text else ""
+
+
+def unbroken(text: str) -> str:
+    """Text in which a line never breaks between a number and its unit."""
+    return re.sub(r"(?<=\d) (?=t C|%|×|‰)|(?<=\bt) (?=C)", "\u00a0", text).replace("/ha", "/\u2060ha")
 
 
 def label(text: str = "", *, faint: bool = False, scale: float = 0, wrap: bool = True) -> QLabel:
@@ -146,6 +155,23 @@ class Choice(QComboBox):
         self.clear()
         self.addItems(list(choices.values()))
         self.choose(chosen)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """As Qt's, but text that does not fit ends in an ellipsis."""
+        if self.currentIndex() < 0:
+            super().paintEvent(event)
+            return
+        option = QStyleOptionComboBox()
+        self.initStyleOption(option)
+        room = self.style().subControlRect(
+            QStyle.ComplexControl.CC_ComboBox, option, QStyle.SubControl.SC_ComboBoxEditField, self
+        )
+        option.currentText = self.fontMetrics().elidedText(
+            self.currentText(), Qt.TextElideMode.ElideRight, room.width() - 4
+        )
+        with (painter := QStylePainter(self)):
+            painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
 
     def showPopup(self) -> None:
         self.view().setMinimumWidth(min(700, self.view().sizeHintForColumn(0) + 30))

@@ -179,7 +179,7 @@ class Document(Window):
             return False
         if path == self.path and stamp(path) not in (self._stamp, None):
             text = f"{path.name} has changed on disk since it was opened here. Replace it with your version?"
-            if ask(self, text, ["&Replace", CANCEL]) == CANCEL:
+            if ask(self, text, ["&Replace", CANCEL], safe=True) == CANCEL:
                 return False
         try:
             self.write(path)

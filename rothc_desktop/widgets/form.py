@@ -68,6 +68,7 @@ class Form(QWidget):
         self.controls: dict[str, Any] = {}
         self._rows: dict[str, QWidget] = {}
         self._hidden: set[str] = set()
+        self._being_typed: str | None = None
         for name in names:
             self.add(name)
 
@@ -134,7 +135,11 @@ class Form(QWidget):
         return presets
 
     def _changed(self, name: str, *_: object) -> None:
-        self.edited.emit(name, self[name])
+        self._being_typed = name
+        try:
+            self.edited.emit(name, self[name])
+        finally:
+            self._being_typed = None
 
     def __getitem__(self, name: str) -> Any:
         control = self.controls[name]
@@ -154,8 +159,11 @@ class Form(QWidget):
                 control.setChecked(bool(value))
             elif isinstance(control, Choice):
                 control.choose(value)
-            else:
+            elif name != self._being_typed:
                 control.show_value(value)
+            elif value is not None and not control.text():
+                # An emptied box stands for its default. Filling that in would mix it with the next key.
+                control.setPlaceholderText(entry.shown(value))
 
     def show_rows(self, shown: bool, *names: str) -> None:
         for name in names:

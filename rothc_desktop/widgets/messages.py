@@ -22,14 +22,17 @@ def ask(
     *,
     icon: QMessageBox.Icon = QMessageBox.Icon.Question,
     details: str = "",
+    safe: bool = False,
 ) -> str:
-    """Which of the answers the user picks, without its mnemonic. Enter picks the first, Escape the last."""
+    """Which of the answers the user picks, without its mnemonic. Escape picks the last, as does
+    Enter if `safe`.
+    """
     box = QMessageBox(icon, TITLE, text, parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setDetailedText(details)
     roles = [QMessageBox.ButtonRole.AcceptRole] * (len(answers) - 1) + [QMessageBox.ButtonRole.RejectRole]
     buttons = [box.addButton(answer, role) for answer, role in zip(answers, roles, strict=True)]
-    box.setDefaultButton(buttons[0])
+    box.setDefaultButton(buttons[-1 if safe else 0])
     box.setEscapeButton(buttons[-1])
     box.exec()
     chosen = next(
@@ -64,7 +67,8 @@ def show_problem(widget: QWidget, error: InputError) -> None:
 def may_overwrite(parent: QWidget, path: Path) -> bool:
     return (
         not path.exists()
-        or ask(parent, f"{path.name} exists already. Replace it?", ["&Replace", CANCEL]) == "Replace"
+        or ask(parent, f"{path.name} exists already. Replace it?", ["&Replace", CANCEL], safe=True)
+        == "Replace"
     )
 
 

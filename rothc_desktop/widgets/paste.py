@@ -1,70 +1,119 @@
-"""Making sense of a block of cells pasted from a spreadsheet."""
+"""Placing a block of cells pasted from a spreadsheet. Its own month labels and headings are obeyed."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
+from rothc_core.formats.recognise import column_named
 from rothc_core.formats.tables import cells
-from rothc_core.inputs.glossary import FIELDS
+from rothc_core.inputs.glossary import FIELDS, MONTHS
 from rothc_core.inputs.problems import InputError
 
 from . import entry
 
-_ONE_TO_TWELVE = [str(month) for month in range(1, 13)]
+Block = list[list[str]]
+_EVAPORATION = {"pet_mm": "pet", "open_pan_mm": "open_pan"}
 
 
-def _is_word(cell: str) -> bool:
-    return (
+class Pasted(NamedTuple):
+    #: The value for each (row, column).
+    cells: dict[tuple[int, int], Any]
+    #: The kind of evaporation that a heading named, if one did.
+    evaporation_kind: str | None = None
+
+
+def _is_heading(line: list[str]) -> bool:
+    words = [cell for cell in line if cell]
+    return bool(words) and all(
         isinstance(entry.parse("covered", cell), str)
         and not cells.is_number(cell)
         and not cells.is_missing(cell)
+        and not cells.month_name(cell)
+        for cell in words
     )
 
 
-def _without_labels(block: list[list[str]], width: int) -> list[list[str]]:
-    """Leave out a first column of months, and rows of headings."""
-    while len(block) > 1 and any(block[0]) and all(_is_word(cell) for cell in block[0] if cell):
-        block = block[1:]
-    first = [line[0] for line in block]
-    if len(block[0]) > 1 and (
-        all(map(cells.month_name, first)) or (first == _ONE_TO_TWELVE and len(block[0]) > width)
-    ):
-        return [line[1:] for line in block]
-    return block
-
-
-def pasted_block(text: str, names: Sequence[str], room: int | None) -> list[list[Any]]:
-    """Values for the columns `names` and at most `room` rows. Months copied in a row become a column."""
+def _split(text: str, *, by_spaces: bool) -> Block:
     lines = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
     separator = "\t" if "\t" in text else ";" if ";" in text else None
+    by_spaces = by_spaces and len({len(line.split()) for line in lines}) == 1
     block = [
-        [cell.strip() for cell in line.split(separator)] if separator or room else [line.strip()]
+        [cell.strip() for cell in line.split(separator)] if separator or by_spaces else [line.strip()]
         for line in lines
     ]
     width = max(map(len, block))
+    return [line + [""] * (width - len(line)) for line in block]
+
+
+def _month_labels(block: Block, heading: str, spare_column: bool) -> list[int] | None:
+    """The months in the first column, if that is what it holds."""
+    first = [line[0] for line in block]
+    if len(block[0]) > 1 and all(map(cells.month_name, first)):
+        return [cells.month_name(cell) or 0 for cell in first]
+    numbered = all(cell in map(str, range(1, 13)) for cell in first)
+    is_labels = column_named(heading) == "month" or (spare_column and len(set(first)) == 12)
+    return [int(cell) for cell in first] if len(block[0]) > 1 and numbered and is_labels else None
+
+
+def _rows(count: int, months: list[int] | None, top: int, total: int | None) -> list[int]:
+    if months and total == 12 and len(set(months)) == count:
+        return [month - 1 for month in months]
+    for index, month in enumerate(months or ()):
+        if month - 1 != (top + index) % 12:
+            raise InputError(
+                f"{MONTHS[month - 1]} would land in {MONTHS[(top + index) % 12]}. Select the right month, "
+                "or use File > Import."
+            )
+    return list(range(top, top + count))
+
+
+def _columns(headings: list[str], names: Sequence[str], left: int) -> list[int]:
+    """By heading where all are known; otherwise from the selected column, if no heading disagrees."""
+    known = [column_named(heading) for heading in headings]
+    known = ["evaporation_mm" if name in _EVAPORATION else name for name in known]
+    if all(name in names for name in known) and len(set(known)) == len(known):
+        return [names.index(str(name)) for name in known]
+    for heading, name, target in zip(headings, known, names[left:], strict=False):
+        if name not in (None, target):
+            label = FIELDS[target].label if target in FIELDS else target
+            raise InputError(
+                f'"{heading}" would land under {label}. Copy without that column, or use File > Import.'
+            )
+    return list(range(left, left + len(headings)))
+
+
+def place(text: str, names: Sequence[str], top: int, left: int, total: int | None) -> Pasted:
+    """Where pasted text goes in a sheet of `total` monthly rows (None: any rows), from the selected cell."""
+    block = _split(text, by_spaces=total is not None)
     if not any(map(any, block)):
-        return []
-    block = [line + [""] * (width - len(line)) for line in block]
-    if room is not None and width >= 12 and width > len(names):
+        raise InputError("There is nothing to paste. Copy some cells first.")
+    if total and len(block[0]) >= 12 and len(block[0]) > len(names) - left:  # months copied in a row
         block = [list(line) for line in zip(*block, strict=True)]
-    if room is not None:
-        block = _without_labels(block, len(names))
-    elif len(block) > 1 and all(_is_word(cell) for cell in block[0] if cell):
-        block = block[1:]
-    if len(block[0]) > len(names) or (room is not None and len(block) > room):
-        rows = "" if room is None else f"{room} rows and "
+    headings = [""] * len(block[0])
+    while len(block) > 1 and _is_heading(block[0]):
+        headings = [
+            f"{old} ({new.strip('()')})" if old and new else old or new
+            for old, new in zip(headings, block.pop(0), strict=True)
+        ]
+    months = _month_labels(block, headings[0], len(block[0]) > len(names) - left) if total else None
+    if months:
+        block, headings = [line[1:] for line in block], headings[1:]
+    rows, columns = _rows(len(block), months, top, total), _columns(headings, names, left)
+    if max(columns) >= len(names) or (total and max(rows) >= total):
+        room = f"{total - top} rows and " if total else ""
         raise InputError(
             f"The pasted block has {len(block)} rows and {len(block[0])} columns, but from the "
             "selected cell there "
-            f"is room for {rows}{len(names)} columns. Select its top left cell, copy less, or use "
+            f"is room for {room}{len(names) - left} columns. Select its top left cell, copy less, or use "
             "File > Import."
         )
     decimal = cells.decimal_mark(cell for line in block for cell in line)
-    return [
-        [
-            entry.parse(name, cell, decimal) if cell or name in FIELDS else None
-            for name, cell in zip(names, line, strict=False)
-        ]
-        for line in block
-    ]
+    values = {
+        (row, column): entry.parse(names[column], cell, decimal) if cell else None
+        for row, line in zip(rows, block, strict=True)
+        for column, cell in zip(columns, line, strict=True)
+    }
+    return Pasted(
+        values, next(filter(None, (_EVAPORATION.get(column_named(each) or "") for each in headings)), None)
+    )

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QListWidget, QWidget
@@ -30,6 +31,8 @@ class FilePicker(QWidget):
         super().__init__()
         self.session, self.kind, self.name, self._optional = session, kind, name, optional
         self.path: Path | None = None
+        #: What the window around it knows already, to save typing it again in Import.
+        self.known: Callable[[], dict[str, Any]] = dict
         self._awaited: set[Path] | None = None
         self.box = Choice(name)
         self.box.activated.connect(self._activated)
@@ -89,7 +92,9 @@ class FilePicker(QWidget):
             return
         self._show_choice()
         self._awaited = set(self.session.workspace.files(self.kind))
-        self.session.request(*(("new", self.kind) if key == _NEW else ("import", None, self.kind)))
+        self.session.request(
+            *(("new", self.kind) if key == _NEW else ("import", None, self.kind, self.known()))
+        )
 
     def _files_changed(self) -> None:
         self._refill()
@@ -98,6 +103,8 @@ class FilePicker(QWidget):
             new := set(self.session.workspace.files(self.kind)) - self._awaited
         ):
             self._choose(min(new))
+            self.window().raise_()
+            self.window().activateWindow()
 
     def _browse(self) -> None:
         filters = (

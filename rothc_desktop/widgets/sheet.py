@@ -19,12 +19,11 @@ from PySide6.QtWidgets import (
 )
 
 from rothc_core.inputs.glossary import FIELDS
-from rothc_core.inputs.problems import InputError
 
 from .. import theme
 from . import entry
 from .controls import action, tooltip
-from .paste import pasted_block
+from .paste import place
 from .properties import setup
 
 Index = QModelIndex | QPersistentModelIndex
@@ -97,6 +96,8 @@ class _Delegate(QStyledItemDelegate):
 class Sheet(QTableView):
     #: The user asks for these rows in place of the present ones.
     edited = Signal(object)
+    #: Pasted cells had a heading that says which kind of evaporation they are.
+    evaporation_named = Signal(str)
     #: Something is being typed that is not in the rows yet.
     typing = Signal()
 
@@ -238,22 +239,15 @@ class Sheet(QTableView):
         self.edited.emit([row for index, row in enumerate(self._model.rows) if index not in gone])
 
     def paste(self) -> None:
-        (rows, columns), names = self._selected(), self._model.names
-        room = None if self._growing else len(self._model.rows) - rows[0]
-        block = pasted_block(QApplication.clipboard().text(), names[columns[0] :], room)
-        if not block:
-            raise InputError("There is nothing to paste. Copy some cells first.")
-        if len(block) == len(block[0]) == 1:
-            block = [block[0] * len(columns)] * len(rows)
-        self.edited.emit(
-            self._with(
-                {
-                    (rows[0] + r, columns[0] + c): value
-                    for r, line in enumerate(block)
-                    for c, value in enumerate(line)
-                }
-            )
-        )
+        rows, columns = self._selected()
+        total = None if self._growing else len(self._model.rows)
+        found = place(QApplication.clipboard().text(), self._model.names, rows[0], columns[0], total)
+        cells = found.cells
+        if list(cells) == [(rows[0], columns[0])]:  # one value fills the selection
+            cells = dict.fromkeys(((r, c) for r in rows for c in columns), cells[rows[0], columns[0]])
+        self.edited.emit(self._with(cells))
+        if found.evaporation_kind:
+            self.evaporation_named.emit(found.evaporation_kind)
 
     def _step_down(self, step: int = 1) -> None:
         """Enter goes down, and from the foot of a column to the head of the next."""

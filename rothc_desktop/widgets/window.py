@@ -54,7 +54,11 @@ class Window(QWidget):
     def lay_out(self, body: QLayout | QWidget, *buttons: Part, above: tuple[Part, ...] = ()) -> None:
         self.setLayout(
             column(
-                *above, (body, 1), self.banner, row(*buttons, button("&Quit", self, self.close)), margin=12
+                *above,
+                (body, 1),
+                self.banner,
+                row(*buttons, button("&Quit", self, self.close, tip="Close this window.")),
+                margin=12,
             )
         )
 
@@ -94,15 +98,22 @@ class Prompt(QDialog):
         self, parent: QWidget, title: str, body: QLayout | QWidget, accept: str, answer: Callable[[], Any]
     ) -> None:
         super().__init__(parent)
-        setup(self, windowTitle=title, minimumWidth=460)
+        self.setWindowTitle(title)
         self.banner, self._answer, self._result = Banner(), answer, None
         buttons = row(
             STRETCH, button(accept, self, self.finish, main=True), button("Cancel", self, self.reject)
         )
         self.setLayout(column((body, 1), self.banner, buttons, margin=14))
+        self.setMinimumWidth(max(460, self.minimumSizeHint().width()))
+        for form in self.findChildren(Form):
+            form.edited.connect(self._clear_problem)
+
+    def _clear_problem(self) -> None:
+        self.banner.say()
 
     def show_problem(self, error: InputError) -> None:
         self.banner.say(str(error), "error")
+        self.resize(self.size().expandedTo(self.sizeHint()))
 
     def finish(self) -> None:
         self._result = self._answer()

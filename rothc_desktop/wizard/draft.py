@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping
+from itertools import takewhile
 from typing import Any
 
 from rothc_core.formats.outline import COMMENTS, FORMAT_VERSION, STARTS, Outline, defaults
@@ -61,6 +62,12 @@ def before(outline: Outline, index: int) -> Outline:
 def following(table: Outline) -> Outline:
     """A new period under the same site, management and ratio as `table`."""
     return {"dpm_rpm_ratio": 1.44} | {key: table[key] for key in SHARED if key in table}
+
+
+def followed(later: list[Outline], key: str, old: Any, new: Any) -> tuple[list[Outline], int]:
+    """The periods with `new` in those, from the first on, that had `old`; and how many that is."""
+    count = len(list(takewhile(lambda period: period.get(key) == old, later))) if key in SHARED else 0
+    return [updated(period, {key: new}) for period in later[:count]] + later[count:], count
 
 
 def with_method(outline: Outline, new_method: str) -> Outline:

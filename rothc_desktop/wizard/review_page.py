@@ -12,11 +12,13 @@ from rothc_core.formats.outline import COMMENTS, Outline, as_list, split_period
 from rothc_core.inputs.problems import InputError, listing
 
 from ..widgets import entry
-from ..widgets.controls import STRETCH, button, column, group, label, row, scrolling
+from ..widgets.controls import STRETCH, button, column, group, holder, label, row, scrolling
 from ..widgets.form import Form
+from ..widgets.messages import CANCEL, ask
 from ..widgets.pickers import FilePicker
 from ..widgets.properties import setup
 from ..widgets.table import Table
+from ..widgets.task import Cancelled
 from ..widgets.timeline import Timeline, first_years, stem
 from ..widgets.window import Prompt
 from . import draft
@@ -65,7 +67,13 @@ class ReviewPage(Page):
         )
         self.override = FilePicker(self.session, "landman", "Land management for these years")
         self.overrides = Table("Overridden years")
-        self._drop = button("Remo&ve", self, self._remove_override)
+        self._drop = holder(
+            column(
+                button("C&hange", self, self._change_override),
+                button("Remo&ve", self, self._remove_override),
+                STRETCH,
+            )
+        )
         single = group(
             "Single years with other management, such as fallows",
             row(
@@ -75,7 +83,7 @@ class ReviewPage(Page):
                 (self.override, 3),
                 button("&Override", self, self._add_override),
             ),
-            row((self.overrides, 1), column(self._drop, STRETCH)),
+            row((self.overrides, 1), self._drop),
         )
         self.measured = FilePicker(self.session, "measured", "Measured points", optional="None")
         self.measured.chosen.connect(
@@ -243,10 +251,31 @@ class ReviewPage(Page):
         self.edit(draft.with_override(self.outline, years, str(self.reference(self.override.required()))))
         self.years.clear()
 
-    def _remove_override(self) -> None:
-        """Removes an override, and puts it in the boxes above so that it can be changed and added again."""
+    def _remove_override(self) -> Outline:
         overrides = list(self.outline["override"])
         gone = overrides.pop((self.overrides.selected_rows() or [len(overrides) - 1])[0])
+        self.edit(draft.updated(self.outline, {"override": overrides}))
+        return gone
+
+    def _change_override(self) -> None:
+        """Takes an override back into the boxes above."""
+        gone = self._remove_override()
         self.years.setText(", ".join(map(str, as_list(gone.get("years")))))
         self.override.show_path(self.path(gone.get("management")))
-        self.edit(draft.updated(self.outline, {"override": overrides}))
+        self.years.setFocus()
+
+    def settle_override(self) -> None:
+        """Years that were typed but not added must not be left out of a run unnoticed."""
+        if not self.years.text().strip():
+            return
+        self.wizard.show_page(self)
+        answer = ask(
+            self,
+            f"The years {self.years.text()} are entered, but not yet overridden.",
+            ["&Override them", "&Leave them out", CANCEL],
+        )
+        if answer == CANCEL:
+            raise Cancelled
+        if answer == "Override them":
+            self._add_override()
+        self.years.clear()

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtWidgets import QButtonGroup, QGridLayout, QRadioButton
 
 from rothc_core.formats.outline import Outline, defaults
-from rothc_core.inputs.glossary import CARBON
+from rothc_core.inputs.glossary import CARBON, FIELDS
+from rothc_core.inputs.problems import counted
 from rothc_core.inputs.scenario import ROTHC_POOLS, Period
 from rothc_core.models.rothc.equations import falloon_iom
 
@@ -66,6 +67,7 @@ class StartPage(Page):
         self.pools, grid = [Form(aligned=20 * key.endswith("t_ha")) for key in _POOL_KEYS], QGridLayout()
         for index, (key, form) in enumerate(zip(_POOL_KEYS, self.pools, strict=True)):
             form.add(key, text="radiocarbon age" if index % 2 else "")
+            form.controls[key].setAccessibleName(FIELDS[key].heading)
             form.edited.connect(self._start_edited)
             grid.addWidget(form, index // 2, index % 2)
         self._pool_grid = holder(grid)
@@ -160,7 +162,15 @@ class StartPage(Page):
     def _conditions_edited(self, key: str, value: Any) -> None:
         table = draft.updated(self._conditions_table(), {key: value}, defaults(Period))
         if draft.method(self.outline) == "equilibrium":
-            self.edit({**self.outline, "start": table}, key)
+            # The periods that are ticked as the same as the start stay so.
+            periods, count = draft.followed(
+                draft.periods(self.outline), key, self._conditions_table().get(key), value
+            )
+            self.edit(draft.with_periods({**self.outline, "start": table}, periods), key)
+            if count:
+                self.wizard.banner.say(
+                    f"{counted(count, 'period')} that had the same changed with it. Undo reverses both."
+                )
         else:
             self.edit(draft.with_periods(self.outline, [table, *draft.periods(self.outline)[1:]]), key)
 
@@ -179,7 +189,7 @@ class StartPage(Page):
 
     def _from_soil_test(self) -> None:
         if stock := ask_stock(self, depth_of(self.conditions.weather)):
-            self._start_edited("total_t_ha", stock)
+            self._start_edited("total_t_ha", stock["total_t_ha"])
 
     def _iom_from_total(self) -> None:
         form = Form("total_t_ha")

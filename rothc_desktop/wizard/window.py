@@ -145,6 +145,7 @@ class Wizard(Document):
         self.page.go_to(field)
 
     def validate(self) -> None:
+        self.review_page.settle_override()
         outline, load = self.state["outline"], Loader(self.folder)
         place = ""
         try:

@@ -268,7 +268,10 @@ def test_other_management_in_a_plan_is_scaled_openly():
         "F", weather(), management(), plan, total_t_ha=33.8, year=2025
     )
     assert sum(planned.periods[0].rotation[0].plant_t_ha) == pytest.approx(3 * 1.692 / 1.696, abs=2e-3)
-    assert "goes from 3.00 to 2.99" in str(notices)
+    assert "The plan has 2.99 against the baseline's 1.69" in str(notices)
+    plan = replace(plan, scale_management=False)
+    planned = changes.field_scenarios("F", weather(), management(), plan, total_t_ha=60, year=2025)[1]
+    assert sum(planned.periods[0].rotation[0].plant_t_ha) == 3
 
 
 def test_a_fit_under_another_model_leaves_iom_for_rothc():

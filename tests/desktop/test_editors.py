@@ -36,8 +36,14 @@ def editor(user, main):
         block([TEMPERATURE, RAIN, OPEN_PAN]),
         block([["", *MONTHS], ["Temp", *TEMPERATURE], ["Rain", *RAIN], ["Pan", *OPEN_PAN]]),
         block([["Month", "Temp (°C)", "Rain", "Pan"], *([month, *row] for month, row in enumerate(ROWS, 1))]),
+        block(
+            [
+                ["", "Rain", "Open pan", "Temp"],
+                *([MONTHS[m], *ROWS[m][1:], ROWS[m][0]] for m in [9, 10, 11, *range(9)]),
+            ]
+        ),
     ],
-    ids=["columns", "decimal commas", "rows", "labelled rows", "labelled columns"],
+    ids=["columns", "decimal commas", "rows", "labelled rows", "labelled columns", "another order"],
 )
 def test_paste(user, main, text):
     keys(main, "CWC")
@@ -51,6 +57,21 @@ def test_a_block_that_does_not_fit_changes_nothing(editor):
     paste(editor.sheet, 5, "rain_mm", block(ROWS))
     assert "room for 7 rows and 2 columns" in editor.banner.text()
     assert not editor.modified
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("Temp (°F)\n40\n", "not in °C"), ("Rain\tWind\n5\t6\n", '"Rain" would land under Temperature')],
+)
+def test_pasted_headings_that_disagree_are_refused(editor, text, message):
+    paste(editor.sheet, 0, "temperature_c", text)
+    assert message in editor.banner.text()
+    assert not editor.modified
+
+
+def test_a_pasted_heading_says_which_evaporation_it_is(editor):
+    paste(editor.sheet, 0, "rain_mm", "PET\tRain\n5\t60\n")
+    assert (editor.state["rows"][0], editor.state["evaporation_kind"]) == ([3.4, 60, 5], "pet")
 
 
 def test_tab_fill_down_undo_and_redo(editor):

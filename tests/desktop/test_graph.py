@@ -5,7 +5,7 @@ import pypdf
 import pytest
 from PySide6.QtCore import QLocale, QPointF
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QListWidget
 
 import rothc_core as rc
 from driver import Key, activate, fill, keys, menu, press, tick, words
@@ -30,7 +30,7 @@ def test_items_get_axes_by_unit_and_pools_stack(graph):
         "Δ14C (‰)",
     ]
     assert [plot.viewRange()[0] for plot in graph.canvas.chart.plots] == [
-        pytest.approx([1849.02, 2003.98])
+        pytest.approx([1848.02, 2002.98])
     ] * 2
     fill(graph, {"Scale the y-axis to": "IOM"})
     assert graph.canvas.chart.plots[0].viewRange()[1] == pytest.approx([0, 2.7 * 1.05])
@@ -58,7 +58,7 @@ def test_monthly_output_has_months_on_its_axis_and_rate_factors(user, main):
 
 def test_readout_zoom_and_reset(graph):
     plot = graph.canvas.chart.plots[0]
-    graph.canvas.chart.scene().sigMouseMoved.emit(plot.vb.mapViewToScene(QPointF(1883, 26.6)))
+    graph.canvas.chart.scene().sigMouseMoved.emit(plot.vb.mapViewToScene(QPointF(1882, 26.6)))
     assert graph.canvas.readout.text().startswith("December 1882:  measured 26.500 t C/ha")
     whole = plot.viewRange()
     activate(graph)
@@ -94,7 +94,8 @@ def test_data_exports_keep_text_as_text(user, main, samples, tmp_path):
 
 def test_figure_and_report(user, graph, tmp_path):
     def choose(dialog):
-        fill(dialog, {"Width": 90})
+        fill(dialog, {"Width": 90, "Y-axis to": 500})
+        dialog.findChild(QListWidget).item(0).setText("Nil")
         press(dialog, "Black and white")
         user.will(tmp_path / "f.pdf")
         press(dialog, "Save")
@@ -104,6 +105,7 @@ def test_figure_and_report(user, graph, tmp_path):
     assert float(pypdf.PdfReader(tmp_path / "f.pdf").pages[0].mediabox.width) == pytest.approx(
         255.12, abs=0.01
     )
+    assert all(word in pypdf.PdfReader(tmp_path / "f.pdf").pages[0].extract_text() for word in ("Nil", "500"))
     menu(graph, "Copy figure")
     assert QApplication.clipboard().image().width() == pytest.approx(140 / 25.4 * 300, abs=1)
     user.will(tmp_path / "r.pdf")
@@ -205,3 +207,16 @@ def test_compare_models(user, graph):
         False,
         True,
     ]
+
+
+def test_the_baseline_carries_over_to_other_tools_and_into_the_report(user, main, tmp_path):
+    graph = user.graph("hoosfield_fym_annual", "hoosfield_unmanured")
+    press(graph, "Compare")
+    press(graph, "Compare models")
+    assert graph.tools.tool.table.frame.iat[0, 3] == printed("61.39")
+    press(graph, "Uncertainty")
+    press(graph, "Find the band")
+    user.will(tmp_path / "r.pdf")
+    menu(graph, "Report as PDF")
+    text = pypdf.PdfReader(tmp_path / "r.pdf").pages[0].extract_text()
+    assert all(words in text for words in ("baseline in 2000: 61.39", "Manure alone"))

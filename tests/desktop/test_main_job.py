@@ -241,3 +241,22 @@ def test_pasted_measurements_reach_the_graph(user, main):
     press(editor, "Remove rows")
     press(editor, "Save")
     assert list(graph.canvas.graph.series[0].points.value) == [33.1]
+
+
+def test_the_quick_start_keeps_what_was_typed_and_asks_before_assuming(user, main, samples):
+    menu(main, "Quick start")
+    quick = user.window("QuickStart")
+    fill(quick, {"Name of the field": "A", "Clay": 0.28, "Weather": "rothamsted", "Measured carbon": 58})
+    fill(quick, {"Present management": "winter_wheat", "Planned management": "grass"})
+    assert [control(quick, name).text() for name in ("Clay", "Sampling depth")] == ["0.28", "23"]
+    press(quick, "Show the graph")
+    assert "plant input is to be taken" in quick.banner.text()
+    fill(quick, {"Its plant input": "Use it as entered"})
+    user.will("Correct them")
+    press(quick, "Show the graph")
+    assert "fraction" in user.seen[-1]
+    press(quick, "Quit")
+    menu(main, "Quick start")
+    fill(quick := user.window("QuickStart"), {"Clay": 28, "Its plant input": "Use it as entered"})
+    press(quick, "Show the graph")
+    assert sum(rc.read_scenario(samples / "scenario/A planned.toml").periods[0].rotation[0].plant_t_ha) == 3

@@ -279,3 +279,13 @@ def test_an_old_folder_is_rerun_plotted_and_converted(user, tmp_path):
     )
     assert "Rothamsted" in user.open("output/Eql .263").text.toPlainText()
     assert all(path.read_bytes() == content for path, content in before.items())
+
+
+def test_deleting_names_the_scenarios_that_need_the_file(user, main, samples):
+    main.select(samples / "landman/grass.dat")
+    user.will("Cancel")
+    menu(main, "Delete")
+    assert "need it: highfield_bare_fallow." in user.seen[-1]
+    (samples / "landman/grass.dat").unlink()
+    main.session.look()
+    assert len(main.browser.findItems("Needs grass.dat", Qt.MatchFlag.MatchRecursive, 1)) == 1

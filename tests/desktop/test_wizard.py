@@ -176,6 +176,14 @@ def test_a_mistake_on_another_page_is_shown_there(user, main):
     assert wizard.focusWidget().text() == "1o"
 
 
+def test_emptying_a_box_and_typing_gives_what_was_typed(user, main):
+    wizard = user.open("scenario/short_term_example.toml")
+    fill(wizard, {"Years of monthly output": 1, "HUM radiocarbon age": 5})
+    press(wizard, "Save")
+    saved = rc.read_scenario(wizard.path)
+    assert (saved.periods[0].monthly_years, saved.start.hum_age_years) == (1, 5)
+
+
 def test_years_as_people_write_them():
     assert parse_years("1933; 1912 and 1943 - 1945, 1950 to 1951") == [
         1912,
@@ -189,3 +197,24 @@ def test_years_as_people_write_them():
     for text in ("", "19x2", "1943-45"):
         with pytest.raises(rc.InputError):
             parse_years(text)
+
+
+def test_years_typed_but_not_overridden_are_asked_about(user, main):
+    wizard = user.open("scenario/short_term_example.toml")
+    keys(wizard, "3")
+    fill(wizard, {"Years to override": 1853, "Land management for these years": "bare_fallow.dat"})
+    user.will("Override them")
+    press(wizard, "Save")
+    assert rc.read_scenario(wizard.path).overrides[0].years == (1853,)
+    press(wizard, "Change")
+    user.will("Leave them out")
+    press(wizard, "Save")
+    assert rc.read_scenario(wizard.path).overrides == ()
+
+
+def test_periods_ticked_as_the_same_follow_the_start(user, main):
+    wizard = user.open("scenario/hoosfield_fym_annual.toml")
+    fill(wizard, {"DPM/RPM ratio": 0.25})
+    assert "3 periods" in wizard.banner.text()
+    press(wizard, "Save")
+    assert [each.dpm_rpm_ratio for each in rc.read_scenario(wizard.path).conditions()] == [0.25] * 4

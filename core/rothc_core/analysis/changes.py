@@ -126,6 +126,8 @@ class Plan(Checked):
 
     years: int = 20
     management: Management | None = None
+    #: Scale the plant input of `management` by the factor found for the present management.
+    scale_management: bool = True
     plant_factor: float = 1.0
     fym_t_ha: float = 0.0
     fym_month: int = 2
@@ -144,21 +146,19 @@ def field_scenarios(
 ) -> tuple[Scenario, Scenario, tuple[Notice, ...]]:
     """A baseline and a planned scenario for a field measured in `year`, and what was assumed.
 
-    The field is taken to be at equilibrium under its present management, whose plant input is scaled
-    to match. Other management in the plan is scaled by the same factor, so that the two stay comparable.
+    The field is taken to be at equilibrium under its present management, whose plant input is scaled to
+    match.
     """
     found = inverse(weather, present, total_t_ha=total_t_ha, year=year, dpm_rpm_ratio=dpm_rpm_ratio)
-    climate, now = (
-        weather.mean_year() if weather.years > 1 else replace(weather, first_year=None),
-        found.management,
-    )
-    now = replace(now, description="Present management")
-    factor = found.result.start_factor
-    planned = (
-        now if plan.management is None else plan.management.scaled(factor if any(present.plant_t_ha) else 1.0)
-    )
+    climate = weather.mean_year()
+    now = planned = replace(found.management, description=f"Present: {present.description or present.name}")
+    factor = found.result.start_factor if plan.scale_management and any(present.plant_t_ha) else 1.0
     if plan.management is not None or plan.plant_factor != 1:
-        planned = replace(planned.scaled(plan.plant_factor), description="Planned management")
+        source = plan.management or present
+        planned = plan.management.scaled(factor) if plan.management else now
+        planned = replace(
+            planned.scaled(plan.plant_factor), description=f"Planned: {source.description or source.name}"
+        )
     rotation = [planned]
     if plan.fym_t_ha:
         month = plan.fym_month - 1
@@ -178,18 +178,24 @@ def field_scenarios(
             ],
         )
 
-    assumed = Notice(
-        "The field is taken to be at equilibrium under its present management. Holding "
-        f"{total_t_ha:g} t C/ha "
-        f"takes {found.plant_input_t_ha_yr:.2f} t C/ha of plant input a year, which both "
-        "scenarios start from."
-    )
-    notices = [assumed, *found.notices]
-    if plan.management is not None:
-        text = (
-            f"The planned management's plant input goes from {sum(plan.management.plant_t_ha):.2f} to "
-            f"{sum(planned.plant_t_ha):.2f} t C/ha a year: it is scaled as the present management's was, "
-            "so that the two stay in proportion."
+    notices = [
+        Notice(
+            "The field is taken to be at equilibrium under its present management. Holding "
+            f"{total_t_ha:g} t C/ha "
+            f"takes {found.plant_input_t_ha_yr:.2f} t C/ha of plant input a year, which the baseline "
+            "uses in place "
+            f"of the {sum(present.plant_t_ha):.2f} in {present.name}."
         )
-        notices.append(Notice(text, warning=not 0.67 < factor < 1.5))
-    return scenario("baseline", [now]), scenario("planned", rotation), tuple(notices)
+    ]
+    if plan.management is not None:
+        how = (
+            f"scaled × {factor:.2f}, as the present one's is" if plan.scale_management else "used as entered"
+        )
+        text = (
+            f"The planned management's plant input of {sum(plan.management.plant_t_ha):.2f} t C/ha a "
+            f"year is {how}. "
+            f"The plan has {sum(planned.plant_t_ha):.2f} against the baseline's "
+            f"{found.plant_input_t_ha_yr:.2f}."
+        )
+        notices.append(Notice(text, warning=not 0.67 < found.result.start_factor < 1.5))
+    return scenario("baseline", [now]), scenario("planned", rotation), (*notices, *found.notices)

@@ -218,7 +218,11 @@ class WeatherRecord:
             raise InputError(
                 f"No year from {first} to {last} has a whole value for {never}. Choose more years."
             )
+        description = self.description
         if means and self.dated:
+            description = (
+                f"{description or (self.path.stem if self.path else 'Weather')}, means of {first}-{last}"
+            )
             notices.append(Notice(f"The weather is the monthly means of {first}-{last}."))
         if gaps:
             rule = "Left out of the means" if means else f"Filled with that month's mean for {first}-{last}"
@@ -231,6 +235,6 @@ class WeatherRecord:
                 soil=soil,
                 first_year=first if self.dated and not means else None,
                 latitude_deg=self.latitude_deg,
-                description=self.description,
+                description=description,
                 notices=unique(notices),
             )

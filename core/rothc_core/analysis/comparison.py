@@ -67,6 +67,11 @@ def compare(scenario: Result | pd.DataFrame, baseline: Result | pd.DataFrame) ->
             f"The two already differ by {difference[0]:+.2f} t C/ha in {year[0]}, their first common year. "
             "That is in the difference, but not in the rate per year."
         )
+        if (
+            all("iom_t_ha" in each for each in tables)
+            and abs(iom := tables[1]["iom_t_ha"].iloc[0] - tables[0]["iom_t_ha"].iloc[0]) > 5e-4
+        ):
+            text += f" IOM accounts for {iom:+.2f} t C/ha of it."
         notices.append(Notice(text, warning=True))
     if isinstance(scenario, Result) and isinstance(baseline, Result):
         notices += [*scenario.notices, *baseline.notices]
@@ -126,3 +131,11 @@ def compare_models(scenario: Scenario) -> dict[str, Result]:
         other = replace(fixed.with_model(model), start=start)
         results[model_label(other)] = own if model == scenario.options.model else run(other)
     return results
+
+
+def gains_by_model(results: dict[str, Result], baseline: Scenario) -> dict[str, Comparison]:
+    """For the results of `compare_models`, the gain over the baseline under the same model."""
+    others = compare_models(baseline).values()
+    return {
+        label: compare(result, other) for (label, result), other in zip(results.items(), others, strict=True)
+    }

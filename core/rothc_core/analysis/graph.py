@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ..inputs.glossary import MONTHS
 from ..inputs.measurements import MEASURED, Measurements
 from ..models.drivers import Array
 from ..models.result import Result
@@ -30,8 +31,14 @@ DASHES: tuple[tuple[float, ...], ...] = (
 
 
 def decimal_year(year: Array, month: Array) -> Array:
-    """The end of a month on the time axis: December 1851 is 1852.0."""
-    return year + month / 12
+    """A month on the time axis. Results are mostly for December, so December 1851 is 1851.0."""
+    return year + (month - 12) / 12
+
+
+def month_at(x: float) -> tuple[str, int]:
+    """The short name and the year of the month at a place on the time axis."""
+    year, month = divmod(round(12 * x) + 11, 12)
+    return MONTHS[month][:3], year
 
 
 def month_ticks(left: float, right: float, most: int) -> list[float]:
@@ -127,6 +134,8 @@ class Graph:
     scale_item: str | None = None
     #: The years to show; None shows all.
     x_range: tuple[float, float] | None = None
+    #: Names for the legend, in the order of `series`, in place of the usual ones.
+    labels: Sequence[str] = ()
     y_ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
 
     def panels(self) -> dict[str, list[Series]]:
@@ -138,6 +147,8 @@ class Graph:
 
     def label(self, series: Series) -> str:
         """The shortest name that tells a series from the others."""
+        if self.labels:
+            return next(label for each, label in zip(self.series, self.labels, strict=True) if each is series)
         item, panels = ITEMS[series.item], self.panels()
         runs = [each.run for each in self.series]
         axis_names_it = len({each.item for each in panels[item.axis]}) == 1
@@ -146,6 +157,13 @@ class Graph:
         ):
             return series.run
         return item.label if len(set(runs)) == 1 else f"{series.run}: {item.label}"
+
+    def time_title(self) -> str:
+        left, right = self.x_limits()
+        months = [part.month for series in self.series for part in (series, series.points) if part]
+        if month_ticks(left, right, 1):
+            return "End of month"
+        return "Year" if all((each == 12).all() for each in months) else "Year (ticks at December)"
 
     def axis_title(self, axis: str) -> str:
         items = {ITEMS[series.item] for series in self.panels()[axis]}

@@ -92,6 +92,12 @@ class Uncertainty:
             else total.merge(named(self.difference, "difference"), how="left")
         )
 
+    def sensitivity_lines(self) -> list[str]:
+        return [
+            f"{row.input} alone, from low to high: {row.low:.2f} to {row.high:.2f} t C/ha"
+            for row in self.sensitivity.itertuples()
+        ]
+
     def summary(self) -> list[str]:
         lines = []
         for name, table in (("Total carbon", self.total), ("Difference from the baseline", self.difference)):

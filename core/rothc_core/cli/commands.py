@@ -301,11 +301,16 @@ def compare_models(arguments: Namespace) -> None:
     results = comparison.compare_models(scenario_from(arguments))
     table = next(iter(results.values())).yearly[["year", "month"]]
     totals = {f"{label} (t C/ha)": result.yearly["total_t_ha"] for label, result in results.items()}
-    put_table(
-        table.assign(**totals),
-        arguments.csv,
-        [notice for each in results.values() for notice in each.notices],
-    )
+    table, notices = table.assign(**totals), [notice for each in results.values() for notice in each.notices]
+    if arguments.baseline:
+        for label, gain in comparison.gains_by_model(
+            results, scenario_from(arguments, arguments.baseline)
+        ).items():
+            table[f"{label}, gain (t C/ha)"] = table["year"].map(
+                gain.table.set_index("year")["difference_t_ha"]
+            )
+            notices += gain.notices
+    put_table(table, arguments.csv, notices)
 
 
 def uncertainty(arguments: Namespace) -> None:
@@ -316,11 +321,7 @@ def uncertainty(arguments: Namespace) -> None:
     if arguments.figure:
         warn(figure.write_figure(Graph(found.series()), file_name(arguments.figure)))
     put_table(found.table(), arguments.csv, found.notices)
-    tell(found.summary())
-    tell(
-        f"  {row.input} alone: {row.low:.3f} to {row.high:.3f} t C/ha"
-        for row in found.sensitivity.itertuples()
-    )
+    tell([*found.summary(), *found.sensitivity_lines()])
 
 
 def batch(arguments: Namespace) -> None:
@@ -352,6 +353,7 @@ def quick_start(arguments: Namespace) -> None:
     plan = changes.Plan(
         years=arguments.years,
         management=arguments.planned and read_management(arguments.planned),
+        scale_management=not arguments.as_entered,
         plant_factor=arguments.plant_factor,
         fym_t_ha=arguments.manure,
         fym_month=arguments.manure_month,

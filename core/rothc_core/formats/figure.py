@@ -16,9 +16,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._version import __version__
-from ..analysis.graph import COLOURS, DASHES, Graph, Series, decimal_year, month_ticks
+from ..analysis.graph import COLOURS, DASHES, Graph, Series, decimal_year, month_at, month_ticks
 from ..analysis.statistics import evaluate_all
-from ..inputs.glossary import MONTHS, Checked
+from ..inputs.glossary import Checked
 from ..inputs.measurements import Measurements
 from ..inputs.problems import InputError, Notice
 from ..models.result import Result
@@ -97,6 +97,10 @@ def _drawing() -> Iterator[list[Notice]]:
         notices.append(Notice("The figure is too small for its axes and legend. Make it larger.", True))
 
 
+def _has_points(graph: Graph) -> bool:
+    return any(series.points for series in graph.series)
+
+
 def _legend_layout(graph: Graph, width_mm: float) -> tuple[dict[int, str], int, float]:
     """Wrapped labels by series position, the number of columns, and the legend's height in mm."""
     room = int((width_mm - 14) / 1.6)
@@ -104,7 +108,7 @@ def _legend_layout(graph: Graph, width_mm: float) -> tuple[dict[int, str], int, 
     longest = max(len(line) for label in labels.values() for line in label.split("\n"))
     columns = max(1, min(len(labels), int(width_mm / (longest * 1.6 + 14))))
     lines = -(-sum(label.count("\n") + 1 for label in labels.values()) // columns)
-    return labels, columns, 4.2 * lines + 2
+    return labels, columns, 4.2 * (lines + _has_points(graph)) + 2
 
 
 def _draw_series(axes: Axes, series: Series, base: Any, top: Any, monochrome: bool) -> tuple[Any, ...]:
@@ -166,11 +170,10 @@ def _draw(figure: Figure | SubFigure, graph: Graph, width_mm: float, monochrome:
     bottom, most = column[-1], max(3, int(width_mm / 18))
     bottom.set_xlim(*graph.x_limits())
     if months := month_ticks(*graph.x_limits(), most):
-        ends = [round(12 * x) - 1 for x in months]
-        bottom.set_xticks(months, [f"{MONTHS[n % 12][:3]}\n{n // 12}" for n in ends])
+        bottom.set_xticks(months, ["{}\n{}".format(*month_at(x)) for x in months])
     else:
         bottom.xaxis.set_major_locator(MaxNLocator(most, integer=True, steps=[1, 2, 5, 10]))
-    bottom.set_xlabel("End of month" if months else "Year")
+    bottom.set_xlabel(graph.time_title())
     figure.align_ylabels(column)
     labels, columns, _ = _legend_layout(graph, width_mm)
     legend = figure.legend(
@@ -179,6 +182,7 @@ def _draw(figure: Figure | SubFigure, graph: Graph, width_mm: float, monochrome:
         loc="outside lower center",
         ncols=columns,
         frameon=False,
+        title="Lines are modelled, points measured" if _has_points(graph) else None,
         handlelength=3,
         borderaxespad=0.1,
     )
@@ -220,6 +224,7 @@ def write_pdf_report(
     measurements: Measurements | None = None,
     notices: Sequence[Notice] = (),
     graph: Graph | None = None,
+    findings: Sequence[str] = (),
 ) -> list[Notice]:
     """Save the figure and the whole text report as A4 pages."""
     from matplotlib import rcParams
@@ -228,7 +233,7 @@ def write_pdf_report(
 
     graph = graph or Graph([Series.of_result(result, measured=measurements)])
     lines = report_text(
-        result, evaluate_all(result, measurements) if measurements else [], notices
+        result, evaluate_all(result, measurements) if measurements else [], notices, findings
     ).splitlines()
     below_title = next(row for row, line in enumerate(lines) if line.startswith("Start: "))
     pages = [lines[:45], *(lines[start : start + 80] for start in range(45, len(lines), 80))]

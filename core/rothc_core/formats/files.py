@@ -88,7 +88,7 @@ def check_name(name: str) -> str:
 
 def safe_name(text: str) -> str:
     """A legal file name made from any text."""
-    name = _FORBIDDEN.sub(" ", text)[:36].strip(" .") or "untitled"
+    name = " ".join(_FORBIDDEN.sub(" ", text).split())[:36].strip(" .") or "untitled"
     return f"_{name}" if _RESERVED.fullmatch(name) else name
 
 

@@ -139,7 +139,10 @@ def build_part(place: str, table: Outline, load: Loader) -> Any:
         for field in fields(kind):
             if field.default is MISSING and values.get(field.name) in (None, "", []):
                 label = FIELDS[field.name].label if field.name in FIELDS else f"The {field.name} file"
-                raise InputError(f"{label} is missing. Give it (key {field.name}).", field=field.name)
+                raise InputError(
+                    f"{label} is missing. {'Enter it' if field.name in FIELDS else 'Choose one'}.",
+                    field=field.name,
+                )
         if "weather" in values:
             values["weather"] = load(read_weather, values["weather"])
         if "management" in values:

@@ -12,7 +12,9 @@ from .rothamsted_input import ROTHAMSTED
 from .scenario_file import OUTLINE_SUFFIXES
 from .sites_file import SITES
 from .tables import Layout, ReadOptions, find_layout, open_grids
+from .tables.columns import UNITS, match_header, unit_named
 from .tables.text import TextFile
+from .weather_providers import WEATHER
 from .workspace import RESULT_SUFFIX
 
 
@@ -53,6 +55,19 @@ def guess_kind(path: Path) -> str:
     except InputError:
         return "weather"
     return "landman"
+
+
+def column_named(heading: str) -> str | None:
+    """The column that a heading of pasted cells names. Raises if it gives a unit other than ours."""
+    for schema in (WEATHER, management_file.MANAGEMENT, MEASUREMENTS):
+        if match := match_header(heading, schema.columns):
+            units = list(UNITS.get(match.column.kind, ()))
+            if units and match.unit and unit_named(match.column.kind, match.unit) != units[0]:
+                raise InputError(
+                    f'"{heading}" is not in {units[0]}. Convert it first, or use File > Import, which can.'
+                )
+            return match.column.name
+    return None
 
 
 def rewrites_whole(value: Sourced, our_text: str) -> bool:

@@ -75,7 +75,9 @@ def state_table(result: Result, row: int) -> list[str]:
         + ([f"{age:.2f}", f"{radiocarbon.delta14c_permil(age) + 0:z.2f}"] if kind.has_iom else [])
         for name, age in ages.items()
     ]
-    return _table(["", "Carbon\nt C/ha", "Age\nyears", "Δ14C\n‰"][: len(rows[0])], rows)
+    young = kind.has_iom and min(ages.values()) < -0.005
+    table = _table(["", "Carbon\nt C/ha", "Age\nyears", "Δ14C\n‰"][: len(rows[0])], rows)
+    return table + ["A negative age means radiocarbon from the bomb tests."] * bool(young)
 
 
 def _conditions(label: str, part: Conditions) -> list[str]:
@@ -129,7 +131,7 @@ def _weather(weather: Weather, scenario: Scenario) -> Iterator[str]:
             f"{moisture.maximum_deficit(clay, depth):.2f} mm"
         )
     if weather.first_year is None:
-        columns = [[f"{value:.10g}" for value in getattr(weather, name)] for name in WEATHER_COLUMNS]
+        columns = [[f"{value:.6g}" for value in getattr(weather, name)] for name in WEATHER_COLUMNS]
         yield from _table(
             ["", *(f"{FIELDS[name].label}\n{FIELDS[name].unit}" for name in WEATHER_COLUMNS)],
             zip(_SHORT_MONTHS, *columns, strict=True),
@@ -150,7 +152,7 @@ def _management(management: Management) -> Iterator[str]:
     for first in range(0, len(columns), 5):
         part = columns[first : first + 5]
         cells = [
-            [("covered" if v else "bare") if name == "covered" else f"{v:.10g}" for v in values]
+            [("covered" if v else "bare") if name == "covered" else f"{v:.6g}" for v in values]
             for name, values in part
         ]
         yield from _table(
@@ -235,9 +237,12 @@ def _course(result: Result) -> list[str]:
 
 
 def report_text(
-    result: Result, evaluations: Sequence[Evaluation] = (), notices: Sequence[Notice] = ()
+    result: Result,
+    evaluations: Sequence[Evaluation] = (),
+    notices: Sequence[Notice] = (),
+    findings: Sequence[str] = (),
 ) -> str:
-    """A plain-text report from which the run could be repeated."""
+    """A plain-text report from which the run could be repeated. `findings` are those of further analyses."""
     scenario = result.scenario
     lines = [
         *_wrapped(scenario.title),
@@ -246,6 +251,7 @@ def report_text(
     ]
     lines += [f"Scenario file: {scenario.path.name}"] if scenario.path else []
     lines += _wrapped(f"Start: {result.start_method}.")
+    lines += _section("Findings", (line for finding in findings for line in _wrapped(finding)))
     everything = unique(
         [*result.notices, *notices, *(notice for each in evaluations for notice in each.notices)]
     )

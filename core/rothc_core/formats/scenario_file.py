@@ -48,7 +48,12 @@ def read_scenario(path: PathLike, options: ReadOptions | None = None) -> Scenari
         outline["start"]["iom_t_ha"] = options.prefer("iom_t_ha", outline["start"].get("iom_t_ha"), noted)
         notices = tuple(noted)
     with located(path.name):
-        return build(outline, Loader(path.parent, options.general()), path=path, notices=notices)
+        try:
+            return build(outline, Loader(path.parent, options.general()), path=path, notices=notices)
+        except InputError as error:
+            if error.field and error.row is None and error.field not in str(error):
+                error.args = (f"{error} Its key is {error.field}.",)
+            raise
 
 
 def write_outline(outline: Outline, path: PathLike) -> None:

@@ -75,13 +75,13 @@ def record_from_table(layout: Layout) -> WeatherRecord:
         months = climate.every_month(months, int(counts.min()), int(counts.max()))
         for fact, value in facts.items():
             check(fact, value)
+    description = preamble.description(layout)
     if method:
+        description = f"{description or layout.grid.path.stem}, PET by {method.title()}"
         table.notices.append(
             Notice(f"{name}: PET is estimated by {method.title()}'s method at latitude {latitude:g}°.")
         )
-    return WeatherRecord(
-        months, kind, preamble.description(layout), latitude, facts, layout.grid.path, unique(table.notices)
-    )
+    return WeatherRecord(months, kind, description, latitude, facts, layout.grid.path, unique(table.notices))
 
 
 def _evaporation_column(layout: Layout, notices: list[Notice]) -> tuple[str | None, str]:

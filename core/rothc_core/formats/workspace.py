@@ -100,6 +100,19 @@ def peek_description(path: Path) -> str:
     return ""
 
 
+def peek_inputs(path: Path) -> list[str]:
+    """The weather and management files that a TOML scenario names; none if it is not one."""
+    with suppress(OSError, ValueError, AttributeError, TypeError):
+        if path.suffix.lower() == ".toml":
+            found = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+            tables = [found.get("start", {}), *found.get("period", []), *found.get("override", [])]
+            values = (table.get(key, []) for table in tables for key in ("weather", "management"))
+            return list(
+                {str(name) for value in values for name in (value if isinstance(value, list) else [value])}
+            )
+    return []
+
+
 def write_samples(folder: PathLike) -> Workspace:
     """Fill a folder with the sample workspace. A file that is there already is never overwritten."""
     root, source = Path(folder).absolute(), bundled("sample_files")

@@ -344,6 +344,10 @@ FIELDS: dict[str, Field] = {
     "width_mm": Field("Width", "mm", 50, 500, "Journals commonly use 90, 140 or 190 mm."),
     "height_mm": Field("Height", "mm", 40, 500, "Empty: follows the width and the legend."),
     "dpi": Field("Resolution", "dpi", 50, 1200, "For PNG only.", kind="whole"),
+    "from_year": _year("From year"),
+    "to_year": _year("To year"),
+    "axis_minimum": Field("Y-axis from", "", -1e6, 1e6),
+    "axis_maximum": Field("Y-axis to", "", -1e6, 1e6),
     "monochrome": Field("Black and white", kind="flag"),
 }
 

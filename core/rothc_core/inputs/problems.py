@@ -54,6 +54,10 @@ def listing(items: Iterable[object], most: int = 8) -> str:
     return ", ".join(words[:most]) + rest
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The cure for a misspelt word."""
     known = list(known)

@@ -12,7 +12,7 @@ from rothc_core.analysis.graph import Series
 from rothc_core.analysis.items import ITEMS
 from rothc_core.inputs.problems import Notice
 
-from ...widgets.controls import STRETCH, Choice, button, column, label, row
+from ...widgets.controls import STRETCH, Choice, button, column, label, row, unbroken
 from ...widgets.properties import setup
 from ...widgets.table import Table
 from ...widgets.task import wait_for
@@ -103,7 +103,7 @@ class Calibrate(Tool):
         found = self.found = wait_for(
             self, "Fitting…", lambda _: fit(scenario, measured, plant_input=groups, start=start, iom=iom)
         )
-        self.estimates.setText("\n\n".join(map(str, found.estimates)))
+        self.estimates.setText(unbroken("\n\n".join(map(str, found.estimates))))
         rows = []
         for before, after in zip(found.before, found.after, strict=True):
             old, new = (each.statistics.texts(ITEMS[each.item].unit) for each in (before, after))
@@ -115,7 +115,10 @@ class Calibrate(Tool):
         self.table.fit_height()
         self.table.show()
         self._keep.setEnabled(True)
-        self.say(found.notices)
+        self.say(
+            found.notices,
+            [f"Fitted, but not yet applied to the run below. {each}." for each in found.estimates],
+        )
         table, style = found.result.monthly[found.result.reported()], self.contents.free_styles(1)[0]
         self.host.overlay(
             [Series.of(found.result.scenario.title, table, each.item, style) for each in found.after]

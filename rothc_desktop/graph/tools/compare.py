@@ -11,7 +11,7 @@ from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.problems import InputError, Notice
 from rothc_core.models.result import Result, run
 
-from ...widgets.controls import STRETCH, Choice, button, column, guarded, label, row
+from ...widgets.controls import STRETCH, Choice, button, column, guarded, label, row, unbroken
 from ...widgets.form import Form
 from ...widgets.table import Table
 from ...widgets.task import wait_for
@@ -75,7 +75,7 @@ class Compare(Tool):
 
     def _compare(self) -> None:
         self._clear()
-        if self.baseline.key is None:
+        if self.baseline_in(self.baseline) is None:
             self.say([Notice("Choose a baseline. Any scenario that has been run will do.")])
             return
         ours, other = self.contents.run(self.subject), self.contents.run(self.baseline.key)
@@ -83,11 +83,14 @@ class Compare(Tool):
             if self.contents.is_stale(each.path):
                 raise InputError(f"{each.title} is out of date. Run it again first.")
         found = comparison.compare(ours.table, other.table)
-        self.outcome.setText(found.summary())
+        self.outcome.setText(unbroken(found.summary()))
         self.table.show_frame(
             found.table[["year", *_COLUMNS]].iloc[::-1].rename(columns={"year": "Year", **_COLUMNS})
         )
-        self.say([*found.notices, *comparison.unlike_notice(ours.model_label, other.model_label)])
+        self.say(
+            [*found.notices, *comparison.unlike_notice(ours.model_label, other.model_label)],
+            [f"Gain over {other.title}: {found.summary()}."],
+        )
         self.host.overlay(
             [
                 Series.of(
@@ -127,7 +130,12 @@ class Compare(Tool):
                     "crediting standard is claimed."
                 ),
                 *usual.notices,
-            ]
+            ],
+            [
+                f"With plant input {row[0]} from {year}, the gain by {usual.scenario.last_year} is "
+                f"{row[1]:.2f} {CARBON}."
+                for row in rows
+            ],
         )
         self.host.overlay(series, alone=True)
 
@@ -138,7 +146,8 @@ class Models(Tool):
 
     def __init__(self, host: GraphWindow) -> None:
         super().__init__(host)
-        self.table = Table("Total carbon by model", decimals=2)
+        self.table, self.baseline = Table("Total carbon by model", decimals=2), Choice("Baseline")
+        self.baseline.activated.connect(guarded(self, self._compare))
         note = label(
             "Each model stands for its own depth, so compare the trends more than the levels.",
             faint=True,
@@ -148,17 +157,48 @@ class Models(Tool):
             self,
             lambda: self.session.request("model_settings", self.scenario().path),
         )
-        self.setLayout(column(self.table, note, row(settings, STRETCH), self.banner, STRETCH))
+        self.setLayout(
+            column(
+                row(label("Baseline", wrap=False), self.baseline),
+                self.table,
+                note,
+                row(settings, STRETCH),
+                self.banner,
+                STRETCH,
+            )
+        )
 
     def refresh(self) -> None:
+        self.offer_baselines(self.baseline, "None")
+        self._compare()
+
+    def _compare(self) -> None:
         self.table.hide()
-        scenario, measured = self.scenario(), self.contents.measurements(self.subject)
+        self.host.overlay()
+        scenario, measured, other = (
+            self.scenario(),
+            self.contents.measurements(self.subject),
+            self.baseline_in(self.baseline),
+        )
+        baseline = self.scenario(other) if other else None
         results = wait_for(self, "Running the models…", lambda _: comparison.compare_models(scenario))
+        gains = (
+            wait_for(self, "Running the baseline…", lambda _: comparison.gains_by_model(results, baseline))
+            if baseline
+            else {}
+        )
         rows = [
-            [name, *map(float, result.monthly["total_t_ha"].iloc[[0, -1]])]
+            [
+                name.replace(" soil organic matter", "").replace(" form", ""),
+                *map(float, result.monthly["total_t_ha"].iloc[[0, -1]]),
+            ]
             for name, result in results.items()
         ]
-        self.table.show_rows(("Model", f"Start\n{CARBON}", f"End\n{CARBON}"), rows)
+        for cells, gain in zip(rows, gains.values(), strict=False):
+            cells.append(float(gain.table["difference_t_ha"].iloc[-1]))
+        self.table.show_rows(
+            ("Model", f"Start\n{CARBON}", f"End\n{CARBON}", f"Gain\n{CARBON}")[: len(rows[0])], rows
+        )
         self.table.fit_height()
         self.table.show()
         starts = (
@@ -166,8 +206,20 @@ class Models(Tool):
             for name, result in results.items()
             if "shared out" in result.start_method
         )
-        self.say([*(notice for result in results.values() for notice in result.notices), *starts])
+        notices = [notice for each in (*results.values(), *gains.values()) for notice in each.notices]  # type: ignore[attr-defined]
+        findings = [
+            f"{name}: {cells[1]:.2f} to {cells[2]:.2f} {CARBON}."
+            for name, cells in zip(results, rows, strict=True)
+        ]
+        self.say(
+            [*notices, *starts],
+            findings + [f"Gain under {name}: {gain.summary()}." for name, gain in gains.items()],
+        )
         series = [
             Series.of_result(result, style, run=name) for style, (name, result) in enumerate(results.items())
+        ]
+        series += [
+            Series.of(name, gain.table, "difference_t_ha", style)
+            for style, (name, gain) in enumerate(gains.items())
         ]
         self.host.overlay([replace(series[0], measured=measured), *series[1:]], alone=True)

@@ -130,10 +130,11 @@ class ToolPanel(QWidget):
             host, host.session, f"Report on {stored.title}", f"{short_name(subject)} report", {".pdf": "PDF"}
         ):
             graph, notices = host.canvas.as_seen(), [*stored.notices, *self.notices()]
+            findings = self.tool.findings if self.tool else ()
             doubts = wait_for(
                 host,
                 "Writing the report…",
-                lambda _: write_pdf_report(run(scenario), path, measured, notices, graph),
+                lambda _: write_pdf_report(run(scenario), path, measured, notices, graph, findings),
                 writes=True,
             )
             host.banner.say(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -37,17 +37,19 @@ class Tool(QWidget):
         self.subject = Path()
         self.banner = Banner(most_lines=8)
         self.notices: tuple[Notice, ...] = ()
+        #: What it has found, in sentences, for the report.
+        self.findings: Sequence[str] = ()
 
     def refresh(self) -> None:
         """Start afresh: the subject, or something that it depends on, has changed."""
         raise NotImplementedError
 
-    def say(self, notices: Iterable[Notice] = ()) -> None:
-        self.notices = unique(notices)
+    def say(self, notices: Iterable[Notice] = (), findings: Sequence[str] = ()) -> None:
+        self.notices, self.findings = unique(notices), findings
         self.banner.show_notices(self.notices)
 
     def show_problem(self, error: InputError) -> None:
-        self.notices = ()
+        self.say()
         self.banner.say(str(error), "error")
 
     def scenario(self, result: Path | None = None) -> Scenario:
@@ -67,7 +69,7 @@ class Tool(QWidget):
         return measured
 
     def offer_baselines(self, choice: Choice, none: str = "") -> None:
-        """List the workspace's other results, suggesting one that is drawn."""
+        """List the workspace's other results, suggesting the last baseline used for this one."""
         drawn = [path for path in self.contents.paths() if path != self.subject and path.exists()]
         others = [
             path
@@ -75,8 +77,13 @@ class Tool(QWidget):
             if path != self.subject
         ]
         choice.offer(({None: none} if none else {}) | {path: short_name(path) for path in others})
-        if choice.currentIndex() < 0:
-            choice.choose(None if none else next(iter(drawn), None))
+        last = self.host.baselines.get(self.subject)
+        choice.choose(last if last in others else None if none else next(iter(drawn), None))
+
+    def baseline_in(self, choice: Choice) -> Path | None:
+        """The chosen baseline, which the other tools will suggest too."""
+        self.host.baselines[self.subject] = choice.key
+        return choice.key
 
     def keep(
         self, scenario: Scenario, suffix: str, notices: Iterable[Notice] = (), *, with_points: bool = False

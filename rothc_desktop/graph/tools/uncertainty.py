@@ -13,7 +13,7 @@ from rothc_core.inputs.glossary import CARBON
 
 from ... import theme
 from ...widgets.charts import BLUE, ORANGE, Chart, key
-from ...widgets.controls import STRETCH, Choice, Folded, button, column, label, row
+from ...widgets.controls import STRETCH, Choice, Folded, button, column, label, row, unbroken
 from ...widgets.form import Form
 from ...widgets.task import wait_for
 from .tool import Tool
@@ -34,7 +34,6 @@ class Uncertainty(Tool):
             Form("runs", "seed"),
             Choice("Baseline"),
         )
-        self.form.add_row("Baseline", self.baseline)
         for form in (self.form, self.sampling):
             form.show_values(vars(usual))
             form.edited.connect(self._forget)
@@ -46,6 +45,7 @@ class Uncertainty(Tool):
         start = row(button("Fi&nd the band", self, self._run, icon="uncertainty"), STRETCH)
         self.setLayout(
             column(
+                row(label("Baseline", wrap=False), self.baseline),
                 self.ranges,
                 Folded("Sampling", self.sampling),
                 start,
@@ -72,14 +72,15 @@ class Uncertainty(Tool):
             monte_carlo.Ranges(**self.form.checked(), **self.sampling.checked()),
             self.scenario(),
         )
-        baseline = self.scenario(self.baseline.key) if self.baseline.key else None
+        baseline = self.scenario(other) if (other := self.baseline_in(self.baseline)) else None
         found = wait_for(
             self,
             "Sampling…",
             lambda progress: monte_carlo.uncertainty(scenario, ranges, baseline, progress=progress),
         )
-        self.outcome.setText("\n".join(found.summary()))
-        self.say(found.notices)
+        self.outcome.setText(unbroken("\n".join(found.summary())))
+        named = [f"The baseline is {baseline.title}."] if baseline else []
+        self.say(found.notices, [*found.summary(), *named, *found.sensitivity_lines()])
         style = next(line.style for line in self.contents.lines if self.contents.path(line) == self.subject)
         self.host.overlay(
             [

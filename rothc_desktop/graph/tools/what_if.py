@@ -17,7 +17,7 @@ from rothc_core.inputs.scenario import Scenario
 from rothc_core.models.result import Result, run
 
 from ...widgets import entry
-from ...widgets.controls import STRETCH, button, column, guarded, label, row
+from ...widgets.controls import STRETCH, button, column, guarded, label, row, unbroken
 from ...widgets.form import Form
 from ...widgets.properties import setup
 from ...widgets.task import wait_for
@@ -147,7 +147,7 @@ class WhatIf(Tool):
         try:
             if base is None:
                 return
-            styles = self.contents.free_styles(2)
+            styles, findings = self.contents.free_styles(2), []
             if self._scenario and base.scenario.years > self._scenario.years:
                 series.append(Series.of_result(base, styles[1], run=f"{base.scenario.title}, carried on"))
             if change != Change():
@@ -158,19 +158,14 @@ class WhatIf(Tool):
                     else wait_for(self, "Running…", lambda _: run(scenario))
                 )
                 series.append(Series.of_result(self.changed, styles[0]))
-                self.outcome.setText(compare(self.changed, base).summary())
+                findings.append(f"{scenario.title}: {(gain := compare(self.changed, base).summary())}.")
+                self.outcome.setText(unbroken(gain))
             held = [Notice("Warming leaves evaporation and plant growth as they are.")] * bool(
                 change.temperature_offset_c
             )
+            said = self.changed.notices if self.changed else ()
             self.say(
-                [
-                    *held,
-                    *(
-                        notice
-                        for notice in (self.changed.notices if self.changed else ())
-                        if notice.warning or notice in base.scenario.notices
-                    ),
-                ]
+                [*held, *(each for each in said if each.warning or each in base.scenario.notices)], findings
             )
         finally:
             self.outcome.setVisible(self.changed is not None)
