@@ -18,7 +18,7 @@ from rothc_core.analysis.items import ITEMS
 from rothc_core.inputs.glossary import MONTHS
 
 from .. import theme
-from ..widgets.charts import Chart, add_dots, faded
+from ..widgets.charts import Chart, add_dots, faded, in_pixels
 from ..widgets.controls import column, label, tooltip
 from ..widgets.properties import setup
 
@@ -206,7 +206,11 @@ class Canvas(QWidget):
         elif len(x) and base is None:
             plot.addItem(
                 pg.PlotCurveItem(
-                    x, top, pen=_pen(series.style, 2 if smooth else 1), antialias=smooth, skipFiniteCheck=True
+                    x,
+                    top,
+                    pen=_pen(series.style, in_pixels(2) if smooth else 1),
+                    antialias=smooth,
+                    skipFiniteCheck=True,
                 )
             )
         if points := series.points:
@@ -217,7 +221,7 @@ class Canvas(QWidget):
                         x=at[known],
                         y=points.value[known],
                         height=2 * points.error[known],
-                        pen=pg.mkPen(colour),
+                        pen=pg.mkPen(colour, width=in_pixels(1)),
                     )
                 )
             add_dots(plot, at, points.value, colour, _SYMBOLS[series.style % len(_SYMBOLS)])

@@ -33,6 +33,10 @@ from ..widgets.task import Progress, wait_for
 from ..widgets.window import Prompt, Window
 from .running import open_scenario
 
+_HINT = (
+    "The table needs a column headed site, and may have clay_percent, total_t_ha, area_ha and more. "
+    "Press F1 for the list."
+)
 _MOST_ROWS = 1_000_000
 _HEADINGS = {
     "site": "Site",
@@ -84,7 +88,7 @@ class BatchDialog(Window):
         right.add_row("Table of sites", row(self.sites, button("&Browse…", self, self._browse)))
         right.add_row("Save results to", row(self.out, button("&Choose…", self, self._choose_out)))
         right.add_row("", self.yearly)
-        self.summary, self.notices = label(), Banner(most_lines=3)
+        self.summary, self.notices = label(_HINT), Banner(most_lines=3)
         self.table, self.failures, self.tabs = (
             Table("Results", wide_column=None),
             Table("Sites that failed", wide_column=1),
@@ -187,7 +191,9 @@ class BatchDialog(Window):
         self.table.show_frame(table[names].rename(columns=_HEADINGS))
         self.failures.show_rows(("Site", "Reason"), found.failures)
         self.tabs.setTabText(1, f"Failed ({found.failed:,})")
-        self.summary.setText(" ".join(found.summary()))
+        self.summary.setText(
+            " ".join([f"{' against '.join(each.title for each in self._ran)}:", *found.summary()])
+        )
         more = [Notice(f"The first {len(table):,} sites are shown; the totals cover all.")] * (
             len(table) < found.sites
         )

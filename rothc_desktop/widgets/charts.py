@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy
 
 from rothc_core.inputs.glossary import CARBON, MONTHS
@@ -93,6 +93,7 @@ class Chart(pg.GraphicsLayoutWidget):
             axis.setTickDensity(1.5 if side == "left" else 1.2)
             axis.setGrid(45 if side == "left" else False)
             axis.setZValue(-100)
+            axis.resizeEvent()  # centres the new title
 
     def roomy(self) -> tuple[bool, bool]:
         """Whether there is width for month names, and height for long axis titles."""
@@ -121,6 +122,11 @@ class Chart(pg.GraphicsLayoutWidget):
                 )
 
 
+def in_pixels(width: float) -> float:
+    """A line width for pyqtgraph, whose pens count the screen's own pixels."""
+    return width * QGuiApplication.primaryScreen().devicePixelRatio()
+
+
 def faded(colour: QColor, alpha: int) -> QColor:
     return QColor(colour.red(), colour.green(), colour.blue(), alpha)
 
@@ -140,7 +146,7 @@ def add_line(plot: Any, x: Numbers, y: Numbers, colour: QColor, width: float = 2
         line = pg.PlotCurveItem(
             np.asarray(x, float),
             np.asarray(y, float),
-            pen=pg.mkPen(colour, width=width),
+            pen=pg.mkPen(colour, width=in_pixels(width)),
             connect="finite",
             antialias=len(x) < 500,
         )
