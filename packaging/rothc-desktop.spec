@@ -23,4 +23,5 @@ programs = [
     EXE(archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=str(root / "resources/icons/app.png"))
     for name, console in (("rothc-desktop", False), ("rothc", True))
 ]
-COLLECT(*programs, analysis.binaries, analysis.datas, name="RothC Desktop")
+folder = COLLECT(*programs, analysis.binaries, analysis.datas, name="RothC Desktop")
+BUNDLE(folder, name="RothC Desktop.app", icon=str(root / "resources/icons/app.png"), info_plist={"LSBackgroundOnly": False})  # macOS only

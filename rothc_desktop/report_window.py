@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QPlainTextEdit
 from rothc_core.formats.tables.text import TextFile
 
 from .session import Session
-from .widgets.controls import STRETCH, button
+from .widgets.controls import STRETCH, button, guarded
 from .widgets.properties import setup
 from .widgets.window import Window
 
@@ -41,9 +41,13 @@ class ReportWindow(Window):
         text = ReportText()
         text.show_file(path)
         super().__init__(session, path.name, 900, 660)
-        self.text = text
+        self.text, self._path = text, path
+        session.changed.connect(self._reload)
         self.lay_out(
             text,
             STRETCH,
             button("&Copy all", self, lambda: QApplication.clipboard().setText(text.toPlainText())),
         )
+
+    def _reload(self) -> None:
+        guarded(self, lambda: self.text.show_file(self._path))()

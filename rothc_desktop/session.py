@@ -16,7 +16,7 @@ from rothc_core.formats.workspace import FOLDERS, Workspace, peek_inputs
 from rothc_core.inputs.problems import InputError
 
 from .recovery import Recovery
-from .widgets.task import is_busy, wait_for
+from .widgets.task import Cancelled, is_busy, wait_for
 
 if TYPE_CHECKING:
     from rothc_core.formats.stored_run import Check, StoredRun
@@ -99,6 +99,9 @@ class Session(QObject):
                 known = (now, value)
             except InputError as error:
                 known = (now, error)
+            except Cancelled:  # remembered for a moment, so that the same dialog does not come straight back
+                known = (now, InputError(f"Reading {path.name} was cancelled. Select it again to retry."))
+                QTimer.singleShot(3000, self, lambda: self._cache.pop((reader, path), None))
             self._cache[reader, path] = known
         if isinstance(known[1], InputError):
             raise known[1].with_traceback(None)

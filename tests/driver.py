@@ -253,7 +253,9 @@ class User:
 
     def quit(self):
         if self.main is not None:
-            self.otherwise = lambda dialog: press(dialog, "Discard")
+            self.otherwise = lambda dialog: press(
+                dialog, "Leave them out" if "overridden" in dialog.text() else "Discard"
+            )
             assert self.main.close()
             self.otherwise = None
             self.main.session.close()

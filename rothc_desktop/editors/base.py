@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -40,6 +41,7 @@ class TableEditor(Document):
         self.title = self.form("description")
         self.sheet = Sheet(self.noun, growing=growing)
         self.sheet.edited.connect(self._rows_edited)
+        self.sheet.pasted.connect(self.take_pasted)
         self.sheet.typing.connect(self._drafting.start)
         self.totals, self.doubts = label(), Banner(most_lines=3)
         self._file_notices: tuple[Notice, ...] = ()
@@ -103,6 +105,9 @@ class TableEditor(Document):
 
     def _rows_edited(self, rows: Rows) -> None:
         self.edit({**self.state, "rows": rows})
+
+    def take_pasted(self, rows: Rows, evaporation_kind: str | None) -> None:
+        self._rows_edited(rows)
 
     def finish_typing(self) -> None:
         self.sheet.finish_typing()
@@ -193,5 +198,8 @@ class TableEditor(Document):
         self._file_notices, self._rewritable = (), True
 
     def recover(self, draft: dict[str, Any]) -> None:
+        self._rewritable = draft["path"] is None
+        if draft["path"]:
+            with suppress(InputError):
+                self.read(Path(draft["path"]))  # to learn whether saving over it would lose anything
         super().recover(draft)
-        self._rewritable = self.path is None or self.path.suffix.lower() == ".dat"

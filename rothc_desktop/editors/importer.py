@@ -27,7 +27,7 @@ from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil
 from rothc_core.models.result import run
 
 from ..graph.canvas import Canvas
-from ..session import Session
+from ..session import Session, Stamp, stamp
 from ..widgets import entry
 from ..widgets.banner import Banner
 from ..widgets.charts import ClimateChart, ManagementChart
@@ -78,12 +78,12 @@ class Importer(Window):
         super().__init__(session, f"Import {path.name}", 1120, 680)
         self.path = path
         self._read: Any = None
-        self._options_read: tuple[str, ReadOptions] | None = None
+        self._options_read: tuple[str, ReadOptions, Stamp] | None = None
         self._soon = QTimer(self, singleShot=True, interval=300)
         self._soon.timeout.connect(self._refresh_when_free)
         self.kind = Choice("Import as", KINDS)
         self.kind.choose(kind)
-        self.kind.activated.connect(self._kind_changed)
+        self.kind.activated.connect(self._start_over)
         self.columns = ColumnMap()
         self.columns.edited.connect(self._changed)
         self.form, rarely = Form(), Form()
@@ -109,9 +109,11 @@ class Importer(Window):
             self.answers[name] = Choice(text, {None: "Automatic", **choices})
             rarely.add_row(text, self.answers[name])
         for choice in (*self.answers.values(), self.fill):
-            choice.activated.connect(self._changed)
-        self.shape.activated.connect(self._shape_changed)
-        self._described = False
+            choice.activated.connect(self._start_over if choice is self.answers["sheet"] else self._changed)
+        self.shape.activated.connect(self._changed)
+        #: What the user has entered, as against what was filled in from the file.
+        self._entered = set(known)
+        self._emptied: str | None = None
         self.form.edited.connect(self._typed)
         self.form.show_values({"name": safe_name(path.stem), **known})
         self.climate, self.calendar, self.canvas = (
@@ -127,23 +129,35 @@ class Importer(Window):
         self.columns.setFixedHeight(7 * self.columns.verticalHeader().defaultSectionSize() + 16)
         body = column(self.columns, (row((left, 2), (column((self.charts, 1), self.notices), 3)), 1))
         self.lay_out(body, STRETCH, self.main_button)
-        self.form.show_rows(False, *_ASKED)
-        self._kind_changed()
+        session.follow(path)
+        session.changed.connect(self._file_changed)
+        self.form.show_rows(False, "sheet")
+        self._start_over()
 
     def _changed(self) -> None:
         guarded(self, self.refresh)()
 
     def _typed(self, name: str) -> None:
-        self._described |= name == "description"
+        self._emptied = name if self.form[name] in (None, "") else None
+        (self._entered.discard if self._emptied else self._entered.add)(name)
         if name not in ("name", "description"):
+            self._soon.start()
+
+    def _file_changed(self) -> None:
+        if self._options_read is None or self._options_read[2] != stamp(self.path):
             self._soon.start()
 
     def _refresh_when_free(self) -> None:
         self._soon.start() if is_busy() else self._changed()
 
-    def _kind_changed(self) -> None:
+    def _start_over(self) -> None:
+        """Another kind or sheet is another table, for which no earlier answer holds."""
         kind = self.kind.key
         self.columns.forget()
+        for name in _ASKED.keys() - {"sheet"}:
+            self.answers[name].choose(None)
+            self.form.show_rows(False, name)
+        self._entered -= {"first_year", "year"}
         self.form.show_rows(kind in ("weather", "scenario"), "clay_percent", "depth_cm")
         self.form.show_rows(kind == "scenario", "iom_t_ha")
         self.form.show_rows(False, "latitude_deg", "shape", "first_year", "year", "fill")
@@ -152,15 +166,9 @@ class Importer(Window):
         )
         self._changed()
 
-    def _shape_changed(self) -> None:
-        self.form.show_values({"first_year": None, "year": None})
-        self._changed()
-
     def _options(self) -> ReadOptions:
         names = {"weather": _NUMBERS[:1], "scenario": _NUMBERS[1:]}.get(self.kind.key, ())
-        numbers = {
-            name: entry.checked(name, self.form[name]) for name in names if self.form[name] is not None
-        }
+        numbers = {name: entry.checked(name, self.form[name]) for name in names if name in self._entered}
         answers = {name: choice.key for name, choice in self.answers.items()}
         return ReadOptions(
             **answers, **numbers, columns=dict(self.columns.columns), units=dict(self.columns.units)
@@ -171,12 +179,12 @@ class Importer(Window):
         self._soon.stop()
         self.banner.say()
         try:
-            if (wanted := (self.kind.key, self._options())) != self._options_read:
+            if (wanted := (self.kind.key, self._options(), stamp(self.path))) != self._options_read:
                 self._read = self._options_read = None
                 for chart in (self.climate, self.calendar, self.canvas):
-                    chart.draw(None)
+                    chart.empty()
                 self.notices.say()
-                self._read_file(*wanted)
+                self._read_file(*wanted[:2])
                 self._options_read = wanted
             self._preview()
         except Question as question:
@@ -192,18 +200,17 @@ class Importer(Window):
         self._read = wait_for(
             self, f"Reading {self.path.name}…", lambda _: _READERS[kind](self.path, options)
         )
-        known = {"description": self._read.description or self.path.stem}
+        known = dict.fromkeys(_NUMBERS) | {"description": self._read.description or self.path.stem}
         if isinstance(self._read, WeatherRecord):
             known |= {**self._read.soil, "latitude_deg": self._read.latitude_deg}
         elif kind == "scenario":
             known |= {**vars(self._read.start.weather.soil), "iom_t_ha": self._read.start.iom_t_ha}
-        self.form.show_values(
-            {
-                name: value
-                for name, value in known.items()
-                if name in self.form.controls and self.form[name] in (None, "")
-            }
-        )
+        self._fill_in(known)
+
+    def _fill_in(self, values: dict[str, Any]) -> None:
+        """Show the file's values, except where the user has entered their own or is emptying a box to."""
+        free = {name for name in self.form.controls if name not in self._entered and name != self._emptied}
+        self.form.show_values({name: value for name, value in values.items() if name in free})
 
     def _pose(self, question: Question) -> None:
         if question.option in _ASKED:
@@ -253,10 +260,8 @@ class Importer(Window):
         self.form.show_rows(record.dated and not self.shape.key, "fill")
         if record.latitude_deg is not None:
             self.form.show_rows(True, "latitude_deg")
-        if record.dated and self.form["first_year"] is None and self.form["year"] is None:
-            self.form.show_values(
-                dict(zip(("first_year", "year"), record.usual_years(self.shape.key), strict=True))
-            )
+        if record.dated:
+            self._fill_in(dict(zip(("first_year", "year"), record.usual_years(self.shape.key), strict=True)))
         try:
             weather = self._weather(Soil(20, 23))  # the preview does not depend on the soil
         except InputError:
@@ -274,7 +279,7 @@ class Importer(Window):
             )
             self.notices.show_notices([*record.notices, *record.doubts()])
             raise
-        if not self._described:
+        if "description" not in self._entered:
             self.form.show_values({"description": weather.description or self.path.stem})
         self.climate.show_weather(weather)
         self.notices.show_notices(weather.doubts())
@@ -308,4 +313,5 @@ class Importer(Window):
             )
             self.session.look()
             self.session.request("select", path)
+            self.saved.emit(path)
             self.close()

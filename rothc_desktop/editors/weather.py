@@ -20,6 +20,7 @@ from ..widgets.charts import ClimateChart
 from ..widgets.controls import Folded, button, column, group, label
 from ..widgets.document import State
 from ..widgets.form import Form
+from ..widgets.sheet import Rows
 from ..widgets.window import Prompt
 from .base import TableEditor
 
@@ -38,7 +39,6 @@ class WeatherEditor(TableEditor):
             self.form(*_SOIL[:2]),
             self.form(*_SOIL[2:], "latitude_deg"),
         )
-        self.sheet.evaporation_named.connect(self._evaporation_named)
         self._more = Folded("More about the site", more)
         self.lay_out_editor(
             column(kind, (self.sheet, 1), self.totals),
@@ -126,10 +126,13 @@ class WeatherEditor(TableEditor):
             f"Mean {mean} °C.  Rain {year[0]:.0f} mm and evaporation {year[1]:.0f} mm a year."
         )
 
-    def _evaporation_named(self, kind: str) -> None:
-        if kind != self.state.get("evaporation_kind"):
-            self.edit({**self.state, "evaporation_kind": kind})
-            self.banner.say(f"Evaporation is now set to {_KINDS[kind]}, as the pasted heading says.")
+    def take_pasted(self, rows: Rows, evaporation_kind: str | None) -> None:
+        before = self.state.get("evaporation_kind")
+        self.edit({**self.state, "rows": rows, "evaporation_kind": evaporation_kind or before})
+        if evaporation_kind and evaporation_kind != before:
+            self.banner.say(
+                f"Evaporation is now set to {_KINDS[evaporation_kind]}, as the pasted heading says."
+            )
 
     def _estimate_pet(self) -> None:
         self.finish_typing()

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
-from PySide6.QtCore import QPointF, QSize, Qt, Signal
+from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
@@ -125,9 +124,6 @@ class Legend(QListWidget):
 
 
 class Canvas(QWidget):
-    #: The user zoomed or moved the view.
-    zoomed = Signal()
-
     def __init__(self, placeholder: str, *, interactive: bool = False) -> None:
         super().__init__()
         self.graph, self._interactive, self._held = Graph(), interactive, False
@@ -148,8 +144,7 @@ class Canvas(QWidget):
         if interactive:
             self.chart.scene().sigMouseMoved.connect(self._read_out)
 
-    def draw(self, paint: Callable[[], None] | None) -> None:
-        """Only ever called with None, to empty it like any other chart."""
+    def empty(self) -> None:
         self.show_graph(Graph())
 
     def show_graph(self, graph: Graph) -> None:
@@ -228,7 +223,6 @@ class Canvas(QWidget):
 
     def _hold(self) -> None:
         self._held = True
-        self.zoomed.emit()
 
     def reset_zoom(self) -> None:
         self._held = False

@@ -115,6 +115,21 @@ class BatchDialog(Window):
             self.notices,
         )
         self.lay_out(body, STRETCH, self.main_button)
+        for signal in (self.scenario.chosen, self.baseline.chosen, self.sites.textChanged):
+            signal.connect(self._forget)
+
+    def _forget(self) -> None:
+        """Results never stay on show beside choices that did not give them."""
+        self.found = None
+        for table in (self.table, self.failures):
+            table.show_rows((), [])
+        self.tabs.setTabText(1, "Failed")
+        self.summary.setText(_HINT)
+        self.shown.offer({})
+        for each in (self.notices, self.banner):
+            each.say()
+        self.histogram.empty()
+        self.canvas.empty()
 
     def _browse(self) -> None:
         if path := file_to_open(self, "Table of sites", self.session.workspace.root):
@@ -140,7 +155,7 @@ class BatchDialog(Window):
         raise question
 
     def run(self) -> None:
-        self.banner.say()
+        self._forget()
         root, yearly, scheduler = (
             self.session.workspace.root,
             self.yearly.isChecked(),
@@ -204,7 +219,6 @@ class BatchDialog(Window):
         self.shown.offer({_HEADINGS[name]: _HEADINGS[name].replace("\n", " (") + ")" for name in names[1:]})
         self.shown.choose(_HEADINGS["difference_t_ha" if "difference_t_ha" in names else "change_t_ha_yr"])
         self._draw_histogram()
-        self.canvas.show_graph(Graph())
 
     def _draw_histogram(self) -> None:
         values, title = self.table.frame[self.shown.key].to_numpy(), self.shown.currentText()

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS, POOL_ITEMS
-from rothc_core.formats.stored_run import companion, measurements_of
+from rothc_core.formats.stored_run import companion, fingerprint, measurements_of
 from rothc_core.formats.workspace import peek_description
 from rothc_core.inputs.glossary import CARBON, FIELDS
 from rothc_core.inputs.problems import InputError, Notice
@@ -77,6 +77,7 @@ class ForwardDialog(Window):
             *self._after,
         )
         session.changed.connect(self._list_files)
+        session.changed.connect(self._drop_stale)
         self._list_files()
         self._show_results([])
         self.scenarios.setFocus()
@@ -109,6 +110,20 @@ class ForwardDialog(Window):
             "Scenarios" if self._paths else "There are no scenarios yet. Make one with Create Scenario."
         )
 
+    def _drop_stale(self) -> None:
+        """A result never stays on show once its inputs have changed."""
+
+        def is_current(result: Result, path: Path) -> bool:
+            try:
+                stored, check = self.session.stored(path)
+            except InputError:
+                return False
+            return not check.stale and stored.fingerprint == fingerprint(result.scenario)
+
+        if len(current := [each for each in self.done if is_current(*each)]) < len(self.done):
+            self._show_results(current)
+            self.banner.say("Inputs have changed since the run. Press Run again.", "warning")
+
     def run(self) -> None:
         if not (paths := self.ticked()) and self._paths:
             self.tick(paths := [self._paths[max(0, self.scenarios.currentRow())]])
@@ -117,6 +132,7 @@ class ForwardDialog(Window):
                 "There is nothing to run. Make a scenario with Create Scenario (Alt+S) in the main window."
             )
         self.banner.say()
+        self._show_results([])
         done, problems = [], []
         try:
             for path in paths:

@@ -152,7 +152,7 @@ class InverseDialog(Window):
         for press in self._after:
             press.setEnabled(found is not None)
         if found is None:
-            self.chart.draw(None)
+            self.chart.empty()
             return
         self.answer.setText(f"Plant input: {found.plant_input_t_ha_yr:.3f} {CARBON} a year")
         self.months.show_rows(

@@ -17,7 +17,7 @@ from rothc_core.models.result import Result, run
 
 from ..session import Session
 from ..widgets.messages import CANCEL, ask, file_to_open
-from ..widgets.task import Cancelled, wait_for
+from ..widgets.task import Cancelled, Progress, wait_for
 from ..widgets.window import ask_file_name
 
 
@@ -63,9 +63,10 @@ def run_and_store(
     """Run a saved scenario, under another model if one is named. Returns the result and its file."""
     workspace, other = session.workspace, model not in (None, scenario.options.model)
 
-    def work(_: object) -> tuple[Result, Path]:
+    def work(progress: Progress) -> tuple[Result, Path]:
         with located(scenario.name):
             result = run(scenario.with_model(model) if model else scenario)
+        progress(0.5)  # Cancel stops it here, before anything is written
         return result, stored_run.store(workspace, result, other_model=other, notices=notices)
 
     try:

@@ -47,6 +47,9 @@ class Chart(pg.GraphicsLayoutWidget):
             self.panels([])
         self.viewport().update()
 
+    def empty(self) -> None:
+        self.draw(None)
+
     def panels(self, titles: Sequence[str], bottom: str = "", *, interactive: bool = False) -> list[Any]:
         """Empty plots one above another, with these y-axis titles. Existing ones are used again."""
         while len(self.plots) > len(titles):

@@ -186,6 +186,7 @@ class Document(Window):
         except InputError as error:
             tell(self, f"{error}\n\nYour edits are still here.", problem=True)
             return False
+        left = self.path if self.path not in (None, path) and self.kind != "scenario" else None
         self.path, self._stamp, self._saved = path, stamp(path), self.state
         self.history.setClean()  # so that later typing is a step of its own
         self.session.follow(path)
@@ -193,7 +194,11 @@ class Document(Window):
         self._show_title()
         self.keep_draft()
         self.session.look()
-        self.banner.say(f"Saved as {path.name}.", "good")
+        self.banner.say(
+            f"Saved as {path.name}." + (f" Scenarios that use {left.name} still use that." if left else ""),
+            "good",
+        )
+        self.saved.emit(path)
         return True
 
     def reload(self) -> None:

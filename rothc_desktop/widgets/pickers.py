@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 
 from rothc_core.formats.workspace import FOLDERS
@@ -16,7 +17,7 @@ from ..session import Session
 from .controls import STRETCH, Choice, button, column, icon_button, label, reveal, row, tooltip
 from .messages import TABLE_FILES, file_to_open
 from .properties import setup
-from .window import Prompt, file_label
+from .window import Prompt, Window, file_label
 
 _NEW, _IMPORT = "create a new one", "import one"
 
@@ -33,7 +34,7 @@ class FilePicker(QWidget):
         self.path: Path | None = None
         #: What the window around it knows already, to save typing it again in Import.
         self.known: Callable[[], dict[str, Any]] = dict
-        self._awaited: set[Path] | None = None
+        self._awaited: Window | None = None
         self.box = Choice(name)
         self.box.activated.connect(self._activated)
         self.setFocusProxy(self.box)
@@ -48,7 +49,7 @@ class FilePicker(QWidget):
             )
         )
         self.layout().setSpacing(3)  # type: ignore[union-attr]
-        session.changed.connect(self._files_changed)
+        session.changed.connect(self._refill)
         self._refill()
 
     def _refill(self) -> None:
@@ -59,7 +60,8 @@ class FilePicker(QWidget):
             path: self.session.read(file_label, path) if path.exists() else f"{path.name}  (missing)"
             for path in files
         }
-        if self.kind != "scenario":
+        self._view.setVisible(can_open := not self.window().isModal())  # a modal dialog would block an editor
+        if self.kind != "scenario" and can_open:
             choices |= {_NEW: "Create a new one…", _IMPORT: "Import from a spreadsheet or download…"}
         self.box.offer(choices)
         self._show_choice()
@@ -91,20 +93,32 @@ class FilePicker(QWidget):
             self._choose(key)
             return
         self._show_choice()
-        self._awaited = set(self.session.workspace.files(self.kind))
+        before = list(self.session.windows)
         self.session.request(
             *(("new", self.kind) if key == _NEW else ("import", None, self.kind, self.known()))
         )
+        for window in self.session.windows:
+            if window not in before and isinstance(window, Window):
+                self._awaited = window
+                window.saved.connect(self._made)
 
-    def _files_changed(self) -> None:
-        self._refill()
-        # The file that the user went off to make is the one that they want here.
-        if self._awaited is not None and (
-            new := set(self.session.workspace.files(self.kind)) - self._awaited
+    def _made(self, path: Path) -> None:
+        """The file that the user went off to make is the one that they want here."""
+        if (
+            self.sender() is self._awaited
+            and self.isVisible()
+            and self.session.workspace.kind_of(path) == self.kind
         ):
-            self._choose(min(new))
+            self._choose(path)
             self.window().raise_()
             self.window().activateWindow()
+
+    def stop_waiting(self) -> None:
+        """Call when the picker comes to stand for something else."""
+        self._awaited = None
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refill()
 
     def _browse(self) -> None:
         filters = (

@@ -96,8 +96,8 @@ class _Delegate(QStyledItemDelegate):
 class Sheet(QTableView):
     #: The user asks for these rows in place of the present ones.
     edited = Signal(object)
-    #: Pasted cells had a heading that says which kind of evaporation they are.
-    evaporation_named = Signal(str)
+    #: The same after a paste, with the kind of evaporation that a pasted heading named, if any.
+    pasted = Signal(object, object)
     #: Something is being typed that is not in the rows yet.
     typing = Signal()
 
@@ -245,9 +245,7 @@ class Sheet(QTableView):
         cells = found.cells
         if list(cells) == [(rows[0], columns[0])]:  # one value fills the selection
             cells = dict.fromkeys(((r, c) for r in rows for c in columns), cells[rows[0], columns[0]])
-        self.edited.emit(self._with(cells))
-        if found.evaporation_kind:
-            self.evaporation_named.emit(found.evaporation_kind)
+        self.pasted.emit(self._with(cells), found.evaporation_kind)
 
     def _step_down(self, step: int = 1) -> None:
         """Enter goes down, and from the foot of a column to the head of the next."""

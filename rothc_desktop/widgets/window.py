@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QPoint, QSize, Qt
+from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QKeyEvent
 from PySide6.QtWidgets import QDialog, QLayout, QListWidget, QPushButton, QWidget
 
@@ -39,6 +39,8 @@ class Window(QWidget):
 
     #: The page of the manual that F1 opens, with an optional #heading.
     help_page = "README.md"
+    #: It has saved this file.
+    saved = Signal(object)
 
     def __init__(self, session: Session, title: str, width: int, height: int) -> None:
         super().__init__(windowTitle=title)

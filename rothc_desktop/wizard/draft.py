@@ -64,14 +64,15 @@ def following(table: Outline) -> Outline:
     return {"dpm_rpm_ratio": 1.44} | {key: table[key] for key in SHARED if key in table}
 
 
-def followed(later: list[Outline], key: str, old: Any, new: Any) -> tuple[list[Outline], int]:
-    """The periods with `new` in those, from the first on, that had `old`; and how many that is."""
-    count = len(list(takewhile(lambda period: period.get(key) == old, later))) if key in SHARED else 0
-    return [updated(period, {key: new}) for period in later[:count]] + later[count:], count
+def sharing(first: Outline, later: list[Outline], key: str) -> int:
+    """How many of the periods after `first` are, one after another, the same as it in `key`."""
+    return (
+        len(list(takewhile(lambda period: period.get(key) == first.get(key), later))) if key in SHARED else 0
+    )
 
 
-def with_method(outline: Outline, new_method: str) -> Outline:
-    """Another kind of start, keeping what the two kinds share."""
+def with_method(outline: Outline, new_method: str, earlier: Outline | None = None) -> Outline:
+    """Another kind of start, keeping what the two kinds share. `earlier` is the last start of that kind."""
     old, later = outline.get("start", {}), periods(outline)
     if new_method == method(outline):
         return outline
@@ -80,11 +81,11 @@ def with_method(outline: Outline, new_method: str) -> Outline:
         key: value for key, value in old.items() if key in keys or key == COMMENTS
     }
     if new_method == "equilibrium":
-        start |= following(later[0] if later else {})
+        start |= {} if earlier else following(later[0] if later else {})
         later = [period for period in later if "years" in period or len(later) > 1]
     elif not later:
         later = [following(old)]
-    return with_periods({**outline, "start": start}, later)
+    return with_periods({**outline, "start": (earlier or {}) | start}, later)
 
 
 def start_defaults(outline: Outline) -> dict[str, Any]:

@@ -137,7 +137,7 @@ class ConditionsPanel(QObject):
                 value, empty = None, str(error)
             if value is None or value is not self._charted.get(chart):
                 self._charted[chart], chart.placeholder = value, empty
-                show(value) if value else chart.draw(None)
+                show(value) if value else chart.empty()
 
     def go_to(self, field: str | None) -> bool:
         if picker := {"weather": self.weather, "management": self.management}.get(field or ""):

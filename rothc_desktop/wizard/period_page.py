@@ -12,6 +12,7 @@ from rothc_core.inputs.scenario import Period
 
 from ..widgets.controls import STRETCH, button, column, group, label, row, scrolling
 from ..widgets.form import Form
+from ..widgets.pickers import FilePicker
 from ..widgets.timeline import Timeline, first_years, whole
 from . import draft
 from .page import ConditionsPanel, Page
@@ -59,6 +60,8 @@ class PeriodPage(Page):
 
     def open(self, index: int) -> None:
         self.index, self._unticked = index, set()
+        for picker in self.findChildren(FilePicker):
+            picker.stop_waiting()
 
     def _table(self) -> Outline:
         periods = draft.periods(self.outline)

@@ -44,6 +44,8 @@ class StartPage(Page):
 
     def __init__(self, wizard: Wizard) -> None:
         super().__init__(wizard)
+        self._earlier: dict[str, Outline] = {}
+        self._following: tuple[str, object, int] = ("", None, 0)
         self.about, self.start, self.site = Form(aligned=20), Form(aligned=20), Form(aligned=20)
         self.about.add("name", text="Output name", hint="Names the scenario's file and its results")
         self.about.add("description", hint="Shown in legends; optional")
@@ -58,7 +60,7 @@ class StartPage(Page):
             radio.clicked.connect(partial(self._choose_kind, kind))
         self._explanation = label(faint=True)
         self.how = Choice("Find the pools by", _METHODS)
-        self.how.activated.connect(lambda: self.edit(draft.with_method(self.outline, self.how.key)))
+        self.how.activated.connect(lambda: self.edit(self._with_method(self.how.key)))
         self.start.add("total_t_ha", button("From a soil test…", self, self._from_soil_test))
         self.start.add_row("Find the pools by", self.how, "how")
         self.start.add("scale_periods")
@@ -160,23 +162,35 @@ class StartPage(Page):
         )
 
     def _conditions_edited(self, key: str, value: Any) -> None:
-        table = draft.updated(self._conditions_table(), {key: value}, defaults(Period))
-        if draft.method(self.outline) == "equilibrium":
-            # The periods that are ticked as the same as the start stay so.
-            periods, count = draft.followed(
-                draft.periods(self.outline), key, self._conditions_table().get(key), value
-            )
-            self.edit(draft.with_periods({**self.outline, "start": table}, periods), key)
-            if count:
-                self.wizard.banner.say(
-                    f"{counted(count, 'period')} that had the same changed with it. Undo reverses both."
-                )
+        old, is_equilibrium = self._conditions_table(), draft.method(self.outline) == "equilibrium"
+        table, later = (
+            draft.updated(old, {key: value}, defaults(Period)),
+            draft.periods(self.outline)[not is_equilibrium :],
+        )
+        # The periods that are the same as this stay so. Which they are is settled when an edit begins,
+        # so that a value passed on the way to another does not capture more.
+        last_key, last_state, count = self._following
+        if last_key != key or last_state is not self.wizard.state:
+            count = draft.sharing(old, later, key)
+        later[:count] = [draft.updated(period, {key: value}) for period in later[:count]]
+        if is_equilibrium:
+            self.edit(draft.with_periods({**self.outline, "start": table}, later), key)
         else:
-            self.edit(draft.with_periods(self.outline, [table, *draft.periods(self.outline)[1:]]), key)
+            self.edit(draft.with_periods(self.outline, [table, *later]), key)
+        self._following = (key, self.wizard.state, count)
+        if count:
+            self.wizard.banner.say(
+                f"{counted(count, 'period')} that had the same changed with it. Undo reverses both."
+            )
+
+    def _with_method(self, method: str) -> Outline:
+        """Another kind of start. Going back to an earlier kind brings back what it had."""
+        self._earlier[draft.method(self.outline)] = self.outline.get("start", {})
+        return draft.with_method(self.outline, method, self._earlier.get(method))
 
     def _choose_kind(self, kind: str) -> None:
         if kind != self.kind:
-            outline = draft.with_method(self.outline, "pools" if kind == "pools" else "equilibrium")
+            outline = self._with_method("pools" if kind == "pools" else "equilibrium")
             outline = {
                 **outline,
                 "start": draft.updated(outline["start"], dict.fromkeys(["total_t_ha", "scale_periods"])),

@@ -19,7 +19,7 @@ from rothc_core.inputs.scenario import Scenario
 from ..session import Session
 from ..widgets import entry
 from ..widgets.banner import Banner
-from ..widgets.controls import STRETCH, button, column
+from ..widgets.controls import STRETCH, button, column, guarded
 from ..widgets.document import Document, State
 from ..widgets.messages import may_overwrite
 from ..widgets.properties import setup
@@ -167,6 +167,10 @@ class Wizard(Document):
             error.args = (str(error)[0].upper() + str(error)[1:],)
             raise
         self.scenario = build(outline, load)
+
+    def may_close(self) -> bool:
+        guarded(self, self.review_page.settle_override)()
+        return not self.review_page.years.text().strip() and super().may_close()
 
     def destination(self, *, new_name: bool) -> Path | None:
         path = resolve(self.folder, f"{check_name(self.state['name']).removesuffix('.toml')}.toml")

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import rothc_core as rc
 import strategies as some
-from rothc_core.formats import original_graph, outline, scenario_file, stored_run
+from rothc_core.formats import original_graph, scenario_file, stored_run
 from rothc_core.formats.workspace import Workspace
 from support import (
     BARLEY,
@@ -358,11 +358,3 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch, code, message)
     with pytest.raises(rc.InputError, match=message):
         rc.write_management(FALLOW, tmp_path / "m.dat")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
-
-
-def test_moving_an_outline_keeps_its_files(samples):
-    found, _ = scenario_file.read_outline(samples / "scenario/hoosfield_unmanured.toml")
-    scenario_file.write_outline(outline.moved(found, samples / "scenario", samples), samples / "moved.toml")
-    assert rc.read_scenario(samples / "moved.toml") == rc.read_scenario(
-        samples / "scenario/hoosfield_unmanured.toml"
-    )

@@ -2,6 +2,7 @@ import gc
 
 import pytest
 from PySide6.QtCore import QLocale, Qt
+from PySide6.QtGui import qt_set_sequence_auto_mnemonic
 from PySide6.QtWidgets import QApplication
 
 from driver import User
@@ -11,6 +12,7 @@ from driver import User
 def user(qtbot, tmp_path):
     """A user with settings of their own, who has not started the program yet."""
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_DontUseNativeDialogs)
+    qt_set_sequence_auto_mnemonic(True)  # off by default on macOS
     QLocale.setDefault(QLocale("en_GB"))
     made = User(tmp_path / "home")
     yield made

@@ -72,6 +72,8 @@ def test_pasted_headings_that_disagree_are_refused(editor, text, message):
 def test_a_pasted_heading_says_which_evaporation_it_is(editor):
     paste(editor.sheet, 0, "rain_mm", "PET\tRain\n5\t60\n")
     assert (editor.state["rows"][0], editor.state["evaporation_kind"]) == ([3.4, 60, 5], "pet")
+    press(editor, "Undo")
+    assert not editor.modified
 
 
 def test_tab_fill_down_undo_and_redo(editor):

@@ -220,3 +220,29 @@ def test_the_baseline_carries_over_to_other_tools_and_into_the_report(user, main
     menu(graph, "Report as PDF")
     text = pypdf.PdfReader(tmp_path / "r.pdf").pages[0].extract_text()
     assert all(words in text for words in ("baseline in 2000: 61.39", "Manure alone"))
+
+
+def test_compare_follows_a_baseline_that_is_not_drawn(user, main, samples):
+    user.graph("hoosfield_unmanured")
+    graph = user.graph("hoosfield_fym_annual")
+    press(graph, "Compare")
+    fill(graph, {"Baseline": "hoosfield_unmanured"})
+    path = samples / "scenario/hoosfield_unmanured.toml"
+    path.write_text(path.read_text().replace("barley_unmanured", "bare_fallow"))
+    main.session.look()
+    assert "out of date" in graph.tools.tool.banner.text()
+    assert len(drawn(graph)) == 1
+
+
+def test_statistics_follow_a_point_added_to_any_series(user, main):
+    graph = user.graph("hoosfield_fym_annual", "hoosfield_unmanured")
+    press(graph, "Statistics")
+    user.will(({"Series": "Hoosfield, unmanured", "Year": 1990, "Total carbon": 80}, "Add"))
+    press(graph, "Add point")
+    assert list(graph.tools.tool.table.frame["n"][1::2]) == ["8", "9"]
+
+
+def test_points_stay_while_an_input_is_missing(main, graph, samples):
+    (samples / "landman/bare_fallow.dat").unlink()
+    main.session.look()
+    assert len(drawn(graph)[0].points.value) == 8

@@ -5,6 +5,7 @@ import time
 
 import pandas as pd
 import pytest
+import xlsxwriter
 from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
@@ -289,3 +290,41 @@ def test_deleting_names_the_scenarios_that_need_the_file(user, main, samples):
     (samples / "landman/grass.dat").unlink()
     main.session.look()
     assert len(main.browser.findItems("Needs grass.dat", Qt.MatchFlag.MatchRecursive, 1)) == 1
+
+
+def test_a_namesake_from_elsewhere_gets_its_own_result(user, main, samples, tmp_path):
+    user.graph("hoosfield_unmanured")
+    ours = (samples / "graph/hoosfield_unmanured.result.csv").read_bytes()
+    theirs = rc.write_samples(tmp_path / "theirs").root / UNMANURED
+    theirs.write_text(theirs.read_text().replace("iom_t_ha = 2.7", "iom_t_ha = 9"))
+    drop(main, theirs)
+    press(user.window("Wizard"), "Save and Run")
+    assert (samples / "graph/hoosfield_unmanured.result.csv").read_bytes() == ours
+    dialog = user.window("ForwardDialog")
+    assert dialog.table.frame["IOM\nt C/ha"][0] == 9
+    theirs.write_text(theirs.read_text().replace("iom_t_ha = 9", "iom_t_ha = 10"))
+    main.session.look()
+    assert (dialog.done, dialog.banner.tone) == ([], "warning")
+
+
+def test_import_follows_the_sheet_and_the_file(user, main, samples, tmp_path):
+    def write(rain):
+        with xlsxwriter.Workbook(tmp_path / "sites.xlsx") as book:
+            for name, clay, evaporation in (("A", 10, "evap"), ("B", 45, "PET")):
+                sheet = book.add_worksheet(name)
+                for index, row in enumerate(
+                    [["clay", clay], ["depth", 20], ["temp", "rain", evaporation], *[[9, rain, 40]] * 12]
+                ):
+                    sheet.write_row(index, 0, row)
+
+    write(500)
+    drop(main, tmp_path / "sites.xlsx")
+    importer = user.window("Importer")
+    fill(importer, {"Sheet": "A"})
+    fill(importer, {"Evaporation is": "Open-pan"})
+    assert control(importer, "Clay").text() == "10"
+    fill(importer, {"Sheet": "B"})
+    write(50)
+    press(importer, "Import")
+    saved = rc.read_weather(samples / "weather/sites.dat")
+    assert (saved.soil.clay_percent, saved.evaporation_kind, saved.rain_mm[0]) == (45, "pet", 50)

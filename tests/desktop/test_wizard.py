@@ -218,3 +218,24 @@ def test_periods_ticked_as_the_same_follow_the_start(user, main):
     assert "3 periods" in wizard.banner.text()
     press(wizard, "Save")
     assert [each.dpm_rpm_ratio for each in rc.read_scenario(wizard.path).conditions()] == [0.25] * 4
+
+
+def test_values_passed_on_the_way_capture_no_period(user, main):
+    wizard = user.open("scenario/hoosfield_unmanured.toml")
+    for key in [Key.Key_Up] * 3 + [Key.Key_Down] * 3:
+        QTest.keyClick(control(wizard, "Land management"), key)
+    for kind in ("Short term", "Equilibrium"):
+        press(wizard, kind)
+    assert not wizard.modified
+
+
+def test_a_picker_takes_only_the_file_that_it_asked_for(user, main, samples):
+    wizard = user.open("scenario/hoosfield_unmanured.toml")
+    fill(wizard, {"Land management": "Create a new one"})
+    shutil.copy(samples / "landman/grass.dat", samples / "landman/another.dat")
+    main.session.look()
+    assert not wizard.modified
+    fill(editor := user.window("ManagementEditor"), {"Description": "mine"})
+    user.will("Save")
+    press(editor, "Save")
+    assert wizard.state["outline"]["start"]["management"] == "../landman/mine.dat"

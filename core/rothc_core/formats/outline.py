@@ -238,13 +238,6 @@ def with_references(outline: Outline, change: Callable[[str], str]) -> Outline:
     return copy(outline)
 
 
-def moved(outline: Outline, old_folder: Path, new_folder: Path) -> Outline:
-    """A copy for saving in another folder, which still names the same files."""
-    if old_folder == new_folder:
-        return outline
-    return with_references(outline, lambda name: reference_to(resolve(old_folder, name), new_folder))
-
-
 def split_period(period: Outline, years: int) -> tuple[Outline, Outline]:
     """As `Period.split`, for a table."""
     rotation, monthly = as_list(period.get("management")), period.get("monthly_years", 0)

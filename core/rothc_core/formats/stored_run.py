@@ -24,7 +24,7 @@ from .measured_file import read_measurements
 from .original_graph import read_263
 from .outline import outline_of
 from .report import report_text
-from .scenario_file import read_scenario
+from .scenario_file import read_outline, read_scenario
 from .spreadsheet import csv_text
 from .workspace import RESULT_SUFFIX, Workspace, short_name
 
@@ -97,17 +97,22 @@ class StoredRun:
         try:
             scenario = self.scenario()
         except InputError:
-            return Check(True, None, None)
+            return Check(True, _measured_without_inputs(self.scenario_path), None)
         inputs = (scenario, scenario.options.curve(), *scenario.weathers(), *scenario.managements())
-        files = (*(each.path for each in inputs), _namesake(scenario))
+        files = (*(each.path for each in inputs), _namesake(scenario.path))
         return Check(
-            fingerprint(scenario) != self.fingerprint, measured_path(scenario), tuple(filter(None, files))
+            fingerprint(scenario) != self.fingerprint,
+            measured_path(scenario.measured, scenario.path),
+            tuple(filter(None, files)),
         )
 
 
 def result_path(workspace: Workspace, scenario_path: Path, other_model: str | None = None) -> Path:
     """Where a scenario's result is kept. The original program's own results are never overwritten."""
     name = scenario_path.stem if scenario_path.suffix.lower() == ".toml" else scenario_path.name
+    if workspace.kind_of(scenario_path) != "scenario":  # it may have a namesake in the workspace
+        folder = reference_to(scenario_path.parent, workspace.root)
+        name += f" (elsewhere {hashlib.sha256(folder.encode(errors='replace')).hexdigest()[:4]})"
     return workspace.folder("graph") / f"{name}{f' ({other_model})' if other_model else ''}{RESULT_SUFFIX}"
 
 
@@ -116,22 +121,33 @@ def companion(result: Path, suffix: str) -> Path:
     return resolve(result.parent.parent, "output") / f"{short_name(result)}{suffix}"
 
 
-def _namesake(scenario: Scenario) -> Path | None:
-    if scenario.path and (workspace := Workspace.around(scenario.path)):
-        return resolve(workspace.folder("measured"), f"{scenario.path.stem}.csv")
+def _namesake(scenario_path: Path | None) -> Path | None:
+    if scenario_path and (workspace := Workspace.around(scenario_path)):
+        return resolve(workspace.folder("measured"), f"{scenario_path.stem}.csv")
     return None
 
 
-def measured_path(scenario: Scenario) -> Path | None:
-    """The scenario's file of measurements: the one that it names, else its namesake in the workspace."""
-    namesake = _namesake(scenario)
-    return scenario.measured or (namesake if namesake and namesake.exists() else None)
+def measured_path(named: Path | None, scenario_path: Path | None) -> Path | None:
+    """A scenario's file of measurements: the one that it names, else its namesake in the workspace."""
+    namesake = _namesake(scenario_path)
+    return named or (namesake if namesake and namesake.exists() else None)
+
+
+def _measured_without_inputs(scenario_path: Path) -> Path | None:
+    """The measurements of a scenario that cannot be run just now."""
+    named = None
+    with suppress(InputError):
+        if scenario_path.suffix.lower() == ".toml" and (
+            name := read_outline(scenario_path)[0].get("measured")
+        ):
+            named = resolve(scenario_path.parent, name)
+    return measured_path(named, scenario_path)
 
 
 def measurements_of(scenario: Scenario) -> tuple[Measurements | None, list[Notice]]:
     """The scenario's measurements. A fault in them is a warning, since the run does not need them."""
     try:
-        path = measured_path(scenario)
+        path = measured_path(scenario.measured, scenario.path)
         return (read_measurements(path) if path else None), []
     except InputError as error:
         return None, [Notice(f"The measured points are not shown. {error}", warning=True)]

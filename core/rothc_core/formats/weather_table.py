@@ -16,6 +16,7 @@ from ..models.drivers import Array
 from .tables import Grid, Layout, Question, ReadOptions, Table, find_layout, preamble, read_table
 from .tables import cells as parse
 from .tables.columns import SOIL
+from .tables.options import CHOICES
 from .tables.times import date_order, read_times, twelve_months
 from .weather_providers import apply_legend, has_monthly_extremes, is_knmi, later_tables, weather_schema
 
@@ -101,6 +102,14 @@ def _evaporation_column(layout: Layout, notices: list[Notice]) -> tuple[str | No
         )
     else:
         source, kind = present[0], "pet" if present[0] == "pet_mm" else "open_pan"
+    if source and source not in ("evaporation_mm", f"{kind}_mm"):
+        notices.append(
+            Notice(
+                f'Column "{layout.header(source)}" is taken as {CHOICES["evaporation"][str(answer)]}, '
+                "against its header.",
+                True,
+            )
+        )
     notices += [Notice(f'Column "{layout.header(name)}" is not used.') for name in present if name != source]
     return source, kind
 

@@ -49,7 +49,8 @@ class Workspace:
         return resolve(self.root, kind)
 
     def kind_of(self, path: Path) -> str | None:
-        return next((kind for kind in FOLDERS if path.parent == self.folder(kind)), None)
+        kind = path.parent.name.lower()
+        return kind if kind in FOLDERS and path.parent.parent == self.root else None
 
     def files(self, kind: str) -> list[Path]:
         """The files of one kind, in natural order. Hidden files and Office's lock files are left out."""

@@ -28,6 +28,7 @@ _COLUMNS = {
 
 
 class Compare(Tool):
+    uses_others = True
     title, text, icon = "Compare", "&Compare", "compare"
     purpose = "The carbon that a result gains over a baseline."
 
@@ -141,6 +142,7 @@ class Compare(Tool):
 
 
 class Models(Tool):
+    uses_others = True
     title, text, icon = "Compare models", "Compare m&odels", "models"
     purpose = "The same scenario under each model, from the same starting stock."
 

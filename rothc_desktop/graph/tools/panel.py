@@ -15,7 +15,6 @@ from rothc_core.inputs.problems import InputError, Notice
 from rothc_core.models.result import run
 
 from ... import theme
-from ...session import stamp
 from ...widgets.controls import STRETCH, Choice, column, guarded, label, row, scrolling, tooltip
 from ...widgets.properties import setup
 from ...widgets.task import wait_for
@@ -93,10 +92,8 @@ class ToolPanel(QWidget):
 
     def _refresh(self) -> None:
         """Restart the tool if what it works on has changed."""
-        tool, subject, contents = self.tool, self.subject.key, self.host.contents
-        measured = subject and contents.measured_path(subject)
-        drawn = [(path, stamp(path), contents.is_stale(path)) for path in self.subject.keys]
-        basis = (tool, subject, drawn, measured, measured and stamp(measured))
+        tool, subject = self.tool, self.subject.key
+        basis = (tool, subject, list(self.subject.keys), tool and subject and tool.basis(subject))
         if basis == self._basis:
             return
         self._basis = basis

@@ -66,6 +66,7 @@ class Points(Tool):
 
 
 class Statistics(Tool):
+    uses_others = True
     title, text, icon = "Statistics", "&Statistics", "statistics"
     purpose = "How well the drawn results fit their measured points."
 

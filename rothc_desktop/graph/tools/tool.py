@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,6 +16,7 @@ from rothc_core.inputs.problems import InputError, Notice, unique
 from rothc_core.inputs.scenario import Scenario
 
 from ...runs.running import keep_scenario
+from ...session import stamp
 from ...widgets.banner import Banner
 from ...widgets.controls import Choice
 
@@ -30,6 +32,8 @@ class Tool(QWidget):
     #: The button's text, with its mnemonic, and what it is for.
     text: str
     purpose: str
+    #: Whether results other than the subject, such as a baseline, enter into it.
+    uses_others = False
 
     def __init__(self, host: GraphWindow) -> None:
         super().__init__()
@@ -39,6 +43,22 @@ class Tool(QWidget):
         self.notices: tuple[Notice, ...] = ()
         #: What it has found, in sentences, for the report.
         self.findings: Sequence[str] = ()
+
+    def basis(self, subject: Path) -> list[object]:
+        """The state of all that its outcome rests on. When this changes, the tool starts afresh."""
+        results = (
+            [subject, *self.contents.paths(), *self.session.workspace.files("graph")]
+            if self.uses_others
+            else [subject]
+        )
+        state: list[object] = [list(self.contents.lines)] if self.uses_others else []
+        for path in dict.fromkeys(results):
+            with suppress(InputError):
+                measured = self.contents.measured_path(path)
+                state.append(
+                    (path, stamp(path), self.contents.is_stale(path), measured, measured and stamp(measured))
+                )
+        return state
 
     def refresh(self) -> None:
         """Start afresh: the subject, or something that it depends on, has changed."""

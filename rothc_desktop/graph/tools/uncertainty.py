@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 
 class Uncertainty(Tool):
+    uses_others = True
     title, text, icon = "Uncertainty", "&Uncertainty", "uncertainty"
     purpose = "How far the result could move if the inputs are off."
 
