@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import rothc_core as rc
@@ -46,6 +46,7 @@ def test_weather_reads_back(tmp_path, site, suffix):
     assert rc.read_weather(tmp_path / f"w{suffix}") == site
 
 
+@example(weather(first_year=2000, description="The farmers'"))
 @given(some.weathers(3, description=some.words, first_year=st.integers(1, 3000)))
 def test_a_series_reads_back(tmp_path, site):
     rc.write_weather(site, tmp_path / "w.csv")
@@ -69,6 +70,8 @@ points = st.builds(
 )
 
 
+@example(rc.Measurements(description="|0"))
+@example(rc.Measurements(points=[rc.Measurement(year=1990, total_t_ha=27.123, note="3,5")]))
 @given(st.builds(rc.Measurements, points=st.lists(points, max_size=5), description=some.words))
 def test_measurements_read_back(tmp_path, measured):
     rc.write_measurements(measured, tmp_path / "m.csv")

@@ -141,6 +141,20 @@ def test_ctool_equals_the_aarhus_program_given_its_temperature_wave():
     np.testing.assert_allclose(states, expected[list(ctool.POOLS)], atol=1e-9, rtol=0)
 
 
+@needs_reference
+def test_ctool_does_not_reproduce_its_papers_table_5():
+    """The manual says by how much, with seasons assumed to follow a cosine."""
+    for _, cases in pd.read_csv(REFERENCE / "ctool/ctool_table5_check.csv").groupby("treatment"):
+        start, published = cases.iloc[0], cases.iloc[1]
+        year = np.eye(8)
+        for month in range(12):
+            air = start["t_mean_c"] - start["t_amplitude_c"] * np.cos(2 * np.pi * month / 12)
+            year = ctool.month_map(air, air, 100 * start["clay"], 0.0192, np.zeros(6)) @ year
+        end = np.linalg.matrix_power(year, int(published["years"])) @ [*start[list(ctool.POOLS)], 0, 1]
+        assert list(end[:6]) == pytest.approx(list(cases.iloc[2][list(ctool.POOLS)]), abs=0.005)
+        assert round(end[1] - published["hum_top"]) in (3, 4, 5)
+
+
 def test_century_equations():
     splits = [century.split_residue(*residue) for residue in ((0.1, 60), (0.15, 50), (0.25, 100), (0.3, 10))]
     assert list(np.ravel(splits)) == pytest.approx(

@@ -199,6 +199,10 @@ DOWNLOADS = {
         "STATIONS_ID;MESS_DATUM;QN_3; RSK;RSKF; TMK; TXK; TNK; TGK;eor",
         *(f"44;{d:%Y%m%d};1;3.0;6;20.0;25.0;15.0;11.0;eor" for d in JANUARY),
     ],
+    "KNMI daily without radiation": [
+        "# STN,YYYYMMDD,   TG,   TN,   TX,   RH, EV24",
+        *(f"  260,{d:%Y%m%d},  200,  150,  250,   30,     " for d in JANUARY),
+    ],
     "own daily": ["Date;Tmin;Tmax;Rain;RH", *(f"{d:%d/%m/%Y};15;25;3,0;80" for d in JANUARY)],
     "own monthly": [
         "Latitude: 33.5 S",

@@ -33,7 +33,7 @@ def _title(row: Row) -> str:
 
 def has_quoted_title(grid: Grid) -> bool:
     title = _title(grid.head[0])
-    return title[:1] in ("'", "‘") or title[-1:] in ("'", "’")
+    return title[:1] in ("'", "‘") or (title[-1:] in ("'", "’") and grid.head[0].cells[0] != "description")
 
 
 def description(row: Row) -> str:

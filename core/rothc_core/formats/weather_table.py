@@ -61,7 +61,7 @@ def record_from_table(layout: Layout) -> WeatherRecord:
         layout.require("temperature_c")
     layout.require("rain_mm")
     table, options, name = read_table(layout), layout.options, layout.grid.path.name
-    source, kind = _evaporation_column(layout, table.notices)
+    source, kind = _evaporation_column(table)
     facts = _facts(table)
     rows = _observations(table, source)
     latitude = options.prefer("latitude_deg", facts.pop("latitude_deg", None), table.notices)
@@ -85,10 +85,13 @@ def record_from_table(layout: Layout) -> WeatherRecord:
     return WeatherRecord(months, kind, description, latitude, facts, layout.grid.path, unique(table.notices))
 
 
-def _evaporation_column(layout: Layout, notices: list[Notice]) -> tuple[str | None, str]:
+def _evaporation_column(table: Table) -> tuple[str | None, str]:
     """Which column holds evaporation, if any, and of what kind."""
-    answer = layout.options.evaporation
+    layout, notices, answer = table.layout, table.notices, table.layout.options.evaporation
     present = [name for name in ("pet_mm", "open_pan_mm", "evaporation_mm") if name in layout]
+    for name in [name for name in present if np.isnan(table.numbers(name)).all()]:
+        notices.append(Notice(f'Column "{layout.header(name)}" has no values, so it is not used.'))
+        present.remove(name)
     if not present or answer == "ignore":
         source, kind = None, "pet"
     elif answer:

@@ -23,6 +23,7 @@ MAX_WORKBOOK_MB = 50
 HEAD_ROWS = 400  # a header must stand within these
 _TOKEN = re.compile(r'"[^"]*"|[^\s(]*[^\s(\d]\d? ?\([^)]*\)|\([^)]*\)|\S+')
 _GAP = re.compile(r" *\t *| {2,}")
+_OUR_HEADER = re.compile(r"(year|month|site)(,[a-z0-9_]+)+")
 _SPACES = " "
 
 
@@ -53,9 +54,11 @@ class Grid:
     @cached_property
     def decimal(self) -> str | None:
         """The decimal mark, where the file shows it."""
-        mark = parse.decimal_mark(cell for row in self.head for cell in row.cells)
-        # A workbook's numbers always arrive with a point, whatever its text cells hold.
-        return None if self.sheet and mark == "comma" else mark
+        cells = [cell for row in self.head for cell in row.cells]
+        mark = parse.decimal_mark(cells)
+        # A workbook's numbers always arrive with a point, as do those that stand unquoted between commas.
+        has_points = self.sheet or (self.separator == "," and any(map(parse.could_be_thousands, cells)))
+        return None if has_points and mark == "comma" else mark
 
     def place(self, line: int) -> str:
         if self.sheet:
@@ -70,6 +73,8 @@ def open_grids(
     path = Path(path)
     with reading(path, limit_mb), path.open("rb") as stream:
         is_workbook = stream.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+    if is_workbook and path.suffix.lower() == ".zip":
+        raise InputError(f"{path.name} is a zip archive. Unpack it, and choose the data file from inside.")
     if is_workbook:
         grids = _sheets(path, options.sheet)
     else:
@@ -138,6 +143,9 @@ def _separator(sample: list[str]) -> str:
     """The separator that yields the most numbers and leaves the fewest other separators in cells."""
     if sample and (declared := re.fullmatch(r"sep=(.)\s*", sample[0])):
         return declared[1]
+
+    if any(_OUR_HEADER.fullmatch(line) for line in sample[:12]):
+        return ","
 
     def score(separator: str) -> float:
         total = 0.0
