@@ -9,7 +9,7 @@ from rothc_core.analysis.graph import Graph, Series
 from rothc_core.formats.measured_file import measurements_text, read_measurements
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.measurements import Measurement, Measurements
-from rothc_core.inputs.problems import InputError
+from rothc_core.inputs.problems import InputError, counted
 
 from ..graph.canvas import Canvas
 from ..session import Session
@@ -27,7 +27,7 @@ class MeasurementsEditor(TableEditor):
     def __init__(self, session: Session) -> None:
         super().__init__(session, growing=True)
         self.chart = Canvas("The points appear here as you enter them.")
-        self.sheet.horizontalHeader().setMinimumSectionSize(72)
+        self.sheet.horizontalHeader().setMinimumSectionSize(64)
         hint = label("One sampling a row. Without a month, December is taken.", faint=True)
         self.lay_out_editor(
             column(hint, (self.sheet, 1), self.totals),
@@ -80,4 +80,4 @@ class MeasurementsEditor(TableEditor):
     def show_extras(self) -> None:
         points = self._points(skip_bad=True)
         self.chart.show_graph(Graph(Series.of_measurements(Measurements(points=points))))
-        self.totals.setText(f"{len(points)} complete point(s).")
+        self.totals.setText(f"{counted(len(points), 'complete point')}.")

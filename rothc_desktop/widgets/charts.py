@@ -16,6 +16,7 @@ from rothc_core.inputs.glossary import CARBON, MONTHS
 from .. import theme
 
 BLUE, ORANGE, GREEN, BROWN = "#0072B2", "#D55E00", "#009E73", "#9C6B30"
+_MOST_MONTHS = 240  # a longer series is charted by year
 Numbers = Sequence[float] | Any
 
 
@@ -191,26 +192,26 @@ class ClimateChart(Chart):
         kind: str | None,
         first_year: int | None = None,
     ) -> None:
-        """Monthly values, with NaN for gaps."""
+        """Monthly values of whole years, with NaN for gaps."""
         count, name = (
             len(rain),
             {"open_pan": "Open pan", "pet": "PET"}.get(kind or "", "Evaporation"),
         )
         x = np.arange(count) if count == 12 else (first_year or 0) + (np.arange(count) + 0.5) / 12
+        any_value = np.isfinite([temperature, rain, evaporation]).any()
+        if by_year := count > _MOST_MONTHS:
+            x = (first_year or 0) + np.arange(count // 12)
+            temperature, rain, evaporation = (
+                np.reshape(each, (-1, 12)).sum(axis=1) for each in (temperature, rain, evaporation)
+            )
+            temperature = temperature / 12
+        titles = ["Temperature (°C)", "mm a year" if by_year else "mm a month"]
 
         def paint() -> None:
-            warm, wet = self.panels(
-                [
-                    "Temperature (°C)" if self.roomy()[1] else "°C",
-                    "mm a month" if self.roomy()[1] else "mm",
-                ]
-            )
-            add_line(warm, x, temperature, theme.ink(ORANGE), 2 if count < 500 else 1)
-            if count < 500:
-                add_bars(wet, x, rain, faded(theme.ink(BLUE), 190), 0.7 if count == 12 else 0.07)
-            else:
-                add_line(wet, x, rain, theme.ink(BLUE), 1)
-            add_line(wet, x, evaporation, theme.ink("#E69F00"), 2 if count < 500 else 1)
+            warm, wet = self.panels(titles if self.roomy()[1] else ["°C", "mm a year" if by_year else "mm"])
+            add_line(warm, x, temperature, theme.ink(ORANGE))
+            add_bars(wet, x, rain, faded(theme.ink(BLUE), 190), 0.7 * (x[1] - x[0]))
+            add_line(wet, x, evaporation, theme.ink("#E69F00"))
             key(wet, {"Rain": theme.ink(BLUE), name: theme.ink("#E69F00")})
             warm.enableAutoRange(y=True)
             wet.enableAutoRange(y=True)
@@ -220,7 +221,7 @@ class ClimateChart(Chart):
                 wet.getAxis("bottom").setTicks(None)
                 warm.setXRange(x[0], x[-1])
 
-        self.draw(paint if np.isfinite([temperature, rain, evaporation]).any() else None)
+        self.draw(paint if any_value else None)
 
     def show_weather(self, weather: Any) -> None:
         self.show_climate(

@@ -25,6 +25,7 @@ window = app.start(root, QSettings(str(root / "s.ini"), QSettings.Format.IniForm
 application.processEvents()
 if sys.argv[2]:
     window.select(root / sys.argv[2])
+    assert window.preview.timeline.isVisible()
 window.repaint()
 print(flush=True)
 os._exit(0)

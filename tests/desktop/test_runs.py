@@ -328,3 +328,10 @@ def test_import_follows_the_sheet_and_the_file(user, main, samples, tmp_path):
     press(importer, "Import")
     saved = rc.read_weather(samples / "weather/sites.dat")
     assert (saved.soil.clay_percent, saved.evaporation_kind, saved.rain_mm[0]) == (45, "pet", 50)
+
+
+def test_a_download_in_a_folder_called_weather_does_not_become_the_workspace(user, main, samples, tmp_path):
+    user.quit()
+    rc.write_weather(weather(), tmp_path / "Downloads/weather/w.dat")
+    assert user.start(tmp_path / "Downloads/weather/w.dat").session.workspace.root == samples
+    assert user.window("Importer").climate.plots

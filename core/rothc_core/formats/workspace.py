@@ -33,16 +33,17 @@ class Workspace:
     def around(cls, path: Path) -> Workspace | None:
         """The workspace that a file is in, if it is in one."""
         folder = path.absolute().parent
-        return cls(folder.parent) if folder.name.lower() in FOLDERS else None
+        is_part = (
+            folder.name.lower() in FOLDERS
+            and sum(resolve(folder.parent, kind).is_dir() for kind in FOLDERS) > 1
+        )
+        return cls(folder.parent) if is_part else None
 
     @classmethod
     def at(cls, folder: Path) -> Workspace:
         """The workspace that a folder is, or that it is one of the subfolders of."""
-        is_part = folder.name.lower() in FOLDERS and not any(
-            resolve(folder, kind).is_dir() for kind in FOLDERS
-        )
-        siblings = sum(resolve(folder.parent, kind).is_dir() for kind in FOLDERS)
-        return cls(folder.parent if is_part and siblings > 1 else folder)
+        is_one = any(resolve(folder, kind).is_dir() for kind in FOLDERS)
+        return (None if is_one else cls.around(folder / "any file")) or cls(folder)
 
     def folder(self, kind: str) -> Path:
         """A subfolder, in whatever letter case it has. It need not exist yet."""
