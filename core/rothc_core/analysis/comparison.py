@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..inputs.problems import InputError, Notice, unique
 from ..inputs.scenario import Pools, Scenario, SplitTotal, Start
+from ..models.drivers import Array
 from ..models.result import Result, model_label, run
 from ..models.simulation import MODELS
 from .changes import Change, extended, what_if, with_start_factor_fixed
@@ -42,25 +43,34 @@ class Comparison:
         return text
 
 
+def _decembers(table: pd.DataFrame) -> tuple[Array, Array]:
+    rows = table["month"].to_numpy() == 12
+    return table["year"].to_numpy()[rows], table["total_t_ha"].to_numpy()[rows]
+
+
 def compare(scenario: Result | pd.DataFrame, baseline: Result | pd.DataFrame) -> Comparison:
     """The carbon that a scenario gains over a baseline. Positive is sequestration."""
     tables = [each.monthly if isinstance(each, Result) else each for each in (baseline, scenario)]
-    decembers = [
-        t.loc[t["month"] == 12, ["year", "month", "total_t_ha"]].drop_duplicates("year", keep="last")
-        for t in tables
-    ]
-    table = decembers[0].merge(decembers[1], on=["year", "month"])
-    table.columns = ["year", "month", "baseline_t_ha", "scenario_t_ha"]
-    if table.empty:
+    (years, before), (other_years, after) = map(_decembers, tables)
+    year, ours, theirs = np.intersect1d(years, other_years, return_indices=True)
+    if not len(year):
         raise InputError("The scenario and the baseline have no year in common. Choose runs that overlap.")
-    difference, year = (table["scenario_t_ha"] - table["baseline_t_ha"]).to_numpy(), table["year"].to_numpy()
+    difference = after[theirs] - before[ours]
     since = max(0, int(np.argmax(np.abs(difference) > 1e-9)) - 1)
     elapsed = year - year[since]
-    table["difference_t_ha"] = difference
-    table["difference_t_ha_yr"] = np.where(
-        elapsed > 0, (difference - difference[since]) / np.maximum(elapsed, 1), 0.0
+    table = pd.DataFrame(
+        {
+            "year": year,
+            "month": 12,
+            "baseline_t_ha": before[ours],
+            "scenario_t_ha": after[theirs],
+            "difference_t_ha": difference,
+            "difference_t_ha_yr": np.where(
+                elapsed > 0, (difference - difference[since]) / np.maximum(elapsed, 1), 0.0
+            ),
+            "difference_t_co2_ha": difference * CO2_PER_CARBON,
+        }
     )
-    table["difference_t_co2_ha"] = difference * CO2_PER_CARBON
     notices = []
     if abs(difference[0]) > 5e-4:
         text = (
