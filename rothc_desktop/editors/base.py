@@ -177,6 +177,11 @@ class TableEditor(Document):
                 any(form.go_to(error.field) for form in self.forms)
             raise
 
+    def show_problem(self, error: InputError) -> None:
+        super().show_problem(error)
+        if self.doubts.text() == str(error):
+            self.doubts.say()
+
     def destination(self, *, new_name: bool) -> Path | None:
         suffix = self.text_of(self.value())[0]
         own = self.path if self.path and self.path.suffix.lower() == suffix else None

@@ -37,7 +37,7 @@ class WeatherEditor(TableEditor):
         kind, soil, more = (
             self.form("evaporation_kind"),
             self.form(*_SOIL[:2]),
-            self.form(*_SOIL[2:], "latitude_deg"),
+            self.form(*_SOIL[2:], "latitude_deg", "evaporation_estimated"),
         )
         self._more = Folded("More about the site", more)
         self.lay_out_editor(
@@ -74,7 +74,13 @@ class WeatherEditor(TableEditor):
         ]
         single = {
             name: getattr(value, name)
-            for name in ("description", "evaporation_kind", "first_year", "latitude_deg")
+            for name in (
+                "description",
+                "evaporation_kind",
+                "first_year",
+                "latitude_deg",
+                "evaporation_estimated",
+            )
         }
         if any(getattr(value.soil, name) for name in _SOIL[2:]):
             self._more.unfold()
@@ -97,6 +103,7 @@ class WeatherEditor(TableEditor):
             description=state["description"],
             evaporation_kind=state["evaporation_kind"],
             first_year=state.get("first_year"),
+            evaporation_estimated=bool(state.get("evaporation_estimated")),
             latitude_deg=site.pop("latitude_deg", None),
             soil=Soil(**site),
         )
@@ -151,7 +158,15 @@ class WeatherEditor(TableEditor):
             )
             pet = thornthwaite_pet(months, answer["latitude_deg"]).round(1).tolist()
             rows = [[*cells[:2], value] for cells, value in zip(self.state["rows"], pet, strict=True)]
-            self.edit({**self.state, **answer, "rows": rows, "evaporation_kind": "pet"})
+            self.edit(
+                {
+                    **self.state,
+                    **answer,
+                    "rows": rows,
+                    "evaporation_kind": "pet",
+                    "evaporation_estimated": True,
+                }
+            )
 
     def _choose_years(self) -> None:
         self.finish_typing()

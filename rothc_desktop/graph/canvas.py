@@ -38,8 +38,10 @@ def _pen(style: int, width: float) -> QPen:
 class _TimeAxis(pg.AxisItem):
     """Whole years or, when few are in view, months."""
 
+    has_months = False
+
     def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
-        if months := month_ticks(minVal, maxVal, max(2, int(size / 80))):
+        if self.has_months and (months := month_ticks(minVal, maxVal, max(2, int(size / 80)))):
             return [(1 / 12, list(months))]
         spacing = next(
             (
@@ -160,9 +162,12 @@ class Canvas(QWidget):
         plots = self.chart.panels(
             [graph.axis_title(axis) for axis in panels], graph.time_title(), interactive=self._interactive
         )
+        has_months = graph.has_months
         smooth = sum(len(series.value) for series in graph.series) <= _SMOOTH_POINTS
         for plot, panel in zip(plots, panels.values(), strict=True):
             plot.disableAutoRange()
+            axis = plot.getAxis("bottom")
+            axis.has_months, axis.picture = has_months, None  # without a picture, it draws its ticks anew
             if not getattr(plot, "is_watched", False):
                 plot.is_watched = True
                 plot.vb.sigRangeChangedManually.connect(self._hold)

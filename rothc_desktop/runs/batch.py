@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QTabWidget
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS
 from rothc_core.formats.batch_file import BatchResult, run_batch
+from rothc_core.formats.spreadsheet import write_table
 from rothc_core.formats.tables import Question, ReadOptions
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.problems import InputError, Notice
@@ -20,7 +21,7 @@ from rothc_core.models.result import run
 
 from .. import theme
 from ..graph.canvas import Canvas
-from ..session import Session
+from ..session import Session, Stamp, stamp
 from ..widgets.banner import Banner
 from ..widgets.charts import BLUE, Chart, add_bars
 from ..widgets.controls import STRETCH, Choice, Folded, button, column, guarded, label, row
@@ -63,6 +64,7 @@ class BatchDialog(Window):
         super().__init__(session, "Many sites", 1180, 690)
         self.found: BatchResult | None = None
         self._ran: list[Scenario] = []
+        self._stamps: dict[Path, Stamp] = {}
         self._written: Path | None = None
         self.scenario = FilePicker(session, "scenario", "Scenario")
         self.baseline = FilePicker(session, "scenario", "Baseline", optional="None")
@@ -95,6 +97,7 @@ class BatchDialog(Window):
             QTabWidget(),
         )
         self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.failures.setWordWrap(True)
         self.table.setSortingEnabled(True)
         self.table.selectionModel().currentRowChanged.connect(guarded(self, self._plot_site))
         self.tabs.addTab(self.table, "Results")
@@ -114,13 +117,37 @@ class BatchDialog(Window):
             (row((column((self.tabs, 1), self.summary), 3), (charts, 2)), 1),
             self.notices,
         )
-        self.lay_out(body, STRETCH, self.main_button)
+        self._save = button("&Save the table…", self, self._save_table, icon="export")
+        self.lay_out(body, STRETCH, self.main_button, self._save)
         for signal in (self.scenario.chosen, self.baseline.chosen, self.sites.textChanged):
             signal.connect(self._forget)
+        session.changed.connect(self._drop_stale)
+        self._forget()
+
+    def _drop_stale(self) -> None:
+        if self.found and any(stamp(path) != then for path, then in self._stamps.items()):
+            self._forget()
+            self.banner.say("Inputs have changed since the run. Press Run again.", "warning")
+
+    def _save_table(self) -> None:
+        found, kinds = self.found, {".xlsx": "Excel workbook", ".csv": "CSV"}
+        if found and (
+            path := file_to_save(
+                self, "Save the table", self.session.workspace.root / "site results.xlsx", kinds
+            )
+        ):
+            notes = [
+                *found.summary(),
+                *map(str, found.notices),
+                *(f"{site} failed: {reason}" for site, reason in found.failures),
+            ]
+            wait_for(self, "Saving…", lambda _: write_table(found.table, path, notes), writes=True)
+            self.banner.say(f"Saved as {path}.", "good")
 
     def _forget(self) -> None:
         """Results never stay on show beside choices that did not give them."""
         self.found = None
+        self._save.setEnabled(False)
         for table in (self.table, self.failures):
             table.show_rows((), [])
         self.tabs.setTabText(1, "Failed")
@@ -172,8 +199,13 @@ class BatchDialog(Window):
             raise InputError("The table of sites is missing. Browse for it.")
         if out and out.suffix.lower() not in (".csv", ".parquet"):
             raise InputError("The results file must end in .csv or .parquet.")
-        if out and out != self._written and not may_overwrite(self, out):
+        if out and out not in (self._written, sites) and not may_overwrite(self, out):
             return
+        self._stamps = {
+            path: stamp(path) for path in (sites, *(file for each in scenarios for file in each.files()))
+        }
+        for path in self._stamps:
+            self.session.follow(path)
         answers: dict[str, Any] = {}
 
         def work(progress: Progress) -> BatchResult:
@@ -205,6 +237,9 @@ class BatchDialog(Window):
         self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.table.show_frame(table[names].rename(columns=_HEADINGS))
         self.failures.show_rows(("Site", "Reason"), found.failures)
+        for index in range(min(len(found.failures), 200)):
+            self.failures.setRowHeight(index, 3 * self.fontMetrics().lineSpacing() + 6)
+        self._save.setEnabled(len(table) == found.sites)
         self.tabs.setTabText(1, f"Failed ({found.failed:,})")
         self.summary.setText(
             " ".join([f"{' against '.join(each.title for each in self._ran)}:", *found.summary()])

@@ -91,6 +91,8 @@ class ForwardDialog(Window):
 
     def tick(self, paths: Sequence[Path]) -> None:
         self._list_files(paths)
+        if paths and paths[0] in self._paths:
+            self.scenarios.setCurrentRow(self._paths.index(paths[0]))
 
     def _list_files(self, ticked: Sequence[Path] | None = None) -> None:
         ticked, current = self.ticked() if ticked is None else list(ticked), self.scenarios.currentRow()

@@ -42,9 +42,14 @@ class _Text(QTextEdit):
         self.updateGeometry()
 
     def sizeHint(self) -> QSize:
-        whole, lines = math.ceil(self.document().size().height()), self.document().firstBlock().layout()
-        line = lines.lineAt(0).height() if lines.lineCount() else self.fontMetrics().height()
-        return QSize(200, max(math.ceil(line) + 4, min(whole, math.ceil(self._most_lines * line) + 4)))
+        bottoms, block = list[float](), self.document().begin()
+        while block.isValid() and len(bottoms) <= self._most_lines:
+            top, lines = self.document().documentLayout().blockBoundingRect(block).top(), block.layout()
+            bottoms += [top + lines.lineAt(index).rect().bottom() for index in range(lines.lineCount())]
+            block = block.next()
+        if len(bottoms) > self._most_lines:  # end between two lines, not through one
+            return QSize(200, int(bottoms[self._most_lines - 1]))
+        return QSize(200, max(self.fontMetrics().height() + 4, math.ceil(self.document().size().height())))
 
     def minimumSizeHint(self) -> QSize:
         return QSize(60, self.sizeHint().height())

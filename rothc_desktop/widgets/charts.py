@@ -32,7 +32,7 @@ class Chart(pg.GraphicsLayoutWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(200, 130)
-        self.ci.setContentsMargins(4, 8, 12, 4)
+        self.ci.setContentsMargins(4, 8, 20, 4)
         self.plots: list[Any] = []
         self.setBackground(theme.colour(theme.Role.Base))
 
@@ -93,7 +93,9 @@ class Chart(pg.GraphicsLayoutWidget):
             axis.setPen(theme.mix(theme.colour(theme.Role.Base), ink, 0.55))
             axis.setTextPen(ink)
             axis.setLabel(title or None, color=ink.name())
-            axis.setStyle(showValues=values, maxTickLevel=0, maxTextLevel=0)
+            axis.setStyle(
+                showValues=values, maxTickLevel=0, maxTextLevel=0, hideOverlappingLabels=side == "left"
+            )
             axis.setTickDensity(1.5 if side == "left" else 1.2)
             axis.setGrid(45 if side == "left" else False)
             axis.setZValue(-100)

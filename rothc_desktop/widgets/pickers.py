@@ -15,7 +15,7 @@ from rothc_core.inputs.problems import InputError, listing
 
 from ..session import Session
 from .controls import STRETCH, Choice, button, column, icon_button, label, reveal, row, tooltip
-from .messages import TABLE_FILES, file_to_open
+from .messages import TABLE_FILES, ask, file_to_open
 from .properties import setup
 from .window import Prompt, Window, file_label
 
@@ -171,6 +171,7 @@ class RotationPicker(QWidget):
 
         def add() -> None:
             paths.append(picker.required())
+            picker.show_path(None)
             show(len(paths))
 
         def move(step: int) -> None:
@@ -185,6 +186,16 @@ class RotationPicker(QWidget):
                 show(at)
 
         def answer() -> list[Path]:
+            if (
+                picker.path
+                and ask(
+                    years,
+                    f"{picker.path.name} is chosen, but not yet in the rotation.",
+                    ["&Add it", "&Leave it out"],
+                )
+                == "Add it"
+            ):
+                add()
             if not paths:
                 raise InputError("The rotation is empty. Choose a file and press Add.")
             return paths

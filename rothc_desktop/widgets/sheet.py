@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -106,6 +106,7 @@ class Sheet(QTableView):
         super().__init__()
         setup(self, accessibleName=name, alternatingRowColors=True)
         self._growing, self._model = growing, _Model(self)
+        self._tabbed_from: int | None = None
         self.setModel(self._model)
         self.setItemDelegate(delegate := _Delegate(self))
         delegate.typing.connect(self.typing)
@@ -161,6 +162,7 @@ class Sheet(QTableView):
         self.viewport().update()
 
     def go_to(self, row: int, name: str) -> None:
+        self._tabbed_from = None
         self.setCurrentIndex(self._model.index(row, list(self._model.names).index(name)))
         self.setFocus()
 
@@ -248,10 +250,27 @@ class Sheet(QTableView):
         self.pasted.emit(self._with(cells), found.evaporation_kind)
 
     def _step_down(self, step: int = 1) -> None:
-        """Enter goes down, and from the foot of a column to the head of the next."""
+        """Enter goes down, to the column where tabbing began; from the foot of a column, to the next."""
         at, count = self.currentIndex(), self._model.count
+        origin, self._tabbed_from = self._tabbed_from, None
+        if origin is not None and step > 0:
+            self.setCurrentIndex(self._model.index(at.row() + 1, origin) if at.row() + 1 < count else at)
+            return
         position = min(max(0, at.column() * count + at.row() + step), count * len(self._model.names) - 1)
         self.setCurrentIndex(self._model.index(position % count, position // count))
+
+    def moveCursor(self, way: QTableView.CursorAction, modifiers: Qt.KeyboardModifier) -> QModelIndex:
+        at, to = self.currentIndex(), super().moveCursor(way, modifiers)
+        if way != QTableView.CursorAction.MoveNext or to.row() != at.row():
+            self._tabbed_from = None
+        elif self._tabbed_from is None:
+            self._tabbed_from = at.column()
+        is_round = way == QTableView.CursorAction.MoveNext and to.row() < at.row()
+        return at if is_round else to  # going round from the last cell to the first would overwrite it
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._tabbed_from = None
+        super().mousePressEvent(event)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         hints = QAbstractItemDelegate.EndEditHint

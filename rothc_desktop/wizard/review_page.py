@@ -271,7 +271,7 @@ class ReviewPage(Page):
         self.wizard.show_page(self)
         answer = ask(
             self,
-            f"The years {self.years.text()} are entered, but not yet overridden.",
+            f"Entered, but not yet overridden: {self.years.text()}.",
             ["&Override them", "&Leave them out", CANCEL],
         )
         if answer == CANCEL:

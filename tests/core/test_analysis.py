@@ -184,11 +184,19 @@ def test_the_band_has_the_width_of_a_uniform_range():
 def test_the_band_covers_fields_drawn_from_the_same_ranges():
     random, band = np.random.default_rng(3), rc.uncertainty(scenario(20), rc.Ranges(runs=4000)).total.iloc[-1]
     inside = []
-    for carbon, clay, plant, rain, warmth in random.uniform(-1, 1, (300, 5)) * [0.2, 0.1, 0.1, 0.05, 0.5]:
+    for carbon, clay, plant, rain, pan, warmth in random.uniform(-1, 1, (300, 6)) * [
+        0.2,
+        0.1,
+        0.1,
+        0.05,
+        0.1,
+        0.5,
+    ]:
         usual = weather()
         site = weather(
             soil=rc.Soil(23.4 * (1 + clay), 23),
             rain_mm=np.array(usual.rain_mm) * (1 + rain),
+            evaporation_mm=np.array(usual.evaporation_mm) * (1 + pan),
             temperature_c=np.array(usual.temperature_c) + warmth,
         )
         start = rc.Equilibrium(
@@ -277,3 +285,8 @@ def test_other_management_in_a_plan_is_scaled_openly():
 def test_a_fit_under_another_model_leaves_iom_for_rothc():
     base = sample("hoosfield_unmanured").with_model("ctool")
     assert rc.fit(base, rc.read_measurements(base.measured), start=True).result.scenario.start.iom_t_ha == 2.7
+
+
+def test_estimated_evaporation_is_mentioned_and_has_a_wider_range():
+    found = rc.uncertainty(scenario(site=weather(evaporation_estimated=True)), rc.Ranges(runs=20))
+    assert all(words in str(found.notices) for words in ("estimated from temperature", "evaporation ±25 %"))

@@ -153,10 +153,11 @@ def test_rows_of_sums_are_not_sites(tmp_path):
 
 
 def test_a_batch_warns_as_single_runs_do(tmp_path):
-    (tmp_path / "s.csv").write_text("site,temperature_offset_c\ncold,-19\nusual,0\n")
+    (tmp_path / "s.csv").write_text("site,temperature_offset_c\ncold,-19\nusual,0\nusual,1\n")
     found = rc.run_batch(
         scenario(), tmp_path / "s.csv", baseline=scenario(start=rc.SplitTotal(total_t_ha=40))
     )
     assert all(
-        words in str(found.notices) for words in ("1 site(s) hold over 200", "already differ at the start")
+        words in str(found.notices)
+        for words in ("1 site(s) hold over 200", "already differ at the start", "1 row with the name")
     )

@@ -224,6 +224,11 @@ def test_farm_commands(rothc, table):
     found = table("compare", "scenario/Top planned.toml", "scenario/Top baseline.toml")
     assert list(found.iloc[-1][["year", "baseline_t_ha"]]) == pytest.approx([2045, 45])
     assert found["difference_t_ha"].iloc[-1] > 3
+    out = rothc("quick-start", ".", "Top", *INPUTS, "--carbon", 45, "--year", 2025, "--manure", 3)[1]
+    assert [line.rpartition("Top ")[2] for line in out.splitlines()[:2]] == [
+        "baseline.toml",
+        "planned 2.toml",
+    ]
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,11 @@ SET = (
 
 
 @given(
-    some.weathers(description=some.words, latitude_deg=st.none() | some.numbers(-90, 90)),
+    some.weathers(
+        description=some.words,
+        latitude_deg=st.none() | some.numbers(-90, 90),
+        evaporation_estimated=st.booleans(),
+    ),
     st.sampled_from([".dat", ".csv"]),
 )
 def test_weather_reads_back(tmp_path, site, suffix):

@@ -295,3 +295,12 @@ def test_southern_latitudes(tmp_path, title):
 def test_a_daily_code_for_missing_rain_is_not_summed(tmp_path):
     lines = ["date,temp,rain,pet", *(f"{day},5,{999.9 if day.day == 9 else 1},1" for day in JANUARY)]
     assert record_of(tmp_path, lines).months["rain_mm"].isna().all()
+
+
+def test_means_are_offered_for_well_covered_years_and_thin_ones_are_warned_of(tmp_path):
+    rows = [f"{y},{m},10,{'' if 1995 < y < 2015 else 50}" for y in range(1960, 2020) for m in range(1, 13)]
+    record = record_of(tmp_path, ["year,month,temp,rain", *rows], latitude_deg=50)
+    assert record.usual_years(means=True) == (1966, 1995)
+    thin = record.to_weather(SOIL, years=(1990, 2019), means=True)
+    assert thin.notices[0].text.startswith("Rain is known for only 132 of the 360 months")
+    assert thin.evaporation_estimated

@@ -97,6 +97,18 @@ def test_tab_fill_down_undo_and_redo(editor):
     assert editor.state["rows"][9] == [10.2, 1, 34]
 
 
+def test_rows_are_typed_as_in_excel(editor):
+    type_cells(editor.sheet, 10, "temperature_c", [])
+    for value, key in zip(
+        "123456", [Key.Key_Tab, Key.Key_Tab, Key.Key_Return, *[Key.Key_Tab] * 3], strict=True
+    ):
+        type_text(QApplication.focusWidget(), value)
+        QTest.keyClick(QApplication.focusWidget(), key)
+        QApplication.processEvents()
+    assert editor.state["rows"][10:] == [[1, 2, 3], [4, 5, 6]]
+    assert editor.sheet.currentIndex().row() == 11
+
+
 def test_a_decimal_comma_locale(editor, samples):
     QLocale.setDefault(QLocale("de_DE"))
     type_cells(editor.sheet, 0, "temperature_c", ["1,234", "1.234"])

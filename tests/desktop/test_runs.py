@@ -119,6 +119,14 @@ def test_many_sites(user, main, samples, tmp_path):
         pytest.approx(55),
         pytest.approx(dialog.table.frame.iat[0, 2], abs=1e-9),
     )
+    user.will(tmp_path / "table.xlsx")
+    press(dialog, "Save the table")
+    assert list(
+        pd.read_excel(tmp_path / "table.xlsx", engine="calamine")["start_total_t_ha"][:2]
+    ) == pytest.approx([28, 34])
+    rc.write_weather(weather(soil=rc.Soil(40, 30)), samples / "weather/rothamsted.dat")
+    main.session.look()
+    assert (dialog.table.frame.empty, dialog.banner.tone) == (True, "warning")
 
 
 def test_slow_work_leaves_the_window_alive_and_can_be_cancelled(main):

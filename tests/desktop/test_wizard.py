@@ -97,8 +97,11 @@ def test_a_rotation_another_ratio_and_another_model(user, wizard):
 
     def rotate(dialog):
         fill(dialog, {"Land management to add": "grass"})
-        for text in ("Add", "Move up", "OK"):
+        for text in ("Add", "Move up"):
             press(dialog, text)
+        fill(dialog, {"Land management to add": "winter"})
+        user.will("Add it")
+        press(dialog, "OK")
 
     press(wizard, "Same land management?")
     user.will(rotate)
@@ -110,7 +113,11 @@ def test_a_rotation_another_ratio_and_another_model(user, wizard):
     fill(wizard, {"Soil C/N ratio": 12})
     press(wizard, "Save")
     saved = rc.read_scenario(wizard.path)
-    assert [land.path.stem for _, _, land in saved.calendar()] == ["grass", "barley_unmanured", "grass"]
+    assert [land.path.stem for _, _, land in saved.calendar()] == [
+        "grass",
+        "barley_unmanured",
+        "winter_wheat",
+    ]
     assert (saved.start.iom_t_ha, saved.periods[0].dpm_rpm_ratio) == (printed("2.702"), 0.67)
     assert saved.options == rc.Options(model="ctool", ctool=rc.CToolSettings(soil_cn_ratio=12))
 

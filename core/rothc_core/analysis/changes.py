@@ -133,6 +133,13 @@ class Plan(Checked):
     fym_month: int = 2
     fym_every_years: int = 1
 
+    def __str__(self) -> str:
+        words = [self.management.description or self.management.name] if self.management else []
+        words += [str(Change(plant_factor=self.plant_factor))] * (self.plant_factor != 1)
+        every = "year" if self.fym_every_years == 1 else f"{self.fym_every_years} years"
+        words += [f"{self.fym_t_ha:.3g} t C/ha of manure every {every}"] * bool(self.fym_t_ha)
+        return ", ".join(words) or "no change"
+
 
 def field_scenarios(
     name: str,
@@ -198,4 +205,4 @@ def field_scenarios(
             f"{found.plant_input_t_ha_yr:.2f}."
         )
         notices.append(Notice(text, warning=not 0.67 < found.result.start_factor < 1.5))
-    return scenario("baseline", [now]), scenario("planned", rotation), (*notices, *found.notices)
+    return scenario("baseline", [now]), scenario(str(plan), rotation), (*notices, *found.notices)

@@ -20,6 +20,7 @@ FILL_RULES = {
     "none": "Do not fill: every month must be complete",
     "mean": "Fill a gap with the mean of that month in the other years",
 }
+_ENOUGH = 0.9  # the share of a span that should have values
 _DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
@@ -147,6 +148,7 @@ class WeatherRecord:
     soil: Mapping[str, float] = field(default_factory=dict)
     path: Path | None = None
     notices: tuple[Notice, ...] = ()
+    evaporation_estimated: bool = False
 
     @classmethod
     def of(cls, weather: Weather) -> WeatherRecord:
@@ -162,6 +164,7 @@ class WeatherRecord:
             soil,
             weather.path,
             weather.notices,
+            weather.evaporation_estimated,
         )
 
     @property
@@ -187,15 +190,18 @@ class WeatherRecord:
         return [Notice(doubt, warning=True) for doubt in doubts]
 
     def usual_years(self, means: bool) -> tuple[int, int]:
-        """The years to offer: for means the last 30, and for a series the first to the last complete one."""
+        """The years to offer: for a series the first to the last complete one, for means the latest
+        well-covered 30.
+        """
         years, complete = self.months["year"], self.months.dropna().groupby("year").size()
-        whole = complete.index[complete == 12]
-        if means and len(whole) < 10:
+        whole = complete.index[complete == 12].to_numpy()
+        if not len(whole) or (means and len(whole) < 10):
             return int(years.min()), int(years.max())
-        first, last = (
-            (int(whole.min()), int(whole.max())) if len(whole) else (int(years.min()), int(years.max()))
-        )
-        return max(first, last - 29) if means else first, last
+        if not means:
+            return int(whole[0]), int(whole[-1])
+        covered = np.arange(1, len(whole) + 1) - np.searchsorted(whole, whole - 29)
+        last = int(whole[covered >= _ENOUGH * covered.max()][-1])
+        return max(int(whole[0]), last - 29), last
 
     def to_weather(
         self, soil: Soil, *, years: tuple[int, int] | None = None, means: bool = False, fill: str = "none"
@@ -224,6 +230,13 @@ class WeatherRecord:
                 f"{description or (self.path.stem if self.path else 'Weather')}, means of {first}-{last}"
             )
             notices.append(Notice(f"The weather is the monthly means of {first}-{last}."))
+        for name, count in months[names].count().items():
+            if count < _ENOUGH * len(months):
+                text = (
+                    f"{FIELDS[name].label} is known for only {count} of the {len(months)} months in "
+                    f"{first}-{last}. Other years may be better covered."
+                )
+                notices.append(Notice(text, warning=True))
         if gaps:
             rule = "Left out of the means" if means else f"Filled with that month's mean for {first}-{last}"
             notices.append(Notice(f"{rule}: {gaps}.", warning=not means))
@@ -235,6 +248,7 @@ class WeatherRecord:
                 soil=soil,
                 first_year=first if self.dated and not means else None,
                 latitude_deg=self.latitude_deg,
+                evaporation_estimated=self.evaporation_estimated,
                 description=description,
                 notices=unique(notices),
             )

@@ -158,12 +158,17 @@ class Graph:
             return series.run
         return item.label if len(set(runs)) == 1 else f"{series.run}: {item.label}"
 
+    @property
+    def has_months(self) -> bool:
+        """Whether anything in it is for another month than December."""
+        return any(
+            (part.month != 12).any() for series in self.series for part in (series, series.points) if part
+        )
+
     def time_title(self) -> str:
-        left, right = self.x_limits()
-        months = [part.month for series in self.series for part in (series, series.points) if part]
-        if month_ticks(left, right, 1):
-            return "End of month"
-        return "Year" if all((each == 12).all() for each in months) else "Year (ticks at December)"
+        if not self.has_months:
+            return "Year"
+        return "End of month" if month_ticks(*self.x_limits(), 1) else "Year (ticks at December)"
 
     def axis_title(self, axis: str) -> str:
         items = {ITEMS[series.item] for series in self.panels()[axis]}

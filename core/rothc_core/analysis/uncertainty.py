@@ -31,9 +31,18 @@ class Ranges(Checked):
     plant_range_percent: float = 10.0
     manure_range_percent: float = 10.0
     rain_range_percent: float = 5.0
+    #: None: 25 where the scenario's evaporation is an estimate, and otherwise 10.
+    evaporation_range_percent: float | None = None
     temperature_range_c: float = 0.5
     runs: int = 1000
     seed: int = 1
+
+    def for_scenario(self, scenario: Scenario) -> Ranges:
+        """With the range on evaporation filled in."""
+        if self.evaporation_range_percent is not None:
+            return self
+        estimated = any(weather.evaporation_estimated for weather in scenario.weathers())
+        return replace(self, evaporation_range_percent=25 if estimated else 10)
 
     def widths(self) -> dict[str, float]:
         return {name: value for name, value in vars(self).items() if "range" in name}
@@ -42,6 +51,7 @@ class Ranges(Checked):
         ranges = (
             f"{FIELDS[name].label.lower()} ±{value:g} {FIELDS[name].unit[2:]}"
             for name, value in self.widths().items()
+            if value is not None
         )
         return f"{self.runs} runs, seed {self.seed}; uniform ranges: {', '.join(ranges)}"
 
@@ -112,7 +122,7 @@ def _totals(result: Result, ranges: Ranges, draws: Array, progress: Callable[[fl
     solution.
     """
     scenario, first = result.scenario, result.monthly.iloc[0]
-    carbon, clay, plant, manure, rain, warming = (draws * list(ranges.widths().values())).T
+    carbon, clay, plant, manure, rain, evaporation, warming = (draws * list(ranges.widths().values())).T
     total = first["total_t_ha"] * (1 + carbon / 100)
     soils = {weather.soil.clay_percent for weather in scenario.weathers()}
     if len(soils) > 1 and clay.any():
@@ -135,6 +145,7 @@ def _totals(result: Result, ranges: Ranges, draws: Array, progress: Callable[[fl
         input_factor=1 + plant / 100,
         manure_factor=1 + manure / 100,
         rain_factor=1 + rain / 100,
+        evaporation_factor=1 + evaporation / 100,
         temperature_offset_c=warming,
     )
     totals, size = np.full((scenario.years + 1, len(draws)), np.nan), block_size(scenario)
@@ -161,7 +172,7 @@ def uncertainty(
     progress: Callable[[float], None] = lambda fraction: None,
 ) -> Uncertainty:
     """Draw every input from its range, with the same draws for the scenario and its baseline."""
-    ranges = ranges or Ranges()
+    ranges = (ranges or Ranges()).for_scenario(scenario)
     if ranges.runs * (scenario.years + 1) > _MOST_VALUES:
         raise InputError(f"Runs times years may be {_MOST_VALUES:,} at most. Ask for fewer runs.")
     names = list(ranges.widths())

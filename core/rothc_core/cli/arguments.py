@@ -39,6 +39,7 @@ RANGE_FLAGS = {
     "plant_range_percent": "--plant-range",
     "manure_range_percent": "--manure-range",
     "rain_range_percent": "--rain-range",
+    "evaporation_range_percent": "--evaporation-range",
     "temperature_range_c": "--temperature-range",
     "runs": "--runs",
     "seed": "--seed",

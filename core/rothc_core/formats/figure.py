@@ -169,7 +169,7 @@ def _draw(figure: Figure | SubFigure, graph: Graph, width_mm: float, monochrome:
         axes.set_ylim(*graph.y_limits(axis))
     bottom, most = column[-1], max(3, int(width_mm / 18))
     bottom.set_xlim(*graph.x_limits())
-    if months := month_ticks(*graph.x_limits(), most):
+    if graph.has_months and (months := month_ticks(*graph.x_limits(), most)):
         bottom.set_xticks(months, ["{}\n{}".format(*month_at(x)) for x in months])
     else:
         bottom.xaxis.set_major_locator(MaxNLocator(most, integer=True, steps=[1, 2, 5, 10]))

@@ -10,7 +10,7 @@ from collections import deque
 from pathlib import Path
 
 from ..inputs.glossary import MAX_PERIODS, check
-from ..inputs.problems import InputError, Notice, located, unique
+from ..inputs.problems import InputError, Notice, counted, located, unique
 from .files import resolve
 from .outline import FORMAT_VERSION, Outline
 from .tables import cells as parse
@@ -117,9 +117,8 @@ def read_set(path: Path, encoding: str | None = None) -> tuple[Outline, tuple[No
     outline |= {"start": start, "period": periods, "rothc": {"turn_of_year": "reset"}}
     years = sum(period["years"] for period in periods)
     understood = (
-        f"{path.name} is read as an equilibrium with IOM {iom:g} t C/ha, then {len(periods)} "
-        f"period(s) of {years} "
-        f"year(s) in all from {outline['first_year']}, with the moisture deficit reset each January as in "
-        "the original."
+        f"{path.name} is read as an equilibrium with IOM {iom:g} t C/ha, then {counted(years, 'year')} from "
+        f"{outline['first_year']} in {counted(len(periods), 'period')}, with the moisture deficit reset "
+        "each January as in the original."
     )
     return outline, unique([*answers.notices, Notice(understood)])

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..analysis.batch import Block
 from ..inputs.glossary import FIELDS, MONTHS
-from ..inputs.problems import InputError, Notice
+from ..inputs.problems import InputError, Notice, counted
 from ..inputs.weather import PAN_TO_PET
 from ..models.drivers import Array, Sites
 from .files import PathLike
@@ -96,13 +96,27 @@ class SitesFile:
 
     def blocks(self, size: int) -> Iterator[Block]:
         self._doubts, self._counts = {}, Counter()
+        names = [np.zeros(0, dtype=np.int64)]  # as hashes, which take little memory
         for table in table_blocks(self.layout, size, collect_faults=True):
             if table.rows:
-                yield self._block(table)
+                yield (block := self._block(table))
+                names.append(np.fromiter(map(hash, block.names), np.int64, len(block.names)))
+        if repeats := int((np.diff(np.sort(np.concatenate(names))) == 0).sum()):
+            table.notices.append(
+                Notice(
+                    f"{counted(repeats, 'row')} with the name of an earlier site ran too, and count "
+                    "in the totals.",
+                    True,
+                )
+            )
         doubts = (f"{first} ({self._counts[name]} site(s) like this)" for name, first in self._doubts.items())
         self.notices = [*table.notices, *(Notice(doubt, warning=True) for doubt in doubts)]
         if self._counts["blank"]:
-            self.notices.append(Notice(f"{self._counts['blank']} empty cells take the scenario's own value."))
+            self.notices.append(
+                Notice(
+                    f"The scenario's own value is used for {counted(self._counts['blank'], 'empty cell')}."
+                )
+            )
 
     def _column(self, table: Table, name: str, quantity: str) -> Array:
         values, rule = table.checked(name, quantity, required=name == "area_ha"), FIELDS[quantity]

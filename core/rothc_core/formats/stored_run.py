@@ -98,8 +98,7 @@ class StoredRun:
             scenario = self.scenario()
         except InputError:
             return Check(True, _measured_without_inputs(self.scenario_path), None)
-        inputs = (scenario, scenario.options.curve(), *scenario.weathers(), *scenario.managements())
-        files = (*(each.path for each in inputs), _namesake(scenario.path))
+        files = (*scenario.files(), _namesake(scenario.path))
         return Check(
             fingerprint(scenario) != self.fingerprint,
             measured_path(scenario.measured, scenario.path),

@@ -17,7 +17,7 @@ from .tables import Grid, Layout, Question, ReadOptions, open_grids
 from .weather_table import record_from_table, weather_layout
 
 _SOIL_EXTRAS = [field.name for field in fields(Soil)][2:]
-_EXTRAS = ["pet_mm", "latitude_deg", *_SOIL_EXTRAS]
+_EXTRAS = ["pet_mm", "latitude_deg", "evaporation_estimated", *_SOIL_EXTRAS]
 
 
 def table_layout(grids: list[Grid], options: ReadOptions) -> Layout | None:
@@ -122,6 +122,7 @@ def _read_dat(grid: Grid, options: ReadOptions) -> Weather:
             **columns,
             evaporation_kind="pet" if is_pet else "open_pan",
             latitude_deg=single.pop("latitude_deg", None),
+            evaporation_estimated=bool(single.pop("evaporation_estimated", False)),
             soil=Soil(**soil, **single),
             first_year=first_year,
             description=dat.description,
@@ -137,6 +138,7 @@ def weather_text(weather: Weather, suffix: str) -> str:
         for name, value in {**vars(weather.soil), "latitude_deg": weather.latitude_deg}.items()
         if value is not None
     }
+    facts |= {"evaporation_estimated": 1} if weather.evaporation_estimated else {}
     is_pet = weather.evaporation_kind == "pet"
     if suffix.lower() == ".csv":
         table = WeatherRecord.of(weather).months.rename(

@@ -95,7 +95,12 @@ WEATHER = Schema(
         *SOIL[:2],
         LATITUDE,
     ],
-    facts=[*SOIL, LATITUDE, Column("utc_offset_seconds", "UTC offset", ["utcoffsetseconds"])],
+    facts=[
+        *SOIL,
+        LATITUDE,
+        Column("evaporation_estimated", "Estimated", ["evaporationestimated"]),
+        Column("utc_offset_seconds", "UTC offset", ["utcoffsetseconds"]),
+    ],
 )
 
 

@@ -65,6 +65,7 @@ def record_from_table(layout: Layout) -> WeatherRecord:
     facts = _facts(table)
     rows = _observations(table, source)
     latitude = options.prefer("latitude_deg", facts.pop("latitude_deg", None), table.notices)
+    estimated = bool(facts.pop("evaporation_estimated", 0)) or source is None
     method = None if source else _pet_method(table, rows, latitude)
     if method == "hargreaves" and latitude is not None:
         rows["evaporation_mm"] = climate.hargreaves_pet(rows, latitude)
@@ -82,7 +83,9 @@ def record_from_table(layout: Layout) -> WeatherRecord:
         table.notices.append(
             Notice(f"{name}: PET is estimated by {method.title()}'s method at latitude {latitude:g}°.")
         )
-    return WeatherRecord(months, kind, description, latitude, facts, layout.grid.path, unique(table.notices))
+    return WeatherRecord(
+        months, kind, description, latitude, facts, layout.grid.path, unique(table.notices), estimated
+    )
 
 
 def _evaporation_column(table: Table) -> tuple[str | None, str]:

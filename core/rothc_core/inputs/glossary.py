@@ -98,6 +98,11 @@ FIELDS: dict[str, Field] = {
         "The model multiplies open-pan evaporation by 0.75 and takes PET (also called ET0) as it is. "
         "Mixing them up can change the result by a third.",
     ),
+    "evaporation_estimated": Field(
+        "The evaporation is an estimate from temperature",
+        kind="flag",
+        help="Results then say so, and give it a wider range of uncertainty.",
+    ),
     "latitude_deg": Field("Latitude", "° north", -90, 90, "Negative south of the equator."),
     "clay_percent": Field(
         "Clay",
@@ -337,6 +342,7 @@ FIELDS: dict[str, Field] = {
     "plant_range_percent": _spread("Plant input", "%", 100),
     "manure_range_percent": _spread("Manure", "%", 100),
     "rain_range_percent": _spread("Rain", "%", 100),
+    "evaporation_range_percent": _spread("Evaporation", "%", 100),
     "temperature_range_c": _spread("Temperature", "°C", 10),
     "runs": Field("Number of runs", "", 20, 100_000, kind="whole"),
     "seed": Field("Random seed", "", 0, 2**32 - 1, "The same seed gives the same draws.", kind="whole"),

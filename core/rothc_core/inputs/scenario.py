@@ -219,6 +219,11 @@ class Scenario(Sourced):
         used = [management for each in self.conditions() for management in each.rotation]
         return list({id(each): each for each in used + [o.management for o in self.overrides]}.values())
 
+    def files(self) -> list[Path]:
+        """The files that its numbers came from."""
+        parts = (self, self.options.curve(), *self.weathers(), *self.managements())
+        return [part.path for part in parts if part.path]
+
     def with_model(self, model: str) -> Scenario:
         """The same scenario under another model."""
         return replace(self, options=replace(self.options, model=model))

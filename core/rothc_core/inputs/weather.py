@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from statistics import fmean
 
 from .glossary import MAX_YEARS, Checked, check, check_months, monthly_doubts
@@ -44,10 +44,11 @@ class Weather(Sourced):
     soil: Soil
     first_year: int | None = None
     latitude_deg: float | None = None
+    evaporation_estimated: bool = field(default=False, repr=False)
 
     def __post_init__(self) -> None:
         check("evaporation_kind", self.evaporation_kind)
-        for name in ("first_year", "latitude_deg"):
+        for name in ("first_year", "latitude_deg", "evaporation_estimated"):
             if getattr(self, name) is not None:
                 object.__setattr__(self, name, check(name, getattr(self, name)))
         if len(self.temperature_c) > 12 * MAX_YEARS:
@@ -86,4 +87,9 @@ class Weather(Sourced):
             doubts.append("Evaporation is very low. Is it in mm a day, or inches? Give mm a month.")
         if 0 < max(self.rain_mm) < 12 and min(self.rain_mm) > 0:
             doubts.append("Rain is very low in every month. Is it in mm a day, or inches? Give mm a month.")
-        return self._with_name(doubts)
+        yield from self._with_name(doubts)
+        if self.evaporation_estimated:
+            yield Notice(
+                f"{self.name}: PET is estimated from temperature. Methods can differ by a quarter, and "
+                "where the soil dries, so do the results."
+            )

@@ -40,6 +40,7 @@ class Sites:
     total_t_ha: Array | None = None
     temperature_offset_c: Array | None = None
     rain_factor: Array | None = None
+    evaporation_factor: Array | None = None
     input_factor: Array | None = None
     plant_factor: Array | None = None
     manure_factor: Array | None = None
@@ -174,7 +175,8 @@ def expand(scenario: Scenario, sites: Sites, start_factor: Array | None = None) 
         water_mm=sites.own("rain_mm", climate("rain_mm")) * rain_factor + managed("irrigation_mm"),
         pet_mm=sites.own(
             "pet_mm", climate("evaporation_mm") * monthly([[y.weather.pet_per_mm] for y in years])
-        ),
+        )
+        * sites.own("evaporation_factor", 1.0),
         covered=managed("covered") > 0,
         tilled=managed("tilled") > 0,
         plant_t_ha=managed("plant_t_ha") * plant_factor,

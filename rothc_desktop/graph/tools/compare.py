@@ -95,7 +95,7 @@ class Compare(Tool):
         self.host.overlay(
             [
                 Series.of(
-                    f"{ours.title} minus {other.title}",
+                    f"Gain over {other.title}",
                     found.table,
                     "difference_t_ha",
                     self.contents.free_styles(1)[0],

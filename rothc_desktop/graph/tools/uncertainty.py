@@ -66,11 +66,13 @@ class Uncertainty(Tool):
     def refresh(self) -> None:
         self._forget()
         self.offer_baselines(self.baseline, "None")
+        usual = monte_carlo.Ranges().for_scenario(self.scenario()).evaporation_range_percent
+        self.form.controls["evaporation_range_percent"].setPlaceholderText(f"{usual:g}")
 
     def _run(self) -> None:
         self._forget()
         ranges, scenario = (
-            monte_carlo.Ranges(**self.form.checked(), **self.sampling.checked()),
+            monte_carlo.Ranges(**self.form.checked(["evaporation_range_percent"]), **self.sampling.checked()),
             self.scenario(),
         )
         baseline = self.scenario(other) if (other := self.baseline_in(self.baseline)) else None
