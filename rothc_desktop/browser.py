@@ -4,8 +4,14 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QTimer, Signal
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, QTimer, Signal
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from rothc_core.formats.workspace import FOLDERS, RESULT_SUFFIX, peek_description, short_name
 from rothc_core.inputs.problems import InputError, listing
@@ -15,6 +21,16 @@ from .session import Session
 from .widgets.controls import tooltip
 from .widgets.properties import setup
 from .widgets.task import is_busy
+
+
+class _NameDelegate(QStyledItemDelegate):
+    """Shortens a long name in the middle, since like names differ at the end."""
+
+    def initStyleOption(
+        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().initStyleOption(option, index)
+        option.textElideMode = Qt.TextElideMode.ElideMiddle
 
 
 class Browser(QTreeWidget):
@@ -34,6 +50,7 @@ class Browser(QTreeWidget):
         self._items: dict[Path, QTreeWidgetItem] = {}
         self._unchecked: list[Path] = []
         self.setHeaderLabels(["File", "Description"])
+        self.setItemDelegateForColumn(0, _NameDelegate(self))
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Interactive)
         self.setColumnWidth(0, 29 * self.fontMetrics().horizontalAdvance("n"))
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -179,7 +179,7 @@ class TableEditor(Document):
 
     def show_problem(self, error: InputError) -> None:
         super().show_problem(error)
-        if self.doubts.text() == str(error):
+        if str(error).endswith(self.doubts.text()):
             self.doubts.say()
 
     def destination(self, *, new_name: bool) -> Path | None:

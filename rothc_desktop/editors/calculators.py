@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rothc_core.analysis import farm
 from rothc_core.formats.weather_file import read_weather
-from rothc_core.inputs.glossary import CARBON, FIELDS, MONTHS
+from rothc_core.inputs.glossary import CARBON, MONTHS
 from rothc_core.inputs.problems import InputError
 
 from ..widgets import entry
@@ -27,12 +28,10 @@ def _calculator(
     outcome.setMinimumHeight(3 * outcome.fontMetrics().lineSpacing())
 
     def update(*_: object) -> None:
-        try:
-            values = {name: entry.checked(name, form[name]) for name in form.controls}
-            doubts = (FIELDS[name].doubt(value) for name, value in values.items())
-            outcome.setText("\n".join([work(dict(values))[0], *filter(None, doubts)]))
-        except InputError:
-            outcome.setText("")
+        lines = [reason for _, reason in form.complaints()]
+        with suppress(InputError):
+            lines.insert(0, work({name: entry.checked(name, form[name]) for name in form.controls})[0])
+        outcome.setText("\n".join(lines))
 
     form.edited.connect(update)
     for choice in form.findChildren(Choice):

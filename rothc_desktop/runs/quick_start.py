@@ -17,9 +17,8 @@ from rothc_core.inputs.problems import InputError
 
 from ..editors.calculators import ask_manure, ask_stock
 from ..session import Session
-from ..widgets import entry
 from ..widgets.controls import STRETCH, Choice, button, column, group, guarded, label, reveal, scrolling
-from ..widgets.form import Form
+from ..widgets.form import Entry, Form
 from ..widgets.messages import ask
 from ..widgets.pickers import FilePicker
 from ..widgets.task import wait_for
@@ -81,6 +80,8 @@ class QuickStart(Window):
             STRETCH,
         )
         self.lay_out(scrolling(body), STRETCH, self.main_button)
+        for box in self.findChildren(Entry):
+            box.editingFinished.connect(self._explain_marks)
 
     def _pickers(self) -> dict[str, FilePicker]:
         return {"weather": self.weather, "usual": self.usual, "planned": self.planned}
@@ -118,15 +119,20 @@ class QuickStart(Window):
         if answer := ask_stock(self, self.field["depth_cm"]):
             self.field.show_values(answer)
             self._typed.add("depth_cm")  # the stock holds for this depth alone
+            self._explain_marks()
+
+    def _complaints(self) -> list[tuple[str, str]]:
+        return [each for form in (self.field, self.now, self.plan) for each in form.complaints()]
+
+    def _explain_marks(self) -> None:
+        found = self._complaints()
+        tone = "error" if "error" in dict(found) else "warning"
+        self.banner.say("\n".join(reason for _, reason in found), tone)
 
     def _confirmed(self) -> bool:
         """Whether the user stands by any unlikely values."""
-        complaints = (
-            entry.complaint(name, form[name])
-            for form in (self.field, self.now, self.plan)
-            for name in form.controls
-        )
-        doubts = [reason for _, reason in complaints if reason]
+        self._explain_marks()
+        doubts = [reason for _, reason in self._complaints()]
         return (
             not doubts
             or ask(self, "\n\n".join(doubts), ["&Go on anyway", "&Correct them"], safe=True) == "Go on anyway"
@@ -135,6 +141,7 @@ class QuickStart(Window):
     def _from_weight(self) -> None:
         if answer := ask_manure(self):
             self.plan.show_values({"fym_t_ha": answer["carbon"]})
+            self._explain_marks()
 
     def show_problem(self, error: InputError) -> None:
         super().show_problem(error)

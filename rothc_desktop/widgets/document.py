@@ -10,7 +10,7 @@ from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QUndoCommand, QUndoStack
 from PySide6.QtWidgets import QToolButton
 
-from rothc_core.inputs.problems import InputError
+from rothc_core.inputs.problems import InputError, located
 
 from .. import theme
 from ..session import Session, Stamp, stamp
@@ -173,7 +173,8 @@ class Document(Window):
     def save(self, *, new_name: bool = False) -> bool:
         """Whether it was saved. Raises InputError if what has been entered cannot be."""
         self.finish_typing()
-        self.validate()
+        with located("Not saved"):
+            self.validate()
         path = self.destination(new_name=new_name)
         if path is None:
             return False

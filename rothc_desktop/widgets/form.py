@@ -187,6 +187,11 @@ class Form(QWidget):
                 raise
         return values
 
+    def complaints(self) -> list[tuple[str, str]]:
+        """The tone and the reason of each box that is marked."""
+        found = (entry.complaint(name, self[name]) for name in self.controls if name not in self._hidden)
+        return [(tone, reason) for tone, reason in found if tone]
+
     def go_to(self, name: str | None) -> bool:
         if name not in self.controls or name in self._hidden:
             return False

@@ -365,3 +365,11 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch, code, message)
     with pytest.raises(rc.InputError, match=message):
         rc.write_management(FALLOW, tmp_path / "m.dat")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_workspace_lists_files_as_people_count(tmp_path):
+    names = ["plot.toml", "Plot 2.toml", "plot 10.toml"]
+    (tmp_path / "scenario").mkdir()
+    for name in reversed(names):
+        (tmp_path / "scenario" / name).touch()
+    assert [path.name for path in Workspace(tmp_path).files("scenario")] == names

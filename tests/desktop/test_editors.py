@@ -128,7 +128,7 @@ def test_bad_cells_are_marked_and_saving_goes_to_them(editor, samples):
     assert cell.data(Qt.ItemDataRole.BackgroundRole) is not None
     press(editor, "Save")
     assert editor.sheet.currentIndex() == cell
-    assert "April" in editor.banner.text()
+    assert editor.banner.text().startswith("Not saved: April")
     assert rc.read_weather(samples / WEATHER).temperature_c[3] == 7.3
 
 

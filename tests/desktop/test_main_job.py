@@ -4,7 +4,9 @@ import re
 
 import pandas as pd
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -17,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 import rothc_core as rc
-from driver import control, fill, keys, menu, on_show, paste, press, settle, type_cells, words
+from driver import activate, control, fill, keys, menu, on_show, paste, press, settle, type_cells, words
 from support import BARLEY, OPEN_PAN, PATTERN, RAIN, TEMPERATURE, printed
 
 
@@ -223,6 +225,28 @@ def test_manure_every_third_year_from_a_download_and_a_soil_test(user, main, sam
     saved = rc.read_scenario(samples / "scenario/Top field planned.toml")
     assert [sum(land.fym_t_ha) for _, _, land in saved.calendar()][:4] == [2.975, 0, 0, 2.975]
     assert f"{difference.value[-1]:+.2f} t C/ha" in words(graph)
+    assert f"{planned.value[-1]:.2f} against 48.75 t C/ha" in words(graph)
+    assert "Holding 48.75 t C/ha" in graph.notices.text().splitlines()[0]
+
+
+def test_the_quick_start_says_why_a_box_is_marked(user, main):
+    menu(main, "Quick start")
+    quick, shown = user.window("QuickStart"), []
+    for clay, reason in ((0.25, "fraction"), (250, "g/kg"), (25, None)):
+        activate(quick)
+        control(quick, "Clay").setFocus()
+        fill(quick, {"Clay": clay})
+        QTest.keyClick(control(quick, "Clay"), Qt.Key.Key_Tab)
+        assert reason in quick.banner.text() if reason else quick.banner.isHidden()
+
+    def mistype(dialog):
+        fill(dialog, {"Bulk density": 1300})
+        shown.append(words(dialog))
+        press(dialog, "Cancel")
+
+    user.will(mistype)
+    press(quick, "From a soil test")
+    assert "Bulk density cannot be 1300" in shown[0]
 
 
 def test_pasted_measurements_reach_the_graph(user, main):

@@ -179,7 +179,7 @@ def test_a_mistake_on_another_page_is_shown_there(user, main):
     fill(wizard, {"Number of years": "1o"})
     keys(wizard, "1")
     press(wizard, "Save")
-    assert wizard.banner.text().startswith('Period 2: Number of years: "1o" is not a number')
+    assert wizard.banner.text().startswith('Not saved: Period 2: Number of years: "1o" is not a number')
     assert wizard.focusWidget().text() == "1o"
 
 

@@ -175,7 +175,7 @@ def store(
         "model_label": model_label(scenario),
         "start_method": result.start_method,
         "fingerprint": fingerprint(scenario),
-        "notices": [asdict(notice) for notice in (*result.notices, *doubts, *notices)],
+        "notices": [asdict(notice) for notice in (*notices, *result.notices, *doubts)],
     }
     evaluations = evaluate_all(result, measurements) if measurements else []
     save_text(path, table)

@@ -64,14 +64,17 @@ class Workspace:
             for p in found
             if p.name.lower().endswith(FOLDERS[kind][1]) and not p.name.startswith((".", "~$"))
         ]
-        return sorted(
-            found, key=lambda path: re.sub(r"\d+", lambda digits: digits[0].zfill(12), path.name.casefold())
-        )
+        return sorted(found, key=_natural_order)
 
     def new_path(self, kind: str, name: str, suffix: str) -> Path:
         """Where a file that the user has named goes."""
         name = check_name(name)
         return resolve(self.folder(kind), name if name.lower().endswith(suffix) else name + suffix)
+
+
+def _natural_order(path: Path) -> list[str]:
+    """A key by which "plot" comes before "plot 2", and that before "plot 10"."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), path.name.casefold()).split(".")
 
 
 def short_name(path: Path) -> str:

@@ -84,7 +84,12 @@ class Compare(Tool):
             if self.contents.is_stale(each.path):
                 raise InputError(f"{each.title} is out of date. Run it again first.")
         found = comparison.compare(ours.table, other.table)
-        self.outcome.setText(unbroken(found.summary()))
+        last = found.table.iloc[-1]
+        stocks = (
+            f"Total in {last['year']:.0f}: {last['scenario_t_ha']:.2f} against "
+            f"{last['baseline_t_ha']:.2f} {CARBON}"
+        )
+        self.outcome.setText(f"{unbroken(found.summary())}\n{stocks}")
         self.table.show_frame(
             found.table[["year", *_COLUMNS]].iloc[::-1].rename(columns={"year": "Year", **_COLUMNS})
         )
