@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QFile
 from PySide6.QtWidgets import QWidget
 
-from rothc_core.formats.files import reading, replacing, unused_path
+from rothc_core.formats.files import reading, save_bytes, unused_path
 from rothc_core.formats.workspace import short_name
 from rothc_core.inputs.problems import InputError, Notice, listing, unique
 
@@ -31,8 +31,7 @@ def duplicate(parent: QWidget, session: Session, path: Path) -> Path | None:
     if copy := ask_file_name(parent, session, str(kind), path.suffix.lower(), unused_path(path).stem):
         with reading(path, 1000):
             content = path.read_bytes()
-        with replacing(copy) as temporary:
-            temporary.write_bytes(content)
+        save_bytes(copy, content)
     return copy
 
 
@@ -50,14 +49,12 @@ def delete(parent: QWidget, session: Session, path: Path) -> None:
 
 
 def export_scenario(parent: QWidget, session: Session, source: Path, suffix: str) -> None:
-    import pandas as pd
-
     from rothc_core.formats.figure import write_pdf_report
     from rothc_core.formats.original_graph import write_263
     from rothc_core.formats.rothamsted_export import write_rothamsted_input
     from rothc_core.formats.spreadsheet import write_table
     from rothc_core.formats.stored_run import measurements_of
-    from rothc_core.models.result import run
+    from rothc_core.models.result import detailed_table, run
 
     from .graph.export import export_path
     from .runs.running import open_scenario
@@ -76,7 +73,7 @@ def export_scenario(parent: QWidget, session: Session, source: Path, suffix: str
             write_263(result, path)
         else:
             write_table(
-                pd.concat([result.monthly, result.details], axis=1),
+                detailed_table(result),
                 path,
                 [str(notice) for notice in result.notices],
             )

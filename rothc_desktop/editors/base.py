@@ -120,9 +120,7 @@ class TableEditor(Document):
             form.show_values({name: self.state.get(name) for name in form.controls})
         self.sheet.show_rows(self.state["columns"], self.state["rows"], self.row_label, self.headings())
         self.show_extras()
-        complaints = [
-            entry.complaint(name, self.state.get(name)) for form in self.forms for name in form.controls
-        ]
+        complaints = [each for form in self.forms for each in form.complaints()]
         for index, cells in enumerate(self.state["rows"][:_MOST_CHECKED_LIVE]):
             found = map(entry.complaint, self.state["columns"], cells)
             complaints += [(tone, f"{self.row_label(index)}: {reason}") for tone, reason in found if tone]

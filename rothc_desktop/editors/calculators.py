@@ -67,12 +67,7 @@ def ask_crop(parent: QWidget) -> tuple[str, dict[str, list[float]]] | None:
         form.add_row(choice.accessibleName(), choice)
 
     def suggest() -> None:
-        sown = farm.CROPS[crop.key].topsoil_share
-        for choice, key in zip(
-            (first, last, timing),
-            {0.7: (11, 7, True), 0.8: (4, 8, True), 0.9: (1, 12, False)}[sown],
-            strict=True,
-        ):
+        for choice, key in zip((first, last, timing), farm.usual_season(crop.key), strict=True):
             choice.choose(key)
         straw.setEnabled(farm.CROPS[crop.key].straw_ratio > 0)
 

@@ -6,9 +6,8 @@ from dataclasses import asdict, fields
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
-from rothc_core.analysis.climate import thornthwaite_pet
+from rothc_core.analysis.climate import calendar, thornthwaite_pet
 from rothc_core.formats.weather_file import read_weather, weather_suffix, weather_text
 from rothc_core.inputs.glossary import month_label
 from rothc_core.inputs.problems import InputError
@@ -16,7 +15,7 @@ from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil, Weather
 
 from ..session import Session
 from ..widgets import entry
-from ..widgets.charts import ClimateChart
+from ..widgets.charts import EVAPORATION_NAMES, ClimateChart
 from ..widgets.controls import Folded, button, column, group, label
 from ..widgets.document import State
 from ..widgets.form import Form
@@ -25,7 +24,6 @@ from ..widgets.window import Prompt
 from .base import TableEditor
 
 _SOIL = [field.name for field in fields(Soil)]
-_KINDS = {"open_pan": "Open pan", "pet": "PET"}
 
 
 class WeatherEditor(TableEditor):
@@ -116,7 +114,7 @@ class WeatherEditor(TableEditor):
         return month_label(index, self.state.get("first_year"))
 
     def headings(self) -> dict[str, str]:
-        kind = _KINDS.get(self.state.get("evaporation_kind") or "")
+        kind = EVAPORATION_NAMES.get(self.state.get("evaporation_kind") or "")
         return {"evaporation_mm": f"Evaporation\n({kind}, mm)"} if kind else {}
 
     def show_extras(self) -> None:
@@ -138,7 +136,8 @@ class WeatherEditor(TableEditor):
         self.edit({**self.state, "rows": rows, "evaporation_kind": evaporation_kind or before})
         if evaporation_kind and evaporation_kind != before:
             self.banner.say(
-                f"Evaporation is now set to {_KINDS[evaporation_kind]}, as the pasted heading says."
+                f"Evaporation is now set to {EVAPORATION_NAMES[evaporation_kind]}, as the pasted "
+                "heading says."
             )
 
     def _estimate_pet(self) -> None:
@@ -152,10 +151,8 @@ class WeatherEditor(TableEditor):
             "Thornthwaite's method replaces the evaporation column. It is rough, and too low in dry climates."
         )
         if answer := Prompt(self, "Estimate PET", column(note, form), "&Estimate", form.checked).ask():
-            counts = 12 * (self.state.get("first_year") or 0) + np.arange(len(temperature))
-            months = pd.DataFrame(
-                {"year": counts // 12, "month": counts % 12 + 1, "temperature_c": temperature}
-            )
+            months = calendar(12 * (self.state.get("first_year") or 0), len(temperature))
+            months["temperature_c"] = temperature
             pet = thornthwaite_pet(months, answer["latitude_deg"]).round(1).tolist()
             rows = [[*cells[:2], value] for cells, value in zip(self.state["rows"], pet, strict=True)]
             self.edit(

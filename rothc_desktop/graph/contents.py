@@ -69,6 +69,10 @@ class Contents:
     def is_stale(self, path: Path) -> bool:
         return self._session.stored(path)[1].stale
 
+    def require_current(self, path: Path) -> None:
+        if self.is_stale(path):
+            raise InputError(f"{self.run(path).title} is {STALE}. Run it again first.")
+
     def measured_path(self, path: Path) -> Path | None:
         chosen = self.measured.get(reference_to(path, self._root))
         if chosen is None:

@@ -136,8 +136,6 @@ def export_figure(parent: QWidget, session: Session, graph: Graph) -> tuple[Path
             session.settings.setValue(f"figure/{name}", entry.shown(value))
         return path, wait_for(prompt, "Exporting…", lambda _: write_figure(shown, path, style), writes=True)
 
-    if not graph.series:
-        raise InputError("The graph is empty. Draw something first.")
     note = label(
         "Text is 8 pt at any size. Journals commonly use widths of 90, 140 and 190 mm. You choose PDF, "
         "SVG or PNG when saving.",

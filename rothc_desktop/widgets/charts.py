@@ -16,6 +16,7 @@ from rothc_core.inputs.glossary import CARBON, MONTHS
 from .. import theme
 
 BLUE, ORANGE, GREEN, BROWN = "#0072B2", "#D55E00", "#009E73", "#9C6B30"
+EVAPORATION_NAMES = {"open_pan": "Open pan", "pet": "PET"}
 _MOST_MONTHS = 240  # a longer series is charted by year
 Numbers = Sequence[float] | Any
 
@@ -195,10 +196,7 @@ class ClimateChart(Chart):
         first_year: int | None = None,
     ) -> None:
         """Monthly values of whole years, with NaN for gaps."""
-        count, name = (
-            len(rain),
-            {"open_pan": "Open pan", "pet": "PET"}.get(kind or "", "Evaporation"),
-        )
+        count, name = len(rain), EVAPORATION_NAMES.get(kind or "", "Evaporation")
         x = np.arange(count) if count == 12 else (first_year or 0) + (np.arange(count) + 0.5) / 12
         any_value = np.isfinite([temperature, rain, evaporation]).any()
         if by_year := count > _MOST_MONTHS:

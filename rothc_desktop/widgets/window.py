@@ -129,10 +129,8 @@ class Prompt(QDialog):
         return self._result
 
 
-def ask_file_name(
-    parent: QWidget, session: Session, kind: str, suffix: str, suggested: str, own: Path | None = None
-) -> Path | None:
-    """A path in one of the workspace's folders. Replacing a file other than `own` needs consent."""
+def ask_file_name(parent: QWidget, session: Session, kind: str, suffix: str, suggested: str) -> Path | None:
+    """A path in one of the workspace's folders. Replacing a file needs consent."""
     form = Form()
     form.add("name", text="Name")
     form.show_values({"name": suggested})
@@ -140,7 +138,7 @@ def ask_file_name(
 
     def answer() -> Path | None:
         path = session.workspace.new_path(kind, form["name"], suffix)
-        return path if path == own or may_overwrite(form, path) else None
+        return path if may_overwrite(form, path) else None
 
     return Prompt(
         parent,

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 from itertools import takewhile
 from typing import Any
 
-from rothc_core.formats.outline import COMMENTS, FORMAT_VERSION, STARTS, Outline, defaults
+from rothc_core.formats.outline import COMMENTS, FORMAT_VERSION, STARTS, Outline, as_list, defaults
 from rothc_core.inputs.glossary import MAX_YEARS, check
 from rothc_core.inputs.problems import InputError
 
@@ -122,8 +122,7 @@ def with_override(outline: Outline, years: list[int], management: str) -> Outlin
     """These years take this management, whatever override they had."""
     overrides, taken, joined = [], set(years), False
     for table in outline.get("override", []):
-        own = table.get("years", [])
-        kept = {year for year in (own if isinstance(own, list) else [own]) if year not in taken}
+        kept = set(as_list(table.get("years"))) - taken
         if table.get("management") == management and not joined:
             kept, joined = kept | taken, True
         overrides += [{**table, "years": sorted(kept)}] if kept else []

@@ -20,7 +20,7 @@ from ..inputs.weather import Weather
 from ..models.drivers import Array, Sites
 from ..models.rothc.equations import falloon_iom
 from ..models.simulation import MODELS, simulate_solvable
-from .comparison import CO2_PER_CARBON
+from .comparison import CO2_PER_CARBON, SAME_T_HA
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ def run_block(job: Job, block: Block) -> BlockResult:
         "huge_sites": total.max(axis=0) > FIELDS["total_t_ha"].usual[1],
     }
     if other:
-        doubts["unlike_sites"] = np.abs(total[0] - other.total_t_ha[0]) > 5e-4
+        doubts["unlike_sites"] = np.abs(total[0] - other.total_t_ha[0]) > SAME_T_HA
         difference = total[when] - other.total_t_ha[when]
         columns |= {
             "baseline_total_t_ha": other.total_t_ha[when],

@@ -98,17 +98,20 @@ def thornthwaite_pet(months: pd.DataFrame, latitude_deg: float) -> Array:
     )
 
 
+def calendar(first: int, count: int) -> pd.DataFrame:
+    """The year and month of `count` months from `first`, which is counted from January of year 0."""
+    counts = first + np.arange(count)
+    return pd.DataFrame({"year": counts // 12, "month": counts % 12 + 1})
+
+
 def every_month(months: pd.DataFrame, first: int, last: int) -> pd.DataFrame:
     """A row for each month from `first` to `last` (counted from January of year 0), NaN where there
     was none.
     """
     if last - first >= 12 * MAX_YEARS:
         raise InputError(f"The dates span over {MAX_YEARS:,} years, which is the limit. Check the years.")
-    counts = np.arange(first, last + 1)
-    rows = months.set_index(12 * months["year"] + months["month"] - 1)[list(WEATHER_COLUMNS)].reindex(counts)
-    return pd.concat(
-        [pd.DataFrame({"year": counts // 12, "month": counts % 12 + 1}, index=counts), rows], axis=1
-    ).reset_index(drop=True)
+    rows = months.set_index(12 * months["year"] + months["month"] - 1)[list(WEATHER_COLUMNS)]
+    return calendar(first, last - first + 1).join(rows.reindex(range(first, last + 1)).reset_index(drop=True))
 
 
 def describe_gaps(months: pd.DataFrame, most: int = 8) -> str:
@@ -152,9 +155,8 @@ class WeatherRecord:
 
     @classmethod
     def of(cls, weather: Weather) -> WeatherRecord:
-        counts = 12 * (weather.first_year or 0) + np.arange(12 * weather.years)
         columns = {name: getattr(weather, name) for name in WEATHER_COLUMNS}
-        months = pd.DataFrame({"year": counts // 12, "month": counts % 12 + 1, **columns})
+        months = calendar(12 * (weather.first_year or 0), 12 * weather.years).assign(**columns)
         soil = {name: value for name, value in vars(weather.soil).items() if value is not None}
         return cls(
             months,

@@ -15,6 +15,8 @@ from ..models.simulation import MODELS
 from .changes import Change, extended, what_if, with_start_factor_fixed
 
 CO2_PER_CARBON = 44 / 12
+#: Totals closer than this count as the same.
+SAME_T_HA = 5e-4
 FAO_YEARS = 20
 FAO_GAINS_PERCENT = (5, 10, 20)
 
@@ -72,14 +74,14 @@ def compare(scenario: Result | pd.DataFrame, baseline: Result | pd.DataFrame) ->
         }
     )
     notices = []
-    if abs(difference[0]) > 5e-4:
+    if abs(difference[0]) > SAME_T_HA:
         text = (
             f"The two already differ by {difference[0]:+.2f} t C/ha in {year[0]}, their first common year. "
             "That is in the difference, but not in the rate per year."
         )
         if (
             all("iom_t_ha" in each for each in tables)
-            and abs(iom := tables[1]["iom_t_ha"].iloc[0] - tables[0]["iom_t_ha"].iloc[0]) > 5e-4
+            and abs(iom := tables[1]["iom_t_ha"].iloc[0] - tables[0]["iom_t_ha"].iloc[0]) > SAME_T_HA
         ):
             text += f" IOM accounts for {iom:+.2f} t C/ha of it."
         notices.append(Notice(text, warning=True))

@@ -73,6 +73,12 @@ def carbon_stock(
     return check("organic_carbon_percent", organic_carbon_percent) * fine_earth * check("depth_cm", depth_cm)
 
 
+def usual_season(crop: str) -> tuple[int, int, bool]:
+    """A suggestion: the first and last month of cover, and whether the input rises to the harvest."""
+    autumn_sown, spring_sown, grass = (11, 7, True), (4, 8, True), (1, 12, False)
+    return {0.7: autumn_sown, 0.8: spring_sown, 0.9: grass}[CROPS[crop].topsoil_share]
+
+
 def growing_months(first: int, last: int) -> list[int]:
     """The months (0 is January) from `first` to `last` (1 is January), across the new year if need be."""
     return [(first - 1 + step) % 12 for step in range((last - first) % 12 + 1)]

@@ -109,8 +109,10 @@ def evaluate(
     return Evaluation(item, goodness_of_fit(pairs["modelled"], pairs["measured"]), pairs, unique(notices))
 
 
-def evaluate_all(result: Result | pd.DataFrame, measurements: Measurements) -> list[Evaluation]:
+def evaluate_all(result: Result | pd.DataFrame, measurements: Measurements | None) -> list[Evaluation]:
     """An evaluation of each item that is both measured and modelled."""
+    if measurements is None:
+        return []
     table = result.monthly if isinstance(result, Result) else result
     return [
         evaluate(table, measurements, item) for item in MEASURED if measurements.of(item) and item in table

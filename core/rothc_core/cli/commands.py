@@ -51,7 +51,7 @@ def _put_report(result: model.Result, out: str, measurements: Measurements | Non
     if out.lower().endswith(".pdf"):
         warn(figure.write_pdf_report(result, out, measurements, notices))
         return
-    text = report_text(result, evaluate_all(result, measurements) if measurements else [], notices)
+    text = report_text(result, evaluate_all(result, measurements), notices)
     if out == "-":
         sys.stdout.write(text)
     else:
@@ -69,7 +69,7 @@ def run(arguments: Namespace) -> None:
     if arguments.report or not (outputs or wants_table):
         _put_report(result, arguments.report or "-")
     if wants_table:
-        table = pd.concat([result.monthly, result.details], axis=1) if arguments.details else result.monthly
+        table = model.detailed_table(result) if arguments.details else result.monthly
         put_table(table if arguments.monthly else table.iloc[::12], arguments.csv, result.notices)
     else:
         warn(result.notices)
@@ -233,10 +233,7 @@ def plot(arguments: Namespace) -> None:
             title, table, reported = stored.title, stored.table, stored.rows()
         else:
             result = model.run(scenario_from(arguments, path, answers_are_for_it=not arguments.measured))
-            title, table = (
-                model.run_title(result.scenario),
-                pd.concat([result.monthly, result.details], axis=1),
-            )
+            title, table = model.run_title(result.scenario), model.detailed_table(result)
             reported = table[result.reported()]
             measured, doubts = stored_run.measurements_of(result.scenario)
             notices += [*result.notices, *doubts]

@@ -14,6 +14,7 @@ import pandas as pd
 
 from ..analysis.batch import Job, run_blocks, site_scenario
 from ..analysis.comparison import CO2_PER_CARBON, unlike_notice
+from ..inputs.options import RothCSettings
 from ..inputs.problems import InputError, Notice, unique
 from ..inputs.scenario import Scenario
 from ..models.drivers import Sites
@@ -200,7 +201,7 @@ def _notices(job: Job, file: SitesFile, sums: Counter[str]) -> Iterator[Notice]:
         yield from unlike_notice(model_label(scenario), model_label(job.baseline))
     if not MODELS[scenario.options.model].has_iom:
         yield Notice(f"Totals are those of {model_label(scenario)}, which has no IOM and a fixed depth.")
-    elif scenario.options.rothc.rates != type(scenario.options.rothc)().rates:
+    elif scenario.options.rothc.rates != RothCSettings().rates:
         yield Notice("The rate constants are not RothC's standard ones.", warning=True)
     if "temperature_c_1" in file.layout and any(weather.years > 1 for weather in scenario.weathers()):
         yield Notice("A site's own climate repeats every year, in place of the scenario's weather series.")

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import numpy as np
-import pandas as pd
 
+from ..analysis.climate import calendar
 from ..inputs.atmosphere import RadiocarbonCurve, percent_modern_from_delta
 from ..inputs.problems import InputError, Notice, located
 from .files import PathLike, save_text
@@ -51,10 +51,8 @@ def read_curve(path: PathLike, options: ReadOptions | None = None) -> Radiocarbo
 
 
 def write_curve(curve: RadiocarbonCurve, path: PathLike) -> None:
-    counts = 12 * curve.first_year + np.arange(len(curve.percent_modern))
-    table = pd.DataFrame(
-        {"year": counts // 12, "month": counts % 12 + 1, "percent_modern": curve.percent_modern}
-    )
+    table = calendar(12 * curve.first_year, len(curve.percent_modern))
+    table["percent_modern"] = curve.percent_modern
     if (table.groupby("year")["percent_modern"].nunique() == 1).all():
         table = table.iloc[::12].drop(columns="month")
     save_text(path, csv_text(table))

@@ -22,7 +22,7 @@ from ..inputs.glossary import Checked
 from ..inputs.measurements import Measurements
 from ..inputs.problems import InputError, Notice
 from ..models.result import Result
-from .files import PathLike, replacing
+from .files import PathLike, save_bytes
 from .report import report_text
 
 if TYPE_CHECKING:
@@ -213,8 +213,7 @@ def figure_bytes(graph: Graph, kind: str, style: FigureStyle) -> tuple[bytes, li
 def write_figure(graph: Graph, path: PathLike, style: FigureStyle | None = None) -> list[Notice]:
     """Save a figure of exactly the chosen width; the file name's ending gives its kind."""
     content, notices = figure_bytes(graph, Path(path).suffix.lower()[1:], style or FigureStyle())
-    with replacing(path) as temporary:
-        temporary.write_bytes(content)
+    save_bytes(path, content)
     return notices
 
 
@@ -232,9 +231,7 @@ def write_pdf_report(
     from matplotlib.figure import Figure
 
     graph = graph or Graph([Series.of_result(result, measured=measurements)])
-    lines = report_text(
-        result, evaluate_all(result, measurements) if measurements else [], notices, findings
-    ).splitlines()
+    lines = report_text(result, evaluate_all(result, measurements), notices, findings).splitlines()
     below_title = next(row for row, line in enumerate(lines) if line.startswith("Start: "))
     pages = [lines[:45], *(lines[start : start + 80] for start in range(45, len(lines), 80))]
     if len(pages) > 300:
@@ -274,6 +271,5 @@ def write_pdf_report(
                 0.5, 0.03, f"Page {number} of {len(pages)}", ha="center", color="0.4", in_layout=False
             )
             pdf.savefig(figure)
-    with replacing(path) as temporary:
-        temporary.write_bytes(content.getvalue())
+    save_bytes(path, content.getvalue())
     return doubts

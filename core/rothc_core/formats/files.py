@@ -170,6 +170,12 @@ def check_ending(path: PathLike, *allowed: str) -> None:
         )
 
 
+def save_bytes(path: PathLike, content: bytes) -> None:
+    """Save atomically."""
+    with replacing(path) as temporary:
+        temporary.write_bytes(content)
+
+
 def save_text(path: PathLike, text: str) -> None:
     """Save atomically as UTF-8. A CSV file with other than ASCII gets the mark that Excel needs."""
     check_ending(path)

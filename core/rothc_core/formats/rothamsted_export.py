@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..analysis.comparison import SAME_T_HA
 from ..inputs.options import RothCSettings
 from ..inputs.problems import InputError, Notice
 from ..inputs.scenario import Equilibrium, Scenario
@@ -46,7 +47,7 @@ def write_rothamsted_input(scenario: Scenario, path: PathLike) -> tuple[Notice, 
         temporary.write_text("\n".join(lines) + "\n", encoding="ascii", errors="replace")
         again = simulate(read_scenario(temporary), monthly=False, radiocarbon=False)
     ours = simulate(scenario, monthly=False, radiocarbon=False).total_t_ha
-    if (gap := np.abs(again.total_t_ha - ours).max()) < 5e-4:
+    if (gap := np.abs(again.total_t_ha - ours).max()) < SAME_T_HA:
         return (*notices, Notice("Run again, the file gives the scenario's total carbon in every year."))
     text = (
         f"The file's total carbon differs from the scenario's by up to {gap:.3f} t C/ha, because the "

@@ -16,6 +16,7 @@ from .files import PathLike
 from .tables import Column, Question, ReadOptions, Schema, Table, find_layout, open_grids, table_blocks
 from .tables.cells import from_text
 from .tables.columns import CLAY, DEPTH, IOM, TOTAL
+from .tables.grid import HEAD_ROWS
 
 MAX_SITES_MB = 5000
 _SINGLE = [
@@ -89,7 +90,7 @@ class SitesFile:
 
     def estimated_rows(self) -> int:
         grid = self.layout.grid
-        if grid.sheet or len(grid.head) < 400:
+        if grid.sheet or len(grid.head) < HEAD_ROWS:
             return sum(1 for _ in grid.rows()) - self.layout.skip
         rows = grid.head[self.layout.skip :]
         return int(grid.path.stat().st_size * len(rows) / sum(len(row.text) + 1 for row in rows))
@@ -142,11 +143,12 @@ class SitesFile:
         return values
 
     def _block(self, table: Table) -> Block:
+        written = table.texts("site")
         names = [
             from_text(name) if name else f"line {row.line}"
-            for name, row in zip(table.texts("site"), table.rows, strict=True)
+            for name, row in zip(written, table.rows, strict=True)
         ]
-        for index in (n for n, name in enumerate(table.texts("site")) if not name):
+        for index in (n for n, name in enumerate(written) if not name):
             table.fault(
                 index, "site", InputError("The row has no name. Name it, or remove it if it is a total.")
             )

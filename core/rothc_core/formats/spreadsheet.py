@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from ..inputs.problems import InputError
-from .files import PathLike, replacing, save_text
+from .files import PathLike, save_bytes, save_text
 from .tables.cells import as_text, exact
 
 _EXCEL_ROWS = 1_048_575
@@ -56,8 +56,7 @@ def write_workbook(sheets: Mapping[str, pd.DataFrame], path: PathLike) -> None:
                         sheet.write_string(line, index, value, None if line else heading)
                     elif value is not None and value == value:
                         sheet.write_number(line, index, value)
-    with replacing(path) as temporary:
-        temporary.write_bytes(content.getvalue())
+    save_bytes(path, content.getvalue())
 
 
 def write_table(table: pd.DataFrame, path: PathLike, notes: Sequence[str] = ()) -> None:

@@ -18,7 +18,7 @@ from ..analysis.statistics import evaluate_all
 from ..inputs.measurements import Measurements
 from ..inputs.problems import InputError, Notice
 from ..inputs.scenario import Scenario
-from ..models.result import Result, model_label, run_title
+from ..models.result import Result, detailed_table, model_label, run_title
 from .files import reading, reference_to, resolve, save_text
 from .measured_file import read_measurements
 from .original_graph import read_263
@@ -161,9 +161,7 @@ def store(
         raise InputError("Save the scenario before storing its result.")
     path = result_path(workspace, scenario.path, scenario.options.model if other_model else None)
     measurements, doubts = measurements_of(scenario)
-    table = csv_text(
-        pd.concat([result.monthly, result.details], axis=1).assign(reported=result.reported().astype(int))
-    )
+    table = csv_text(detailed_table(result).assign(reported=result.reported().astype(int)))
     about = {
         "format_version": FORMAT_VERSION,
         "program_version": __version__,
@@ -177,7 +175,7 @@ def store(
         "fingerprint": fingerprint(scenario),
         "notices": [asdict(notice) for notice in (*notices, *result.notices, *doubts)],
     }
-    evaluations = evaluate_all(result, measurements) if measurements else []
+    evaluations = evaluate_all(result, measurements)
     save_text(path, table)
     save_text(companion(path, ".run.json"), json.dumps(about, indent=1))
     save_text(companion(path, ".report.txt"), report_text(result, evaluations, [*doubts, *notices]))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..inputs.problems import InputError
-from .files import PathLike, bundled, check_name, replacing, resolve
+from .files import PathLike, bundled, check_name, resolve, save_bytes
 
 _TABLES = (".dat", ".csv", ".txt", ".tsv", ".xlsx", ".xls", ".ods")
 RESULT_SUFFIX = ".result.csv"
@@ -132,6 +132,5 @@ def write_samples(folder: PathLike) -> Workspace:
         ):
             target = resolve(root, relative.as_posix())
             if not target.exists():
-                with replacing(target) as temporary:
-                    temporary.write_bytes(file.read_bytes())
+                save_bytes(target, file.read_bytes())
     return Workspace(root)

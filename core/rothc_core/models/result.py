@@ -72,6 +72,11 @@ class Result:
         return wanted
 
 
+def detailed_table(result: Result) -> pd.DataFrame:
+    """Every month's state, with its inputs, rate factors and the pools' ages."""
+    return pd.concat([result.monthly, result.details], axis=1)
+
+
 def model_label(scenario: Scenario) -> str:
     """The model's name with the depth that its total stands for."""
     model = scenario.options.model

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rothc_core.analysis import comparison
 from rothc_core.analysis.graph import Series
 from rothc_core.inputs.glossary import CARBON
-from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.problems import Notice
 from rothc_core.models.result import Result, run
 
 from ...widgets.controls import STRETCH, Choice, button, column, guarded, label, row, unbroken
@@ -81,8 +81,7 @@ class Compare(Tool):
             return
         ours, other = self.contents.run(self.subject), self.contents.run(self.baseline.key)
         for each in (ours, other):
-            if self.contents.is_stale(each.path):
-                raise InputError(f"{each.title} is out of date. Run it again first.")
+            self.contents.require_current(each.path)
         found = comparison.compare(ours.table, other.table)
         last = found.table.iloc[-1]
         stocks = (

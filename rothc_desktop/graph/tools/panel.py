@@ -121,8 +121,7 @@ class ToolPanel(QWidget):
             raise InputError("The graph is empty. Draw something first.")
         stored, measured = host.contents.run(subject), host.contents.measurements(subject)
         scenario = stored.scenario()
-        if host.contents.is_stale(subject):
-            raise InputError(f"{stored.title} is out of date. Run it again first.")
+        host.contents.require_current(subject)
         if path := export_path(
             host, host.session, f"Report on {stored.title}", f"{short_name(subject)} report", {".pdf": "PDF"}
         ):

@@ -76,8 +76,7 @@ class Tool(QWidget):
         """The scenario behind a result, which must still give that result."""
         run = self.contents.run(result or self.subject)
         scenario = run.scenario()
-        if self.contents.is_stale(run.path):
-            raise InputError(f"{run.title} is out of date. Run it again first.")
+        self.contents.require_current(run.path)
         return scenario
 
     def measurements(self) -> Measurements:
