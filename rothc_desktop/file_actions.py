@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from rothc_core.formats.files import reading, save_bytes, unused_path
 from rothc_core.formats.workspace import short_name
-from rothc_core.inputs.problems import InputError, Notice, listing, unique
+from rothc_core.inputs.notices import Notice, unique
+from rothc_core.inputs.problems import InputError, listing
 
 from .session import Session
 from .widgets.messages import CANCEL, ask, tell

@@ -14,7 +14,8 @@ from rothc_core.formats.outline import outline_of
 from rothc_core.formats.scenario_file import read_scenario
 from rothc_core.formats.weather_file import read_weather
 from rothc_core.inputs.glossary import CARBON, FIELDS
-from rothc_core.inputs.problems import InputError, Notice, counted
+from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.problems import InputError, counted
 
 from .graph.canvas import Canvas
 from .report_window import ReportText

@@ -12,7 +12,8 @@ from typing import Any
 from ._version import __version__
 
 _PUBLIC = {
-    "inputs.problems": ["InputError", "Notice"],
+    "inputs.problems": ["InputError"],
+    "inputs.notices": ["Notice"],
     "inputs.weather": ["Soil", "Weather"],
     "inputs.management": ["Management"],
     "inputs.measurements": ["Measurement", "Measurements"],

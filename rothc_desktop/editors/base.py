@@ -13,7 +13,8 @@ from PySide6.QtWidgets import QLayout, QWidget
 from rothc_core.formats.files import safe_name, save_text
 from rothc_core.formats.recognise import rewrites_whole
 from rothc_core.inputs.glossary import month_label
-from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.source import Sourced
 
 from ..session import Session

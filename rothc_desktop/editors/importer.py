@@ -22,7 +22,8 @@ from rothc_core.formats.tables import Layout, Question, ReadOptions, open_grids
 from rothc_core.formats.tables.options import CHOICES
 from rothc_core.formats.weather_file import read_weather_record, weather_suffix, write_weather
 from rothc_core.inputs.glossary import FIELDS
-from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil
 from rothc_core.models.result import run
 

@@ -15,7 +15,8 @@ from rothc_core.formats.files import reference_to, resolve
 from rothc_core.formats.measured_file import read_measurements
 from rothc_core.formats.stored_run import StoredRun
 from rothc_core.inputs.measurements import Measurements
-from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.problems import InputError
 
 from ..session import Session
 

@@ -14,7 +14,8 @@ from rothc_core.analysis.graph import Graph
 from rothc_core.formats.figure import FigureStyle, figure_bytes, write_figure
 from rothc_core.formats.files import save_text
 from rothc_core.formats.spreadsheet import csv_text, write_table
-from rothc_core.inputs.problems import InputError, Notice, unique
+from rothc_core.inputs.notices import Notice, unique
+from rothc_core.inputs.problems import InputError
 
 from ..session import Session
 from ..widgets import entry

@@ -12,7 +12,8 @@ from PySide6.QtWidgets import QMenu, QPushButton, QSplitter
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS
-from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.problems import InputError
 
 from .. import theme
 from ..runs.running import open_scenario, run_and_store

@@ -15,7 +15,8 @@ from rothc_core.formats.batch_file import BatchResult, run_batch
 from rothc_core.formats.spreadsheet import write_table
 from rothc_core.formats.tables import Question, ReadOptions
 from rothc_core.inputs.glossary import CARBON
-from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.models.result import run
 

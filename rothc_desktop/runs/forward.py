@@ -13,7 +13,8 @@ from rothc_core.analysis.items import ITEMS, POOL_ITEMS
 from rothc_core.formats.stored_run import companion, fingerprint, measurements_of
 from rothc_core.formats.workspace import peek_description
 from rothc_core.inputs.glossary import CARBON, FIELDS
-from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.problems import InputError
 from rothc_core.models.result import Result, run_title
 
 from ..graph.canvas import Canvas

@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QTextCursor
 from PySide6.QtWidgets import QFrame, QSizePolicy, QTextEdit, QWidget
 
-from rothc_core.inputs.problems import Notice, unique
+from rothc_core.inputs.notices import Notice, unique
 
 from .. import theme
 from .controls import row

@@ -13,7 +13,8 @@ from rothc_core.formats.outline import Loader, Outline, build, build_part, table
 from rothc_core.formats.scenario_file import read_outline, write_outline
 from rothc_core.formats.workspace import Workspace
 from rothc_core.inputs.glossary import FIELDS
-from rothc_core.inputs.problems import InputError, Notice, located
+from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.problems import InputError, located
 from rothc_core.inputs.scenario import Scenario
 
 from ..session import Session

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..inputs.glossary import CARBON, FIELDS
 from ..inputs.measurements import Measurements
-from ..inputs.problems import InputError, Notice, listing, unique
+from ..inputs.notices import Notice, unique
+from ..inputs.problems import InputError, listing
 from ..inputs.scenario import Equilibrium, Pools, Scenario, SplitTotal
 from ..models.drivers import Array
 from ..models.result import Result, run

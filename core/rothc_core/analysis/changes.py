@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 from ..inputs.glossary import MONTHS, Checked
 from ..inputs.management import Management
-from ..inputs.problems import InputError, Notice
+from ..inputs.notices import Notice
+from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Period, Scenario
 from ..inputs.weather import WEATHER_COLUMNS, Weather
 from ..models.rothc.equations import falloon_iom

@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ..inputs.glossary import FIELDS, MAX_YEARS, MONTHS, monthly_doubts
-from ..inputs.problems import InputError, Notice, listing, located, unique
+from ..inputs.notices import Notice, unique
+from ..inputs.problems import InputError, listing, located
 from ..inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
 from ..models.drivers import Array
 from . import evapotranspiration as et

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..inputs.problems import InputError, Notice, unique
+from ..inputs.notices import Notice, unique
+from ..inputs.problems import InputError
 from ..inputs.scenario import Pools, Scenario, SplitTotal, Start
 from ..models.drivers import Array
 from ..models.result import Result, model_label, run

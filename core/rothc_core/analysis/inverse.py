@@ -9,8 +9,9 @@ import numpy as np
 from ..inputs.atmosphere import FIRST_CURVE_YEAR
 from ..inputs.glossary import FIELDS, check
 from ..inputs.management import Management
+from ..inputs.notices import Notice, unique
 from ..inputs.options import Options
-from ..inputs.problems import InputError, Notice, unique
+from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Period, Scenario, SplitTotal, Start
 from ..inputs.weather import Weather
 from ..models import radiocarbon

@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 
 from ..inputs.measurements import MEASURED, Measurements
-from ..inputs.problems import InputError, Notice, listing, unique
+from ..inputs.notices import Notice, unique
+from ..inputs.problems import InputError, listing
 from ..models.result import Result
 from .items import ITEMS
 

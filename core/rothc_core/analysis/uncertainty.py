@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ..inputs.glossary import FIELDS, Checked
-from ..inputs.problems import InputError, Notice, unique
+from ..inputs.notices import Notice, unique
+from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Scenario
 from ..models.drivers import Array, Sites
 from ..models.result import Result, run

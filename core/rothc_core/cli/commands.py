@@ -32,8 +32,9 @@ from ..formats.weather_file import read_weather, read_weather_record, soil_of, w
 from ..formats.workspace import RESULT_SUFFIX, Workspace, write_samples
 from ..inputs.glossary import MONTHS
 from ..inputs.measurements import Measurements
+from ..inputs.notices import Notice
 from ..inputs.options import Options, RothCSettings
-from ..inputs.problems import InputError, Notice, suggestion
+from ..inputs.problems import InputError, suggestion
 from ..inputs.weather import Soil
 from ..models import result as model
 from .arguments import CHANGE_FLAGS, RANGE_FLAGS

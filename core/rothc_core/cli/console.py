@@ -13,7 +13,8 @@ import pandas as pd
 from ..formats.scenario_file import read_scenario
 from ..formats.spreadsheet import csv_text, write_table
 from ..formats.tables import ReadOptions
-from ..inputs.problems import InputError, Notice, unique
+from ..inputs.notices import Notice, unique
+from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from .arguments import READ_FLAGS
 

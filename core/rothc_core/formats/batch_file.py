@@ -14,8 +14,9 @@ import pandas as pd
 
 from ..analysis.batch import Job, run_blocks, site_scenario
 from ..analysis.comparison import CO2_PER_CARBON, unlike_notice
+from ..inputs.notices import Notice, unique
 from ..inputs.options import RothCSettings
-from ..inputs.problems import InputError, Notice, unique
+from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..models.drivers import Sites
 from ..models.result import model_label

@@ -6,7 +6,8 @@ import numpy as np
 
 from ..analysis.climate import calendar
 from ..inputs.atmosphere import RadiocarbonCurve, percent_modern_from_delta
-from ..inputs.problems import InputError, Notice, located
+from ..inputs.notices import Notice
+from ..inputs.problems import InputError, located
 from .files import PathLike, save_text
 from .measured_file import DELTA, PERCENT_MODERN
 from .spreadsheet import csv_text

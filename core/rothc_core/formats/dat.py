@@ -10,7 +10,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..inputs.glossary import FIELDS, month_label
-from ..inputs.problems import InputError, Notice, located, suggestion
+from ..inputs.notices import Notice
+from ..inputs.problems import InputError, located, suggestion
 from .tables import Grid, ReadOptions
 from .tables import cells as parse
 from .tables.grid import Row

@@ -20,7 +20,8 @@ from ..analysis.graph import COLOURS, DASHES, Graph, Series, decimal_year, month
 from ..analysis.statistics import evaluate_all
 from ..inputs.glossary import Checked
 from ..inputs.measurements import Measurements
-from ..inputs.problems import InputError, Notice
+from ..inputs.notices import Notice
+from ..inputs.problems import InputError
 from ..models.result import Result
 from .files import PathLike, save_bytes
 from .report import report_text

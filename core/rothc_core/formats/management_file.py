@@ -8,7 +8,8 @@ import numpy as np
 
 from ..inputs.glossary import FIELDS
 from ..inputs.management import BASIC_COLUMNS, OPTIONAL_COLUMNS, SHARE_COLUMNS, Management
-from ..inputs.problems import InputError, Notice, located
+from ..inputs.notices import Notice
+from ..inputs.problems import InputError, located
 from .dat import DatFile, dat_text, has_quoted_title
 from .files import PathLike, save_text
 from .tables import Column, Grid, Layout, ReadOptions, Schema, find_layout, open_grids, preamble, read_table

@@ -11,7 +11,8 @@ import pandas as pd
 
 from ..inputs.atmosphere import delta_from_percent_modern
 from ..inputs.measurements import MEASURED, Measurement, Measurements
-from ..inputs.problems import InputError, Notice, listing, located
+from ..inputs.notices import Notice
+from ..inputs.problems import InputError, listing, located
 from .dat import one_line
 from .files import PathLike, save_text
 from .spreadsheet import csv_text

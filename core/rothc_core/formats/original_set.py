@@ -10,7 +10,8 @@ from collections import deque
 from pathlib import Path
 
 from ..inputs.glossary import MAX_PERIODS, check
-from ..inputs.problems import InputError, Notice, counted, located, unique
+from ..inputs.notices import Notice, unique
+from ..inputs.problems import InputError, counted, located
 from .files import resolve
 from .outline import FORMAT_VERSION, Outline
 from .tables import cells as parse

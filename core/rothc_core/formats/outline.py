@@ -14,8 +14,9 @@ from typing import Any
 from ..inputs.atmosphere import CURVES, RadiocarbonCurve
 from ..inputs.glossary import FIELDS, MAX_PERIODS, check
 from ..inputs.management import Management
+from ..inputs.notices import Notice
 from ..inputs.options import SETTINGS, Options
-from ..inputs.problems import InputError, Notice, located, suggestion
+from ..inputs.problems import InputError, located, suggestion
 from ..inputs.scenario import Equilibrium, Override, Period, Pools, Scenario, SplitTotal
 from ..inputs.source import Sourced
 from ..inputs.weather import Weather

@@ -12,7 +12,7 @@ from ..analysis.items import ITEMS
 from ..analysis.statistics import DEFINITIONS, Evaluation
 from ..inputs.glossary import FIELDS, MONTHS
 from ..inputs.management import Management
-from ..inputs.problems import Notice, unique
+from ..inputs.notices import Notice, unique
 from ..inputs.scenario import Conditions, Scenario
 from ..inputs.weather import WEATHER_COLUMNS, Weather
 from ..models import radiocarbon

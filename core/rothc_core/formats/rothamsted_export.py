@@ -7,8 +7,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..analysis.comparison import SAME_T_HA
+from ..inputs.notices import Notice
 from ..inputs.options import RothCSettings
-from ..inputs.problems import InputError, Notice
+from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Scenario
 from ..inputs.weather import PAN_TO_PET
 from ..models.drivers import Array, Drivers

@@ -11,8 +11,9 @@ import numpy as np
 from ..inputs.atmosphere import RadiocarbonCurve
 from ..inputs.glossary import FIELDS, check
 from ..inputs.management import SHARE_COLUMNS, Management
+from ..inputs.notices import Notice
 from ..inputs.options import Options, RothCSettings
-from ..inputs.problems import InputError, Notice, located
+from ..inputs.problems import InputError, located
 from ..inputs.scenario import Equilibrium, Period, Scenario
 from ..inputs.weather import WEATHER_COLUMNS, Soil, Weather
 from ..models.drivers import Array, dpm_share

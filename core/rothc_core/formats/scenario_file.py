@@ -8,7 +8,8 @@ from pathlib import Path
 
 from ..inputs.atmosphere import RadiocarbonCurve
 from ..inputs.management import Management
-from ..inputs.problems import InputError, Notice, located
+from ..inputs.notices import Notice
+from ..inputs.problems import InputError, located
 from ..inputs.scenario import Scenario
 from ..inputs.source import Sourced
 from ..inputs.weather import Weather

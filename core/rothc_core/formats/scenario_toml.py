@@ -10,7 +10,8 @@ from pathlib import Path
 import tomlkit
 from tomlkit.items import Array
 
-from ..inputs.problems import InputError, Notice
+from ..inputs.notices import Notice
+from ..inputs.problems import InputError
 from .outline import COMMENTS, SECTIONS, TOP_KEYS, Outline, check_shape, tables
 from .tables.text import TextFile
 

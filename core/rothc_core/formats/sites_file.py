@@ -9,7 +9,8 @@ import numpy as np
 
 from ..analysis.batch import Block
 from ..inputs.glossary import FIELDS, MONTHS
-from ..inputs.problems import InputError, Notice, counted
+from ..inputs.notices import Notice
+from ..inputs.problems import InputError, counted
 from ..inputs.weather import PAN_TO_PET
 from ..models.drivers import Array, Sites
 from .files import PathLike

@@ -16,7 +16,8 @@ from .._version import __version__
 from ..analysis.items import ITEMS
 from ..analysis.statistics import evaluate_all
 from ..inputs.measurements import Measurements
-from ..inputs.problems import InputError, Notice
+from ..inputs.notices import Notice
+from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..models.result import Result, detailed_table, model_label, run_title
 from .files import reading, reference_to, resolve, save_text

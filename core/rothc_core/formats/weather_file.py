@@ -8,7 +8,8 @@ from typing import Any
 
 from ..analysis.climate import WeatherRecord
 from ..inputs.glossary import FIELDS
-from ..inputs.problems import InputError, Notice, located
+from ..inputs.notices import Notice
+from ..inputs.problems import InputError, located
 from ..inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
 from .dat import DatFile, dat_text, has_quoted_title, one_line
 from .files import PathLike, save_text

@@ -11,7 +11,8 @@ import pandas as pd
 from ..analysis import climate
 from ..analysis.climate import WeatherRecord
 from ..inputs.glossary import FIELDS, check
-from ..inputs.problems import InputError, Notice, located, unique
+from ..inputs.notices import Notice, unique
+from ..inputs.problems import InputError, located
 from ..models.drivers import Array
 from .tables import Grid, Layout, Question, ReadOptions, Table, find_layout, preamble, read_table
 from .tables import cells as parse

@@ -10,7 +10,8 @@ from importlib.resources import files
 from typing import Any
 
 from .glossary import check, check_months, monthly_doubts
-from .problems import InputError, Notice, suggestion
+from .notices import Notice
+from .problems import InputError, suggestion
 from .source import Sourced
 
 FIRST_CURVE_YEAR = 1860

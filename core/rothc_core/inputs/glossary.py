@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from .fields import Field
-from .problems import InputError, Notice, listing
+from .notices import Notice
+from .problems import InputError, listing
 
 MAX_YEARS = 20_000
 MAX_PERIODS = 5_000

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from .glossary import MONTHS, check_months, monthly_doubts
-from .problems import InputError, Notice
+from .notices import Notice
+from .problems import InputError
 from .source import Sourced
 
 ZEROS = (0.0,) * 12

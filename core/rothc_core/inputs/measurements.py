@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from .glossary import Checked
-from .problems import InputError, Notice
+from .notices import Notice
+from .problems import InputError
 from .source import Sourced
 
 #: The quantities that can be measured, each with the name of its error.

@@ -1,11 +1,10 @@
-"""What goes back to the user when input is wrong (an error) or doubtful (a notice)."""
+"""What goes back to the user when input is wrong, and words for saying so."""
 
 from __future__ import annotations
 
 import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 
 
 class InputError(ValueError):
@@ -20,17 +19,6 @@ class InputError(ValueError):
         self.row = row
 
 
-@dataclass(frozen=True)
-class Notice:
-    """Something to know about a result. A warning casts doubt on it; other notices inform."""
-
-    text: str
-    warning: bool = False
-
-    def __str__(self) -> str:
-        return f"{'Warning' if self.warning else 'Note'}: {self.text}"
-
-
 @contextmanager
 def located(place: str) -> Iterator[None]:
     """Put `place` in front of the message of any InputError raised inside."""
@@ -40,11 +28,6 @@ def located(place: str) -> Iterator[None]:
         if place and not str(error).startswith(place):
             error.args = (f"{place}: {error}",)
         raise
-
-
-def unique(notices: Iterable[Notice]) -> tuple[Notice, ...]:
-    """Each notice once, warnings first."""
-    return tuple(sorted(dict.fromkeys(notices), key=lambda notice: not notice.warning))
 
 
 def listing(items: Iterable[object], most: int = 8) -> str:

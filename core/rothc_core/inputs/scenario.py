@@ -8,8 +8,9 @@ from pathlib import Path
 
 from .glossary import MAX_PERIODS, MAX_YEARS, Checked, check
 from .management import Management
+from .notices import Notice
 from .options import Options
-from .problems import InputError, Notice, listing
+from .problems import InputError, listing
 from .source import Sourced
 from .weather import Weather
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .problems import Notice
+from .notices import Notice
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, replace
 from statistics import fmean
 
 from .glossary import MAX_YEARS, Checked, check, check_months, monthly_doubts
-from .problems import InputError, Notice
+from .notices import Notice
+from .problems import InputError
 from .source import Sourced
 
 PAN_TO_PET = 0.75

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..inputs.atmosphere import delta_from_percent_modern
-from ..inputs.problems import Notice
+from ..inputs.notices import Notice
 from . import radiocarbon
 from .drivers import Array
 from .model import ONE, Model, by_pool, route_matrix, step_matrix

@@ -14,8 +14,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from ..inputs.notices import Notice
 from ..inputs.options import Options
-from ..inputs.problems import Notice
 from .drivers import Array, Drivers
 
 CO2, ONE = -2, -1

@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from ..inputs.glossary import FIELDS
-from ..inputs.problems import InputError, Notice, unique
+from ..inputs.notices import Notice, unique
+from ..inputs.problems import InputError
 from ..inputs.scenario import ROTHC_POOLS, Equilibrium, Pools, Scenario
 from .drivers import Array
 from .rothc.model import RothC

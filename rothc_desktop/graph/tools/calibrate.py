@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem
 from rothc_core.analysis.calibration import Fit, fit
 from rothc_core.analysis.graph import Series
 from rothc_core.analysis.items import ITEMS
-from rothc_core.inputs.problems import Notice
+from rothc_core.inputs.notices import Notice
 
 from ...widgets.controls import STRETCH, Choice, button, column, label, row, unbroken
 from ...widgets.properties import setup

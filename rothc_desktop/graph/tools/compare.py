@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from rothc_core.analysis import comparison
 from rothc_core.analysis.graph import Series
 from rothc_core.inputs.glossary import CARBON
-from rothc_core.inputs.problems import Notice
+from rothc_core.inputs.notices import Notice
 from rothc_core.models.result import Result, run
 
 from ...widgets.controls import STRETCH, Choice, button, column, guarded, label, row, unbroken

@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QToolButton, QWidget
 
 from rothc_core.formats.figure import write_pdf_report
 from rothc_core.formats.workspace import short_name
-from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.problems import InputError
 from rothc_core.models.result import run
 
 from ... import theme

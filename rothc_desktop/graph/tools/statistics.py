@@ -14,7 +14,8 @@ from rothc_core.analysis.items import ITEMS
 from rothc_core.analysis.statistics import DEFINITIONS, Evaluation, evaluate_all
 from rothc_core.formats.measured_file import write_measurements
 from rothc_core.inputs.glossary import CARBON
-from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.problems import InputError
 
 from ... import theme
 from ...widgets.charts import Chart, add_dots

@@ -12,7 +12,8 @@ from rothc_core.analysis.changes import Change, extended, what_if
 from rothc_core.analysis.comparison import compare
 from rothc_core.analysis.graph import Series
 from rothc_core.inputs.glossary import CARBON
-from rothc_core.inputs.problems import InputError, Notice
+from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.models.result import Result, run
 

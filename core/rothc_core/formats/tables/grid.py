@@ -13,7 +13,8 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from ...inputs.problems import InputError, Notice, listing
+from ...inputs.notices import Notice
+from ...inputs.problems import InputError, listing
 from ..files import PathLike, reading
 from . import cells as parse
 from .options import ReadOptions

@@ -6,7 +6,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ...inputs.problems import InputError, Notice, listing, suggestion
+from ...inputs.notices import Notice
+from ...inputs.problems import InputError, listing, suggestion
 from . import cells as parse
 from .columns import UNITS, Column, Match, Schema, is_unit, match_header, unit_in_header, unit_named
 from .grid import Grid, Row

@@ -6,7 +6,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...inputs.glossary import FIELDS, Checked
-from ...inputs.problems import InputError, Notice
+from ...inputs.notices import Notice
+from ...inputs.problems import InputError
 
 CHOICES: dict[str, Mapping[str, str]] = {
     "decimal": {"point": "Decimal point: 1,234.5", "comma": "Decimal comma: 1.234,5"},

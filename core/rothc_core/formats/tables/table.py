@@ -11,7 +11,8 @@ from itertools import islice
 import numpy as np
 
 from ...inputs.glossary import FIELDS
-from ...inputs.problems import InputError, Notice, listing, located
+from ...inputs.notices import Notice
+from ...inputs.problems import InputError, listing, located
 from ...models.drivers import Array
 from . import cells as parse
 from .columns import UNITS, Unit, match_header, unit_named

@@ -8,7 +8,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from ...inputs.problems import InputError, Notice
+from ...inputs.notices import Notice
+from ...inputs.problems import InputError
 from ..files import reading
 
 MAX_TEXT_MB = 100

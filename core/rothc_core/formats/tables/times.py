@@ -7,7 +7,8 @@ import re
 from itertools import pairwise
 
 from ...inputs.glossary import check
-from ...inputs.problems import InputError, Notice, listing
+from ...inputs.notices import Notice
+from ...inputs.problems import InputError, listing
 from . import cells as parse
 from .cells import Moment
 from .options import Question

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...inputs.notices import Notice
 from ...inputs.options import Options
-from ...inputs.problems import InputError, Notice
+from ...inputs.problems import InputError
 from ..drivers import Array, Drivers, SiteError
 from ..model import CO2, Model, by_pool, flow_matrix, route_matrix, step_matrix
 from . import equations as eq

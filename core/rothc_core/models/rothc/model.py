@@ -7,8 +7,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...inputs.notices import Notice
 from ...inputs.options import Options, RothCSettings
-from ...inputs.problems import InputError, Notice
+from ...inputs.problems import InputError
 from ...inputs.scenario import ROTHC_POOLS
 from .. import radiocarbon
 from ..drivers import Array, Drivers, SiteError
