@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ..inputs.glossary import FIELDS, MAX_YEARS, MONTHS, monthly_doubts
-from ..inputs.notices import Notice, unique
+from ..inputs.glossary import FIELDS, MAX_YEARS, MONTHS
+from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError, listing, located
-from ..inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
+from ..inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather, weather_column_doubts
 from ..models.drivers import Array
 from . import evapotranspiration as et
 
@@ -181,16 +181,22 @@ class WeatherRecord:
             table["pet_mm"] = table["pet_mm"] * PAN_TO_PET
         return table if self.dated else table.assign(year=None)
 
+    def whole_years(self) -> pd.DataFrame:
+        """The months from the first January to the last December."""
+        return every_month(
+            self.months, 12 * int(self.months["year"].min()), 12 * int(self.months["year"].max()) + 11
+        )
+
     def doubts(self) -> list[Notice]:
         """Warnings about gaps and unlikely values."""
-        gaps = describe_gaps(self.months, 60)
-        doubts = [f"Missing or incomplete, so left empty: {gaps}."] if gaps else []
-        year, month = (int(self.months[name].iloc[0]) for name in ("year", "month"))
-        for name in WEATHER_COLUMNS:
-            usual = sum(FIELDS[name].usual) / 2
-            values = [usual] * (month - 1) + self.months[name].fillna(usual).tolist()
-            doubts += monthly_doubts(name, values, year if self.dated else None)
-        return [Notice(doubt, warning=True) for doubt in doubts]
+        gaps, months = describe_gaps(self.months, 60), self.whole_years()
+        doubts = [Kind.MISSING.warning(f"Missing or incomplete, so left empty: {gaps}.")] if gaps else []
+        columns = {name: months[name].tolist() for name in WEATHER_COLUMNS}
+        first_year = int(months["year"].iloc[0]) if self.dated else None
+        return [
+            *doubts,
+            *weather_column_doubts(columns, self.evaporation_kind, first_year, self.latitude_deg),
+        ]
 
     def usual_years(self, means: bool) -> tuple[int, int]:
         """The years to offer: for a series the first to the last complete one, for means the latest
@@ -232,17 +238,17 @@ class WeatherRecord:
             description = (
                 f"{description or (self.path.stem if self.path else 'Weather')}, means of {first}-{last}"
             )
-            notices.append(Notice(f"The weather is the monthly means of {first}-{last}."))
+            notices.append(Kind.ASSUMPTION.note(f"The weather is the monthly means of {first}-{last}."))
         for name, count in months[names].count().items():
             if count < _ENOUGH * len(months):
                 text = (
                     f"{FIELDS[name].label} is known for only {count} of the {len(months)} months in "
                     f"{first}-{last}. Other years may be better covered."
                 )
-                notices.append(Notice(text, warning=True))
+                notices.append(Kind.MISSING.warning(text))
         if gaps:
             rule = "Left out of the means" if means else f"Filled with that month's mean for {first}-{last}"
-            notices.append(Notice(f"{rule}: {gaps}.", warning=not means))
+            notices.append(Notice(f"{rule}: {gaps}.", not means, kind=Kind.MISSING))
         values = normal if means else months[names].fillna(months.groupby("month")[names].transform("mean"))
         with located(self.path.name if self.path else ""):
             return Weather(

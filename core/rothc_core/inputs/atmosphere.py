@@ -10,7 +10,7 @@ from importlib.resources import files
 from typing import Any
 
 from .glossary import check, check_months, monthly_doubts
-from .notices import Notice
+from .notices import Kind, Notice
 from .problems import InputError, suggestion
 from .source import Sourced
 
@@ -59,12 +59,12 @@ class RadiocarbonCurve(Sourced):
         """What to know about using the curve for these years."""
         yield from self._with_name(monthly_doubts("percent_modern", self.percent_modern, self.first_year))
         if last_year > self.last_year:
-            yield Notice(
+            yield Kind.MODEL.note(
                 f"The radiocarbon curve ends in {self.last_year}; later years keep its last value, "
                 f"{self.percent_modern[-1]:g} % modern. Carbon stocks are not affected."
             )
         if max(first_year, FIRST_CURVE_YEAR) < min(self.first_year, last_year + 1):
-            yield Notice(
+            yield Kind.MODEL.note(
                 f"The radiocarbon curve starts in {self.first_year}; earlier years use 100 % modern."
             )
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from .fields import Field
-from .notices import Notice
+from .notices import Kind, Notice
 from .problems import InputError, listing
 
 MAX_YEARS = 20_000
@@ -35,8 +35,8 @@ def _share(label: str, help: str = "") -> Field:
     return Field(label, "", 0, 1, help, if_high="Give a fraction, not a percentage.")
 
 
-def _factor(label: str, help: str) -> Field:
-    return Field(label, "×", 0, 1000, help, usual=(0, 20), if_high="Give a factor: 1.1 means 10 % more.")
+def _factor(label: str, help: str, usual: float = 20) -> Field:
+    return Field(label, "×", 0, 1000, help, usual=(0, usual), if_high="Give a factor: 1.1 means 10 % more.")
 
 
 def _input(label: str, usual: float, if_high: str, help: str) -> Field:
@@ -195,7 +195,7 @@ FIELDS: dict[str, Field] = {
     ),
     "input_factor": _factor("Input factor", "Multiplies the plant residues of every period after the start."),
     "manure_factor": _factor("Manure factor", "Multiplies farmyard manure and other amendments."),
-    "rain_factor": _factor("Rain factor", "Multiplies each month's rain."),
+    "rain_factor": _factor("Rain factor", "Multiplies each month's rain.", 4),
     "extra_fym_t_ha": _input("Extra manure each year", 15, _FRESH, "Farmyard manure on top of the file's."),
     "extra_fym_month": Field("Month of extra manure", "", 1, 12, kind="whole"),
     "temperature_offset_c": Field(
@@ -388,13 +388,20 @@ def check_months(name: str, values: Iterable[Any], first_year: int | None = None
     return tuple(checked)
 
 
-def monthly_doubts(name: str, values: Iterable[float], first_year: int | None = None) -> Iterator[str]:
+def monthly_doubts(name: str, values: Iterable[float], first_year: int | None = None) -> Iterator[Notice]:
     """One doubt that covers all unlikely values in a monthly column."""
     low, high = FIELDS[name].usual
-    odd = [(index, value) for index, value in enumerate(values) if not low <= value <= high]
+    odd = [(index, value) for index, value in enumerate(values) if value < low or value > high]
     if odd:
         months = listing((month_label(index, first_year) for index, _ in odd), 4)
-        yield f"{months}: {FIELDS[name].doubt(odd[0][1])}"
+        yield Kind.UNLIKELY.warning(f"{months}: {FIELDS[name].doubt(odd[0][1])}", name)
+
+
+def value_doubts(**values: Any) -> Iterator[Notice]:
+    """Warnings about those of some named values that are possible but unlikely."""
+    for name, value in values.items():
+        if FIELDS[name].kind == "number" and (doubt := FIELDS[name].doubt(value)):
+            yield Kind.UNLIKELY.warning(doubt, name)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -413,6 +420,4 @@ class Checked:
 
     def doubts(self) -> Iterator[Notice]:
         """Warnings about values that are possible but unlikely."""
-        for name, value in self._glossary_fields():
-            if FIELDS[name].kind == "number" and (doubt := FIELDS[name].doubt(value)):
-                yield Notice(doubt, warning=True)
+        return value_doubts(**dict(self._glossary_fields()))

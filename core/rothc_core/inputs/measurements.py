@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from .glossary import Checked
-from .notices import Notice
+from .notices import Notice, unique
 from .problems import InputError
 from .source import Sourced
 
@@ -46,4 +46,4 @@ class Measurements(Sourced):
         return [point for point in self.points if getattr(point, item, None) is not None]
 
     def doubts(self) -> Iterator[Notice]:
-        return self._with_name(f"{p.year}: {doubt.text}" for p in self.points for doubt in p.doubts())
+        return self._with_name(unique(doubt.about(str(p.year)) for p in self.points for doubt in p.doubts()))

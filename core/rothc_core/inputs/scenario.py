@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .glossary import MAX_PERIODS, MAX_YEARS, Checked, check
 from .management import Management
-from .notices import Notice
+from .notices import Kind, Notice
 from .options import Options
 from .problems import InputError, listing
 from .source import Sourced
@@ -236,10 +236,12 @@ class Scenario(Sourced):
             yield from part.doubts()  # type: ignore[attr-defined]
         years = (year for override in self.overrides for year in override.years)
         if outside := sorted(year for year in years if not self.first_year <= year <= self.last_year):
-            yield Notice(f"Overrides outside the run have no effect: {listing(outside)}.", warning=True)
+            yield Kind.MISSING.warning(f"Overrides outside the run have no effect: {listing(outside)}.")
         if len({weather.soil.depth_cm for weather in self.weathers()}) > 1:
-            yield Notice(
-                "The sampling depth changes during the run; the stocks are not rescaled.", warning=True
+            yield Kind.MISMATCH.warning(
+                "The sampling depth changes during the run; the stocks are not rescaled."
             )
         if isinstance(self.start, Equilibrium) and self.start.weather.years > 1:
-            yield Notice(f"The equilibrium uses the long-term monthly means of {self.start.weather.name}.")
+            yield Kind.ASSUMPTION.note(
+                f"The equilibrium uses the long-term monthly means of {self.start.weather.name}."
+            )

@@ -22,7 +22,7 @@ class Sourced:
         """What to call it in a message."""
         return self.path.name if self.path else self.description or type(self).__name__.lower()
 
-    def _with_name(self, doubts: Iterable[str]) -> Iterator[Notice]:
+    def _with_name(self, doubts: Iterable[Notice]) -> Iterator[Notice]:
         yield from self.notices
         for doubt in doubts:
-            yield Notice(f"{self.name}: {doubt}", warning=True)
+            yield doubt.about(self.name)

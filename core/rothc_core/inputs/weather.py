@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from statistics import fmean
 
+import numpy as np
+
 from .glossary import MAX_YEARS, Checked, check, check_months, monthly_doubts
-from .notices import Notice
+from .notices import Kind, Notice
+from .plausibility import weather_doubts
 from .problems import InputError
 from .source import Sourced
 
 PAN_TO_PET = 0.75
 WEATHER_COLUMNS = ("temperature_c", "rain_mm", "evaporation_mm")
+ESTIMATED_PET = Kind.ESTIMATE.note(
+    "PET is estimated from temperature. Methods can differ by a quarter, and where the soil dries, so do "
+    "the results.",
+    "estimated_pet",
+)
 
 
 @dataclass(frozen=True)
@@ -28,7 +36,7 @@ class Soil(Checked):
     def doubts(self) -> Iterator[Notice]:
         yield from super().doubts()
         if self.clay_percent + (self.silt_percent or 0) > 100:
-            yield Notice("Clay and silt add up to more than 100 %.", warning=True)
+            yield Kind.UNLIKELY.warning("Clay and silt add up to more than 100 %.", "texture")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,18 +87,22 @@ class Weather(Sourced):
 
     def doubts(self) -> Iterator[Notice]:
         """Notices from reading, and warnings about unlikely values."""
-        doubts = [notice.text for notice in self.soil.doubts()]
-        for name in WEATHER_COLUMNS:
-            doubts += monthly_doubts(name, getattr(self, name), self.first_year)
-        if not any(self.evaporation_mm):
-            doubts.append("Evaporation is zero in every month, so the soil never dries. Is it missing?")
-        elif max(self.evaporation_mm) < 15 and max(self.temperature_c) > 10:
-            doubts.append("Evaporation is very low. Is it in mm a day, or inches? Give mm a month.")
-        if 0 < max(self.rain_mm) < 12 and min(self.rain_mm) > 0:
-            doubts.append("Rain is very low in every month. Is it in mm a day, or inches? Give mm a month.")
-        yield from self._with_name(doubts)
+        columns = {name: getattr(self, name) for name in WEATHER_COLUMNS}
+        doubts = weather_column_doubts(columns, self.evaporation_kind, self.first_year, self.latitude_deg)
+        yield from self._with_name([*self.soil.doubts(), *doubts])
         if self.evaporation_estimated:
-            yield Notice(
-                f"{self.name}: PET is estimated from temperature. Methods can differ by a quarter, and "
-                "where the soil dries, so do the results."
-            )
+            yield ESTIMATED_PET.about(self.name)
+
+
+def weather_column_doubts(
+    columns: Mapping[str, Sequence[float]],
+    evaporation_kind: str,
+    first_year: int | None,
+    latitude_deg: float | None,
+) -> Iterator[Notice]:
+    """Warnings about single months and about the whole. The columns are whole years, with NaN for gaps."""
+    for name in WEATHER_COLUMNS:
+        yield from monthly_doubts(name, columns[name], first_year)
+    temperature, rain, evaporation = (np.asarray(columns[name], dtype=float) for name in WEATHER_COLUMNS)
+    pet = evaporation * PAN_TO_PET if evaporation_kind == "open_pan" else evaporation
+    yield from weather_doubts(temperature, rain, pet, first_year, latitude_deg)

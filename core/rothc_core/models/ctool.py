@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..inputs.atmosphere import delta_from_percent_modern
-from ..inputs.notices import Notice
+from ..inputs.notices import Kind, Notice
 from . import radiocarbon
 from .drivers import Array
 from .model import ONE, Model, by_pool, route_matrix, step_matrix
@@ -124,9 +124,9 @@ class CTool(Model):
         return columns
 
     def notices(self) -> Iterator[Notice]:
-        yield Notice(
+        yield Kind.MODEL.note(
             "C-TOOL's total is for 0-25 cm; its subsoil is 25-100 cm, and CO2 comes from both. It has no IOM "
             "and ignores moisture, cover and the DPM/RPM ratio, so it does not suit long dry seasons."
         )
         if self.drivers.amendment_t_ha.any():
-            yield Notice("C-TOOL treats other amendments as manure; their own shares are not used.")
+            yield Kind.MODEL.note("C-TOOL treats other amendments as manure; their own shares are not used.")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...inputs.notices import Notice
+from ...inputs.notices import Kind, Notice
 from ...inputs.options import Options
 from ...inputs.problems import InputError
 from ..drivers import Array, Drivers, SiteError
@@ -152,19 +152,19 @@ class Century(Model):
         return {"extrapolated_t_ha": stock}
 
     def notices(self) -> Iterator[Notice]:
-        yield Notice(
+        yield Kind.MODEL.note(
             "This is CENTURY's soil carbon submodel alone: it has no plant growth, water budget or nutrient "
             "cycling, and no IOM or radiocarbon. Its total is for 0-20 cm, without surface litter. It takes "
             "air temperature for soil temperature and rain over PET for moisture, which both lower "
             "summer decay."
         )
         if self.settings.sand_percent is None and np.isnan(self.drivers.silt_percent).any():
-            yield Notice(
+            yield Kind.ASSUMPTION.note(
                 f"Sand is not given, so {100 * self._sand.flat[0]:.0f} % is assumed: half of the non-clay."
             )
         if self.drivers.amendment_t_ha.any():
-            yield Notice("CENTURY treats other amendments as manure; their own shares are not used.")
+            yield Kind.MODEL.note("CENTURY treats other amendments as manure; their own shares are not used.")
         if depth := self.settings.extrapolate_to_cm:
-            yield Notice(
+            yield Kind.MODEL.note(
                 f"The stock to {depth:g} cm is an extrapolation by the depth curve, not a simulation."
             )

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...inputs.notices import Notice
+from ...inputs.notices import Kind, Notice
 from ...inputs.options import Options, RothCSettings
 from ...inputs.problems import InputError
 from ...inputs.scenario import ROTHC_POOLS
@@ -126,7 +126,9 @@ class RothC(Model):
             rates = ", ".join(
                 f"{p.upper()} {k:g}" for p, k in zip(self.pools, self.settings.rates, strict=True)
             )
-            yield Notice(f"The rate constants are not RothC's standard ones: {rates} per year.", warning=True)
+            yield Kind.ASSUMPTION.warning(
+                f"The rate constants are not RothC's standard ones: {rates} per year."
+            )
 
 
 class ContinuousRothC(RothC):
