@@ -1,4 +1,6 @@
+import io
 import os
+import shutil
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -33,3 +35,30 @@ def rothc(capfd):
         return status, *capfd.readouterr()
 
     return call
+
+
+@pytest.fixture
+def table(rothc):
+    """Run a command that succeeds, and read the table that it prints; `attrs["said"]` has its notices."""
+    import pandas as pd
+
+    def call(*words):
+        status, out, err = rothc(*words)
+        assert status == 0, err
+        found = pd.read_csv(io.StringIO(out))
+        found.attrs["said"] = err
+        return found
+
+    return call
+
+
+@pytest.fixture
+def case(tmp_path, monkeypatch):
+    """Go into a fresh copy of one of the folders in `cases`."""
+    from support import CASES
+
+    def enter(name):
+        monkeypatch.chdir(folder := shutil.copytree(CASES / name, tmp_path / name))
+        return folder
+
+    return enter

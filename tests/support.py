@@ -9,6 +9,8 @@ import rothc_core as rc
 
 ROOT = Path(__file__).resolve().parents[1]
 SAMPLES = ROOT / "sample_files"
+#: Small inputs in the shape of real files, each with a trap.
+CASES = ROOT / "tests" / "cases"
 #: Other people's files and other programs' results, which cannot be distributed with the project.
 REFERENCE = Path(os.environ.get("ROTHC_REFERENCE", ROOT.parent / "shared" / "reference"))
 needs_reference = pytest.mark.skipif(

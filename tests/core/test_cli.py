@@ -1,12 +1,10 @@
 """The `rothc` command."""
 
-import io
 import json
 import re
 import subprocess
 import sys
 
-import pandas as pd
 import pypdf
 import pytest
 
@@ -21,16 +19,6 @@ INPUTS = ("--weather", "weather/rothamsted.dat", "--management", "landman/hoosfi
 @pytest.fixture(autouse=True)
 def in_the_samples(samples, monkeypatch):
     monkeypatch.chdir(samples)
-
-
-@pytest.fixture
-def table(rothc):
-    def call(*words):
-        status, out, err = rothc(*words)
-        assert status == 0, err
-        return pd.read_csv(io.StringIO(out))
-
-    return call
 
 
 def test_run_to_standard_output_writes_nothing_else(table, samples):
