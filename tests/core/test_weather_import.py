@@ -24,6 +24,7 @@ def test_evapotranspiration_check_values():
         "5.033"
     )
     assert et.thornthwaite_mm_month(10, et.heat_index([10] * 12), 12, 30) == printed("48.893")
+    assert et.thornthwaite_mm_month(34, et.heat_index([30] * 12), 12, 30) == printed("183.23")
     assert et.thornthwaite_mm_month(-3, et.heat_index([-3] * 12), 12, 30) == 0
     assert et.hargreaves_mm_day(-25, -20, -30, 5) == 0
     assert et.day_length_hours(80, 355) == 0
@@ -99,9 +100,11 @@ def test_power_monthly():
     means = np.array([line.split(",")[2:14] for line in lines if line.startswith("T2M,")], float).mean(axis=0)
     heat = ((means / 5) ** 1.514).sum()
     power = 6.75e-7 * heat**3 - 7.71e-5 * heat**2 + 1.792e-2 * heat + 0.49239
-    assert table.loc[2015, 3]["pet_mm"] == pytest.approx(
-        16 * 31 / 30 * (266.2 / heat) ** power, rel=1e-4
-    )  # 12 h days
+    days_of_12_hours = [
+        16 * 31 / 30 * (263.6 / heat) ** power,
+        31 / 30 * (-415.85 + 32.24 * 26.62 - 0.43 * 26.62**2),
+    ]
+    assert [table.loc[2015, month]["pet_mm"] for month in (1, 3)] == pytest.approx(days_of_12_hours, rel=1e-3)
 
 
 @needs_reference

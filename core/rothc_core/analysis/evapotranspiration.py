@@ -37,8 +37,13 @@ def heat_index(monthly_means_c: Any) -> float:
 
 
 def thornthwaite_mm_month(mean_c: Any, index: float, day_length: Any, days: Any) -> Any:
-    """Thornthwaite's PET, from the month's mean temperature, the heat index and day length in hours."""
+    """Thornthwaite's PET, from the month's mean temperature, the heat index and day length in hours.
+
+    From 26.5 °C it follows the curve that Willmott et al. 1985 fitted to Thornthwaite's table.
+    """
     if index == 0:
         return 0 * np.abs(mean_c)
     exponent = 6.75e-7 * index**3 - 7.71e-5 * index**2 + 1.792e-2 * index + 0.49239
-    return 16 * (day_length / 12) * (days / 30) * (10 * np.maximum(mean_c, 0) / index) ** exponent
+    mild = 16 * (10 * np.maximum(mean_c, 0) / index) ** exponent
+    hot = np.maximum(-415.85 + 32.24 * mean_c - 0.43 * mean_c**2, 0)
+    return np.where(mean_c >= 26.5, hot, mild) * (day_length / 12) * (days / 30)
