@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ..inputs.glossary import MONTHS, Checked
 from ..inputs.management import Management
-from ..inputs.notices import Notice
+from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Period, Scenario
 from ..inputs.weather import WEATHER_COLUMNS, Weather
@@ -113,7 +113,6 @@ def with_start_factor_fixed(scenario: Scenario) -> Scenario:
         start=replace(
             start,
             total_t_ha=None,
-            scale_periods=True,
             iom_t_ha=falloon_iom(start.total_t_ha) if start.iom_t_ha is None else start.iom_t_ha,
             plant_factor=start.plant_factor * factor,
         ),
@@ -174,12 +173,17 @@ def field_scenarios(
         manured = replace(planned, fym_t_ha=fym, description=f"With manure in {MONTHS[month]}")
         rotation = [manured, *rotation * (plan.fym_every_years - 1)]
 
-    def scenario(label: str, management: list[Management]) -> Scenario:
+    def scenario(label: str, management: list[Management], *, is_known: bool = False) -> Scenario:
+        """Plant input that `is_known` stays as it is when the measured carbon is varied."""
         return Scenario(
             description=f"{name}, {label}",
             first_year=year + 1,
             start=Equilibrium(
-                weather=climate, management=now, dpm_rpm_ratio=dpm_rpm_ratio, total_t_ha=total_t_ha
+                weather=climate,
+                management=now,
+                dpm_rpm_ratio=dpm_rpm_ratio,
+                total_t_ha=total_t_ha,
+                scale_periods=not is_known,
             ),
             periods=[
                 Period(years=plan.years, weather=climate, management=management, dpm_rpm_ratio=dpm_rpm_ratio)
@@ -187,7 +191,7 @@ def field_scenarios(
         )
 
     notices = [
-        Notice(
+        Kind.ASSUMPTION.note(
             "The field is taken to be at equilibrium under its present management. Holding "
             f"{total_t_ha:g} t C/ha "
             f"takes {found.plant_input_t_ha_yr:.2f} t C/ha of plant input a year, which the baseline "
@@ -205,5 +209,9 @@ def field_scenarios(
             f"The plan has {sum(planned.plant_t_ha):.2f} against the baseline's "
             f"{found.plant_input_t_ha_yr:.2f}."
         )
-        notices.append(Notice(text, warning=not 0.67 < found.result.start_factor < 1.5))
-    return scenario("baseline", [now]), scenario(str(plan), rotation), (*notices, *found.notices)
+        notices.append(Notice(text, not 0.67 < found.result.start_factor < 1.5, kind=Kind.ASSUMPTION))
+    changed = scenario(
+        str(plan), rotation, is_known=plan.management is not None and not plan.scale_management
+    )
+    doubts = [*plan.doubts(), *present.doubts(), *(plan.management.doubts() if plan.management else ())]
+    return scenario("baseline", [now]), changed, unique([*notices, *doubts, *found.notices])

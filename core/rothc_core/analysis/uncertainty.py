@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..inputs.glossary import FIELDS, Checked
-from ..inputs.notices import Notice, unique
+from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Scenario
 from ..models.drivers import Array, Sites
@@ -100,7 +100,9 @@ class Uncertainty:
         return (
             total
             if self.difference is None
-            else total.merge(named(self.difference, "difference"), how="left")
+            else total.join(
+                named(self.difference, "difference").drop(columns="month").set_index("year"), on="year"
+            )
         )
 
     def sensitivity_lines(self) -> list[str]:
@@ -162,7 +164,9 @@ def _totals(result: Result, ranges: Ranges, draws: Array, progress: Callable[[fl
 
 def _band(years: Array, value: Array, draws: Array) -> pd.DataFrame:
     lower, upper = np.percentile(draws, _EDGES, axis=1)
-    return pd.DataFrame({"year": years, "month": 12, "value": value, "lower": lower, "upper": upper})
+    return pd.DataFrame(
+        {"year": years.astype(np.int64), "month": 12, "value": value, "lower": lower, "upper": upper}
+    )
 
 
 def uncertainty(
@@ -198,18 +202,19 @@ def uncertainty(
         )
     if len(solved) < ranges.runs:
         notices.append(
-            Notice(
-                f"{ranges.runs - len(solved)} draws have no solution and are left out, which "
-                "shifts the band.",
-                True,
+            Kind.MISSING.warning(
+                f"{ranges.runs - len(solved)} draws have no solution and are left out, which shifts the band."
             )
         )
+    for each in (scenario, baseline):
+        if each and ranges.carbon_range_percent and getattr(each.start, "total_t_ha", None):
+            notices += each.scaling_notices("each draw's")
     ends = outcome[-1, ranges.runs :].reshape(2, -1)
     sensitivity = pd.DataFrame(
         {"input": [FIELDS[name].label for name in names], "low": ends[0], "high": ends[1]}
     )
     order = np.argsort(-np.nan_to_num(np.abs(ends[1] - ends[0]), nan=np.inf), kind="stable")
-    notices += [Notice(f"The band covers input uncertainty only, not error in the model. {ranges}.")]
+    notices += [Kind.MODEL.note(f"The band covers input uncertainty only, not error in the model. {ranges}.")]
     return Uncertainty(
         result,
         _band(years, result.yearly["total_t_ha"].to_numpy(), totals[:, solved]),

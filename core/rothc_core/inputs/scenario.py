@@ -10,7 +10,7 @@ from .glossary import MAX_PERIODS, MAX_YEARS, Checked, check
 from .management import Management
 from .notices import Kind, Notice
 from .options import Options
-from .problems import InputError, listing
+from .problems import InputError, counted, listing
 from .source import Sourced
 from .weather import Weather
 
@@ -244,4 +244,35 @@ class Scenario(Sourced):
         if isinstance(self.start, Equilibrium) and self.start.weather.years > 1:
             yield Kind.ASSUMPTION.note(
                 f"The equilibrium uses the long-term monthly means of {self.start.weather.name}."
+            )
+        yield from self._repeated_weather()
+
+    def _repeated_weather(self) -> Iterator[Notice]:
+        for number, (first, period) in enumerate(self.timeline(), 1):
+            series = period.weather
+            if series.first_year is None or series.years == 1:
+                continue
+            covered = range(series.first_year, series.first_year + series.years)
+            if lacking := [year for year in range(first, first + period.years) if year not in covered]:
+                used = [covered[period.weather_index(year)] for year in (lacking[0], lacking[-1])]
+                yield Kind.ASSUMPTION.warning(
+                    f"{series.name} covers {covered[0]}-{covered[-1]} and repeats for {counted(len(lacking), 'year')}: "
+                    f"{lacking[0]} has the weather of {used[0]}, and so on until {lacking[-1]} has that of "
+                    f"{used[1]}. Any trend in it starts again.",
+                    "repeated_weather",
+                    f"period {number}",
+                )
+
+    def scaling_notices(self, whose: str) -> Iterator[Notice]:
+        """Say whether the periods' plant input follows the starting carbon of each site or draw."""
+        if not isinstance(self.start, Equilibrium) or not self.periods:
+            return
+        if self.start.scale_periods:
+            yield Kind.ASSUMPTION.note(
+                f"{self.title}: plant input in all years is scaled to hold {whose} starting carbon. If the "
+                "periods' input is known, turn that off at the scenario's start."
+            )
+        else:
+            yield Kind.ASSUMPTION.note(
+                f"{self.title}: plant input after the start stays as entered, whatever {whose} starting carbon."
             )
