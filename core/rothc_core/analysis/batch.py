@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..inputs.glossary import FIELDS
+from ..inputs.plausibility import climate_doubts
 from ..inputs.problems import InputError
 from ..inputs.scenario import Conditions, Equilibrium, Pools, Scenario
 from ..inputs.weather import Weather
-from ..models.drivers import Array, Sites
+from ..models.drivers import CLIMATE, Array, Sites, climate_of
 from ..models.rothc.equations import falloon_iom
 from ..models.simulation import MODELS, simulate_solvable
 from .comparison import CO2_PER_CARBON, SAME_T_HA
@@ -49,6 +51,20 @@ class Job:
                 f"{other.first_year}-{other.last_year}. Give them the same years."
             )
 
+    @cached_property
+    def reference(self) -> Weather:
+        """The weather that a site's own climate stands for, in both runs."""
+        return (self.baseline or self.scenario).conditions()[0].weather.mean_year()
+
+
+class SiteDoubt(NamedTuple):
+    """A doubt about some sites: the first of them, and how many there are."""
+
+    topic: str
+    text: str
+    first: str
+    sites: int
+
 
 @dataclass(frozen=True)
 class BlockResult:
@@ -58,9 +74,24 @@ class BlockResult:
     sums: dict[str, float]
     #: The sites that ran, in the table's order.
     sites: Sites | None = None
+    doubts: Sequence[SiteDoubt] = ()
+
+
+def _climate_doubts(job: Job, sites: Sites, names: Array) -> Iterator[SiteDoubt]:
+    """What a weather file would be warned of, at the sites that have a climate of their own."""
+    if not (own := [values for name in CLIMATE if (values := getattr(sites, name)) is not None]):
+        return
+    has_own = ~np.isnan(own).all(axis=(0, 1))
+    temperature, rain, pet = (
+        np.broadcast_to(sites.own(name, climate_of(job.reference, name)[0]), (12, sites.count))[:, has_own]
+        for name in CLIMATE
+    )
+    for doubt in climate_doubts(temperature, rain, pet):
+        yield SiteDoubt(doubt.topic, doubt.text, names[has_own][doubt.where.argmax()], int(doubt.where.sum()))
 
 
 def run_block(job: Job, block: Block) -> BlockResult:
+    block = replace(block, sites=replace(block.sites, reference=job.reference))
     scenario, failures = job.scenario, list(block.failures)
     found, kept, reasons = simulate_solvable(scenario, block.sites)
     failures += [(block.names[site], reason) for site, reason in reasons.items()]
@@ -89,6 +120,8 @@ def run_block(job: Job, block: Block) -> BlockResult:
         "dry_sites": found.dry_at_new_year()[rows],
         "huge_sites": total.max(axis=0) > FIELDS["total_t_ha"].usual[1],
     }
+    if found.start_factor is not None:
+        doubts["strained_sites"] = (found.start_factor[rows] < 0.2) | (found.start_factor[rows] > 5)
     if other:
         doubts["unlike_sites"] = np.abs(total[0] - other.total_t_ha[0]) > SAME_T_HA
         difference = total[when] - other.total_t_ha[when]
@@ -108,12 +141,13 @@ def run_block(job: Job, block: Block) -> BlockResult:
         sums |= {"area_ha": float(area.sum())} | {
             f"{name}_t": float((values * area).sum()) for name, values in per_ha.items()
         }
-    shape = (len(total[when]), len(kept))
+    shape, ran = (len(total[when]), len(kept)), block.sites.take(kept)
     return BlockResult(
         pd.DataFrame({name: np.broadcast_to(values, shape).T.ravel() for name, values in columns.items()}),
         failures,
         sums,
-        block.sites.take(kept),
+        ran,
+        list(_climate_doubts(job, ran, block.names[kept])),
     )
 
 
@@ -183,11 +217,14 @@ def site_scenario(scenario: Scenario, site: Sites) -> Scenario:
     def given(*names: str) -> dict[str, Any]:
         return {name: own(name) for name in names if own(name) is not None}
 
-    weathers: dict[int, Weather] = {}
+    weathers, reference = dict[int, Weather](), scenario.conditions()[0].weather
     for weather in scenario.weathers():
-        climate = {name: values * weather.years for name, values in given("temperature_c", "rain_mm").items()}
-        if own("pet_mm"):
-            climate |= {"evaporation_mm": own("pet_mm") * weather.years, "evaporation_kind": "pet"}
+        climate: dict[str, Any] = {
+            name: site.climate(name, climate_of(weather, name), reference)[..., 0].ravel().tolist()
+            for name in given(*CLIMATE)
+        }
+        if "pet_mm" in climate:
+            climate |= {"evaporation_mm": climate.pop("pet_mm"), "evaporation_kind": "pet"}
         soil = replace(weather.soil, **given("clay_percent", "depth_cm"))
         weathers[id(weather)] = replace(weather, soil=soil, **climate)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -12,15 +12,14 @@ from typing import IO, Any
 import numpy as np
 import pandas as pd
 
-from ..analysis.batch import Job, run_blocks, site_scenario
-from ..analysis.comparison import CO2_PER_CARBON, unlike_notice
+from ..analysis.batch import Job, SiteDoubt, run_blocks, site_scenario
+from ..analysis.batch_notices import batch_notices
+from ..analysis.comparison import CO2_PER_CARBON
 from ..inputs.notices import Notice, unique
-from ..inputs.options import RothCSettings
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..models.drivers import Sites
-from ..models.result import model_label
-from ..models.simulation import MODELS, block_size
+from ..models.simulation import block_size
 from .files import PathLike, check_ending, replacing
 from .sites_file import SitesFile
 from .tables import ReadOptions
@@ -127,6 +126,7 @@ def run_batch(
     job, file, result = Job(scenario, baseline, yearly), SitesFile(sites, options), BatchResult()
     room = keep_sites if keep_sites is not None else 10**18 if out is None else 0
     expected, kept = max(1, file.estimated_rows()), list[pd.DataFrame]()
+    doubts: dict[str, SiteDoubt] = {}
 
     def report() -> None:
         progress(min(0.99, (result.sites + result.failed) / expected))
@@ -148,6 +148,9 @@ def run_batch(
         size = min(block_size(each) for each in (scenario, baseline) if each)
         for done in stack.enter_context(closing(run_blocks(job, file.blocks(size), scheduler, report))):  # type: ignore[type-var]
             result.sums.update(done.sums)
+            for doubt in done.doubts:
+                earlier = doubts.get(doubt.topic, doubt._replace(sites=0))
+                doubts[doubt.topic] = earlier._replace(sites=earlier.sites + doubt.sites)
             result.failed += len(done.failures)
             result.failures += done.failures[: _KEPT_FAILURES - len(result.failures)]
             if output and len(done.table):
@@ -165,44 +168,5 @@ def run_batch(
             )
             raise InputError(f"No site in {file.layout.grid.path.name} could be run. {why}")
     result.table = pd.concat(kept, ignore_index=True) if kept else result.table
-    result.notices = unique([*file.notices, *_notices(job, file, result.sums)])
+    result.notices = unique([*file.notices, *batch_notices(job, file.fields(), result.sums, doubts.values())])
     return result
-
-
-def _notices(job: Job, file: SitesFile, sums: Counter[str]) -> Iterator[Notice]:
-    scenario = job.scenario
-    yield from scenario.doubts()
-    if huge := int(sums["huge_sites"]):
-        yield Notice(
-            f"{huge:,} site(s) hold over 200 t C/ha, unusually much for a mineral topsoil. They weigh "
-            "heavily in means and totals; check their inputs.",
-            warning=True,
-        )
-    if unlike := int(sums["unlike_sites"]):
-        yield Notice(
-            f"At {unlike:,} site(s) the scenario and the baseline already differ at the start. That is "
-            "part of the difference.",
-            warning=True,
-        )
-    if "temperature_c_1" in file.layout and not any(
-        f"{name}_mm_1" in file.layout for name in ("pet", "open_pan", "evaporation")
-    ):
-        yield Notice(
-            "The sites have their own temperature, but keep the scenario's evaporation. Add pet_1 to pet_12.",
-            warning=True,
-        )
-    if dry_sites := int(sums["dry_sites"]):
-        done = "carried on" if scenario.options.rothc.turn_of_year == "carry" else "reset each January"
-        yield Notice(
-            f"{dry_sites:,} site(s) are still dry at the turn of the year, so it matters that their "
-            f"moisture deficit is {done}. A single run of one says by how much."
-        )
-    if job.baseline:
-        yield from job.baseline.doubts()
-        yield from unlike_notice(model_label(scenario), model_label(job.baseline))
-    if not MODELS[scenario.options.model].has_iom:
-        yield Notice(f"Totals are those of {model_label(scenario)}, which has no IOM and a fixed depth.")
-    elif scenario.options.rothc.rates != RothCSettings().rates:
-        yield Notice("The rate constants are not RothC's standard ones.", warning=True)
-    if "temperature_c_1" in file.layout and any(weather.years > 1 for weather in scenario.weathers()):
-        yield Notice("A site's own climate repeats every year, in place of the scenario's weather series.")

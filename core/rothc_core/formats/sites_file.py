@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -89,6 +90,11 @@ class SitesFile:
         self._doubts: dict[str, str] = {}
         self._counts = Counter[str]()
 
+    def fields(self) -> set[str]:
+        """The fields of `Sites` that the table gives."""
+        monthly = {"pet_mm" if _MONTHLY[name][2] == "evaporation_mm" else name for name in self._monthly}
+        return monthly | {column.name for column in _SINGLE if column.name in self.layout}
+
     def estimated_rows(self) -> int:
         grid = self.layout.grid
         if grid.sheet or len(grid.head) < HEAD_ROWS:
@@ -153,7 +159,7 @@ class SitesFile:
             table.fault(
                 index, "site", InputError("The row has no name. Name it, or remove it if it is a total.")
             )
-        values = {
+        values: dict[str, Any] = {
             column.name: self._column(table, column.name, column.name)
             for column in _SINGLE
             if column.name in table

@@ -256,9 +256,9 @@ class Scenario(Sourced):
             if lacking := [year for year in range(first, first + period.years) if year not in covered]:
                 used = [covered[period.weather_index(year)] for year in (lacking[0], lacking[-1])]
                 yield Kind.ASSUMPTION.warning(
-                    f"{series.name} covers {covered[0]}-{covered[-1]} and repeats for {counted(len(lacking), 'year')}: "
-                    f"{lacking[0]} has the weather of {used[0]}, and so on until {lacking[-1]} has that of "
-                    f"{used[1]}. Any trend in it starts again.",
+                    f"{series.name} covers {covered[0]}-{covered[-1]} and repeats for "
+                    f"{counted(len(lacking), 'year')}: {lacking[0]} has the weather of {used[0]}, and so on "
+                    f"until {lacking[-1]} has that of {used[1]}. Any trend in it starts again.",
                     "repeated_weather",
                     f"period {number}",
                 )
@@ -274,5 +274,6 @@ class Scenario(Sourced):
             )
         else:
             yield Kind.ASSUMPTION.note(
-                f"{self.title}: plant input after the start stays as entered, whatever {whose} starting carbon."
+                f"{self.title}: plant input after the start stays as entered, whatever {whose} "
+                "starting carbon."
             )

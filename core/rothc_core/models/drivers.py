@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,15 @@ from ..inputs.scenario import Conditions, Equilibrium, Scenario
 from ..inputs.weather import Weather
 
 Array = NDArray[Any]
+CLIMATE = ("temperature_c", "rain_mm", "pet_mm")
+_DRY_MM = 5.0
+
+
+def climate_of(weather: Weather, name: str, months: slice = slice(None)) -> Array:
+    """One of `CLIMATE`, in the shape (year, 12, 1)."""
+    if name == "pet_mm":
+        return np.reshape(weather.evaporation_mm[months], (-1, 12, 1)) * weather.pet_per_mm
+    return np.reshape(getattr(weather, name)[months], (-1, 12, 1))
 
 
 class SiteError(InputError):
@@ -30,6 +39,8 @@ class Sites:
     """How each of `count` sites differs from the scenario. None or NaN means: it does not.
 
     Arrays hold one value a site; a climate of a site's own has the shape (12, count).
+    That climate stands for `reference` (by default the scenario's first weather), and follows the
+    scenario's changes from it.
     `input_factor` acts on the periods' plant input, `plant_factor` on the equilibrium's too.
     """
 
@@ -47,16 +58,32 @@ class Sites:
     temperature_c: Array | None = None
     rain_mm: Array | None = None
     pet_mm: Array | None = None
+    reference: Weather | None = None
 
     def own(self, name: str, otherwise: Any) -> Any:
         """The sites' own values where they have them, else `otherwise`."""
         values = getattr(self, name)
         return otherwise if values is None else np.where(np.isnan(values), otherwise, values)
 
+    def climate(self, name: str, scenarios: Array, reference: Weather) -> Array:
+        """The scenario's temperature, rain or PET, of shape (year, 12, 1), as each site would have it.
+
+        Temperature keeps the scenario's difference from the reference, and water its ratio to it.
+        """
+        if (own := getattr(self, name)) is None:
+            return scenarios
+        usual = climate_of((self.reference or reference).mean_year(), name)
+        moved = own + (scenarios - usual)
+        if name != "temperature_c":  # a ratio to next to nothing means nothing, so dry months are shifted
+            shifted = np.maximum(moved, np.minimum(own, 0))
+            moved = np.where(usual >= _DRY_MM, own * (scenarios / np.maximum(usual, _DRY_MM)), shifted)
+        return np.where(np.isnan(own), scenarios, moved)
+
     def take(self, which: Array) -> Sites:
         """The sites at these positions."""
-        arrays = {f.name: getattr(self, f.name) for f in fields(self)[1:]}
-        chosen = {name: values[..., which] for name, values in arrays.items() if values is not None}
+        chosen: dict[str, Any] = {
+            name: values[..., which] for name, values in vars(self).items() if isinstance(values, np.ndarray)
+        }
         return replace(self, count=len(which), **chosen)
 
 
@@ -139,9 +166,10 @@ def expand(scenario: Scenario, sites: Sites, start_factor: Array | None = None) 
         return np.array(rows, dtype=float)[:, :, None]
 
     def climate(name: str) -> Array:
-        return monthly(
-            [getattr(y.weather, name)[12 * y.weather_index : 12 * y.weather_index + 12] for y in years]
+        months = (
+            climate_of(y.weather, name, slice(12 * y.weather_index, 12 * y.weather_index + 12)) for y in years
         )
+        return sites.climate(name, np.concatenate(list(months)), years[0].conditions.weather)
 
     def managed(name: str) -> Array:
         return monthly([y.management.column(name) for y in years])
@@ -171,12 +199,9 @@ def expand(scenario: Scenario, sites: Sites, start_factor: Array | None = None) 
         order=order,
         fraction_modern=np.array(modern),
         modern_by_month=monthly([y.modern_by_month for y in years]),
-        temperature_c=sites.own("temperature_c", climate("temperature_c")) + warming,
-        water_mm=sites.own("rain_mm", climate("rain_mm")) * rain_factor + managed("irrigation_mm"),
-        pet_mm=sites.own(
-            "pet_mm", climate("evaporation_mm") * monthly([[y.weather.pet_per_mm] for y in years])
-        )
-        * sites.own("evaporation_factor", 1.0),
+        temperature_c=climate("temperature_c") + warming,
+        water_mm=climate("rain_mm") * rain_factor + managed("irrigation_mm"),
+        pet_mm=climate("pet_mm") * sites.own("evaporation_factor", 1.0),
         covered=managed("covered") > 0,
         tilled=managed("tilled") > 0,
         plant_t_ha=managed("plant_t_ha") * plant_factor,
