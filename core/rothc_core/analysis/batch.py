@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
@@ -183,7 +183,7 @@ def run_blocks(
     blocks: Iterable[Block],
     scheduler: str | None = None,
     waiting: Callable[[], None] = lambda: None,
-) -> Iterator[BlockResult]:
+) -> Generator[BlockResult, None, None]:
     """Each block's result, in order. Only a few blocks are held at a time.
 
     `waiting` is called several times a second, and may raise to stop the work.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import sys
@@ -18,14 +19,19 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     arguments = build_parser().parse_args(argv)
     from . import commands  # slow to import, so only once --help and mistakes are out of the way
+    from .console import check_outputs
 
     try:
+        check_outputs(arguments)
         getattr(commands, arguments.command.replace("-", "_"))(arguments)
         sys.stdout.flush()
     except InputError as error:
         print(f"rothc: error: {error}{cure(error)}", file=sys.stderr)
         return 2
-    except BrokenPipeError:  # as in `rothc run ... | head`
+    except OSError as error:
+        # The reader has gone, as in `rothc run ... | head`. Windows calls that an invalid argument.
+        if error.errno not in (errno.EPIPE, errno.EINVAL) or error.filename:
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         return 130

@@ -38,7 +38,17 @@ from ..inputs.problems import InputError, suggestion
 from ..inputs.weather import Soil
 from ..models import result as model
 from .arguments import CHANGE_FLAGS, RANGE_FLAGS
-from .console import file_name, given, put_answer, put_table, read_options, scenario_from, tell, warn
+from .console import (
+    expanded,
+    file_name,
+    given,
+    put_answer,
+    put_table,
+    read_options,
+    scenario_from,
+    tell,
+    warn,
+)
 
 
 def samples(arguments: Namespace) -> None:
@@ -224,10 +234,11 @@ def fit(arguments: Namespace) -> None:
 
 
 def plot(arguments: Namespace) -> None:
-    if len(arguments.measured) > len(arguments.scenarios):
+    paths, points = expanded(arguments.scenarios), expanded(arguments.measured)
+    if len(points) > len(paths):
         raise InputError("There are more --measured files than scenarios. Give at most one for each.")
     series, notices = list[Series](), list[Notice]()
-    for index, path in enumerate(arguments.scenarios):
+    for index, path in enumerate(paths):
         measured = None
         if path.lower().endswith((".263", RESULT_SUFFIX)):
             stored = stored_run.load(Path(path).absolute())
@@ -238,8 +249,8 @@ def plot(arguments: Namespace) -> None:
             reported = table[result.reported()]
             measured, doubts = stored_run.measurements_of(result.scenario)
             notices += [*result.notices, *doubts]
-        if index < len(arguments.measured):
-            measured = read_measurements(arguments.measured[index], read_options(arguments))
+        if index < len(points):
+            measured = read_measurements(points[index], read_options(arguments))
         notices += measured.doubts() if measured else []
         for item in arguments.item or ["total_t_ha"]:
             if item not in (known := [name for name in ITEMS if name in table]):

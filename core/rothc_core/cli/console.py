@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import json
+import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from ..formats.files import check_writable, has_wildcard
 from ..formats.scenario_file import read_scenario
 from ..formats.spreadsheet import csv_text, write_table
 from ..formats.tables import ReadOptions
@@ -47,6 +50,26 @@ def file_name(name: str) -> str:
     if name == "-":
         raise InputError("This output cannot go to standard output. Give a file name.")
     return name
+
+
+def check_outputs(arguments: Namespace) -> None:
+    """Find out before the work if any of its files could not be saved."""
+    for flag in ("csv", "out", "save", "report", "graph", "figure", "failures"):
+        if (name := getattr(arguments, flag, None)) and name != "-":
+            check_writable(name)
+
+
+def expanded(names: Iterable[str]) -> list[str]:
+    """File names with their wildcards filled in, which Windows' shells leave to the program."""
+    found: list[str] = []
+    for name in names:
+        matches = []
+        if has_wildcard(name) and not os.path.lexists(name):
+            matches = sorted(map(str, Path(name).parent.glob(Path(name).name.replace("[", "[[]"))))
+            if not matches:
+                raise InputError(f"No file matches {name}. Check the name and folder.")
+        found += matches or [name]
+    return found
 
 
 def tell(lines: Iterable[object]) -> None:

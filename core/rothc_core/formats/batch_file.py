@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import os
 from collections import Counter
 from collections.abc import Callable
-from contextlib import ExitStack, closing
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, Any
@@ -20,7 +21,7 @@ from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..models.drivers import Sites
 from ..models.simulation import block_size
-from .files import PathLike, check_ending, replacing
+from .files import PathLike, add_byte_order_mark, check_ending, check_writable, replacing
 from .sites_file import SitesFile
 from .tables import ReadOptions
 from .tables.cells import as_text
@@ -78,8 +79,10 @@ class BatchResult:
 class _Output:
     """Appends tables to a stream, as CSV or Parquet."""
 
-    def __init__(self, stream: IO[bytes], *, parquet: bool, mark: bool) -> None:
-        self._stream, self._parquet, self._mark = stream, parquet, mark
+    def __init__(self, stream: IO[bytes], *, parquet: bool) -> None:
+        self._stream, self._parquet = stream, parquet
+        #: Whether it is text with other than ASCII in it.
+        self.has_accents = False
         self._writer: Any = None
 
     def write(self, table: pd.DataFrame) -> None:
@@ -89,13 +92,12 @@ class _Output:
 
         if not self._parquet:
             table = table.assign(site=[as_text(name) for name in table["site"].tolist()])
+            self.has_accents |= not "".join(table["site"].tolist()).isascii()
         rows = pa.Table.from_pandas(table, preserve_index=False)
         if self._writer is None and self._parquet:
             self._writer = pyarrow.parquet.ParquetWriter(self._stream, rows.schema)
         elif self._writer is None:
-            # Excel needs the mark to show accents; it is left out where plain ASCII is all there is so far.
-            mark = "\ufeff" if self._mark and not "".join(table["site"].tolist()).isascii() else ""
-            self._stream.write(f"{mark}{','.join(table.columns)}\n".encode())
+            self._stream.write(f"{','.join(table.columns)}\n".encode())
             options = pyarrow.csv.WriteOptions(include_header=False)
             self._writer = pyarrow.csv.CSVWriter(self._stream, rows.schema, write_options=options)
         self._writer.write_table(rows)
@@ -103,6 +105,26 @@ class _Output:
     def close(self) -> None:
         if self._writer is not None:
             self._writer.close()
+
+
+@contextmanager
+def _output_to(out: PathLike | IO[bytes] | None, sites: Path) -> Iterator[_Output | None]:
+    if out is None:
+        yield None
+    elif not isinstance(out, str | os.PathLike):
+        with closing(_Output(out, parquet=False)) as output:
+            yield output
+    else:
+        check_writable(out)
+        if Path(out).resolve() == sites.resolve():
+            raise InputError(f"The results would overwrite the list of sites, {out}. Choose another name.")
+        check_ending(out, ".parquet")
+        parquet = Path(out).suffix.lower() == ".parquet"
+        with replacing(out, rescue=True) as temporary:
+            with temporary.open("wb") as stream, closing(_Output(stream, parquet=parquet)) as output:
+                yield output
+            if output.has_accents:
+                add_byte_order_mark(temporary)
 
 
 def run_batch(
@@ -131,22 +153,10 @@ def run_batch(
     def report() -> None:
         progress(min(0.99, (result.sites + result.failed) / expected))
 
-    with ExitStack() as stack:
-        output = None
-        if isinstance(out, str | Path):
-            if Path(out).resolve() == file.layout.grid.path.resolve():
-                raise InputError(
-                    f"The results would overwrite the list of sites, {out}. Choose another name."
-                )
-            check_ending(out, ".parquet")
-            stream = stack.enter_context(stack.enter_context(replacing(out)).open("wb"))
-            output = _Output(stream, parquet=Path(out).suffix.lower() == ".parquet", mark=True)
-        elif out is not None:
-            output = _Output(out, parquet=False, mark=False)  # type: ignore[arg-type]
-        if output:
-            stack.callback(output.close)
-        size = min(block_size(each) for each in (scenario, baseline) if each)
-        for done in stack.enter_context(closing(run_blocks(job, file.blocks(size), scheduler, report))):  # type: ignore[type-var]
+    size = min(block_size(each) for each in (scenario, baseline) if each)
+    results = run_blocks(job, file.blocks(size), scheduler, report)
+    with _output_to(out, file.layout.grid.path) as output, closing(results):
+        for done in results:
             result.sums.update(done.sums)
             for doubt in done.doubts:
                 earlier = doubts.get(doubt.topic, doubt._replace(sites=0))

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import codecs
 import errno
 import os
 import re
 import secrets
 import shutil
+import sys
 import time
 import unicodedata
 from collections.abc import Iterator
@@ -26,9 +28,14 @@ class MissingFileError(InputError):
     """A file that is not there. `reference` is what the scenario calls it, if one does."""
 
     def __init__(self, path: Path, reference: str = "") -> None:
-        super().__init__(f"The file {path} does not exist. Check its name and folder.")
+        cure = "Name one file, without * or ?" if has_wildcard(path) else "Check its name and folder"
+        super().__init__(f"The file {path} does not exist. {cure}.")
         self.path = path
         self.reference = reference
+
+
+def has_wildcard(path: PathLike) -> bool:
+    return any(sign in Path(path).name for sign in "*?")
 
 
 def bundled(name: str) -> Path:
@@ -115,30 +122,18 @@ def reading(path: Path, limit_mb: int) -> Iterator[None]:
     except (FileNotFoundError, NotADirectoryError):
         raise MissingFileError(path) from None
     except OSError as error:
+        if error.errno == errno.EINVAL and has_wildcard(path):
+            raise MissingFileError(path) from None
         raise InputError(
             f"{path} cannot be read ({error.strerror}). Close it in other programs and check its permissions."
         ) from None
 
 
 @contextmanager
-def replacing(path: PathLike) -> Iterator[Path]:
-    """Yield a temporary path to write; on success it takes the place of `path` in one step."""
-    target = Path(os.path.realpath(path))
-    temporary = target.with_name(f".{secrets.token_hex(6)}.tmp")
+def _saving(path: PathLike) -> Iterator[None]:
+    """Explain any failure to write."""
     try:
-        if target.exists() and not target.is_file():
-            raise InputError(f"{path} cannot be saved: it is a folder or a device. Give a file name.")
-        if target.exists() and not target.stat().st_mode & 0o200:
-            raise InputError(
-                f"{path} cannot be saved: it is read-only. Save under another name, or make it writable."
-            )
-        target.parent.mkdir(parents=True, exist_ok=True)
-        yield temporary
-        with temporary.open("rb+") as written:
-            os.fsync(written.fileno())
-        with suppress(OSError):
-            shutil.copymode(target, temporary)
-        _replace(temporary, target)
+        yield
     except OSError as error:
         cures: dict[int | None, str] = {
             errno.ENOSPC: "the disk is full. Free some space, or save elsewhere",
@@ -147,9 +142,65 @@ def replacing(path: PathLike) -> Iterator[Path]:
         }
         cure = cures.get(error.errno, f"{error.strerror or error}. Save elsewhere")
         raise InputError(f"{path} cannot be saved: {cure}.") from None
-    finally:
-        with suppress(OSError):
-            temporary.unlink()
+
+
+def _target(path: PathLike) -> Path:
+    """The file that saving under this name would replace, if it can be one."""
+    name = Path(path).name
+    if name.endswith((".", " ")) and name.strip("."):
+        raise InputError(
+            f'"{name}" cannot be saved: Windows drops a dot or space that ends a name. Remove it.'
+        )
+    if sys.platform == "win32" and _RESERVED.fullmatch(name):
+        raise InputError(f'"{name}" cannot be saved: Windows keeps that name for a device. Give a file name.')
+    if sys.platform == "win32" and _FORBIDDEN.search(name):
+        raise InputError(f'"{name}" cannot be saved: a name cannot hold < > : " | ? or *. Give another.')
+    target = Path(os.path.realpath(path))
+    if target.exists() and not target.is_file():
+        raise InputError(f"{path} cannot be saved: it is a folder or a device. Give a file name.")
+    if target.exists() and not target.stat().st_mode & 0o200:
+        raise InputError(
+            f"{path} cannot be saved: it is read-only. Save under another name, or make it writable."
+        )
+    return target
+
+
+def check_writable(path: PathLike) -> None:
+    """Refuse now, before any long work, a file that could not be saved afterwards."""
+    with _saving(path):
+        if (target := _target(path)).exists() and sys.platform == "win32":
+            target.open("rb+").close()  # fails while Excel holds it
+
+
+@contextmanager
+def replacing(path: PathLike, *, rescue: bool = False) -> Iterator[Path]:
+    """Yield a temporary path to write; on success it takes the place of `path` in one step.
+
+    With `rescue`, finished work that cannot take that place is kept beside it under another name.
+    """
+    with _saving(path):
+        target = _target(path)
+        temporary = target.with_name(f".{secrets.token_hex(6)}.tmp")
+        try:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            yield temporary
+            with temporary.open("rb+") as written:
+                os.fsync(written.fileno())
+            with suppress(OSError):
+                shutil.copymode(target, temporary)
+            try:
+                _replace(temporary, target)
+            except OSError:
+                if not rescue:
+                    raise
+                _replace(temporary, kept := unused_path(target))
+                raise InputError(
+                    f"{path} could not be replaced; is it open in another program? The new results are "
+                    f"kept as {kept.name}."
+                ) from None
+        finally:
+            with suppress(OSError):
+                temporary.unlink()
 
 
 def _replace(temporary: Path, target: Path) -> None:
@@ -177,8 +228,16 @@ def save_bytes(path: PathLike, content: bytes) -> None:
 
 
 def save_text(path: PathLike, text: str) -> None:
-    """Save atomically as UTF-8. A CSV file with other than ASCII gets the mark that Excel needs."""
+    """Save atomically as UTF-8, with the mark that Excel and Windows need for other than ASCII."""
     check_ending(path)
-    marked = Path(path).suffix.lower() == ".csv" and not text.isascii()
+    suffix = Path(path).suffix.lower()
+    marked = not text.isascii() and (suffix == ".csv" or (suffix == ".txt" and sys.platform == "win32"))
     with replacing(path) as temporary:
         temporary.write_text(text, encoding="utf-8-sig" if marked else "utf-8", errors="replace")
+
+
+def add_byte_order_mark(path: Path) -> None:
+    """Put the mark by which Excel knows UTF-8 at the start of a file of any size."""
+    with replacing(path) as marked, marked.open("wb") as target, path.open("rb") as source:
+        target.write(codecs.BOM_UTF8)
+        shutil.copyfileobj(source, target)
