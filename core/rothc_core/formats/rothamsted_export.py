@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..analysis.comparison import SAME_T_HA
-from ..inputs.notices import Notice
+from ..inputs.notices import Kind, Notice
 from ..inputs.options import RothCSettings
 from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Scenario
@@ -17,8 +17,10 @@ from ..models.rothc.equations import FYM_SHARES
 from ..models.simulation import simulate
 from .dat import one_line
 from .files import PathLike, check_ending, replacing
-from .rothamsted_input import BARE_CODES, MOISTURE_CODES
+from .rothamsted_header import BARE_CODES, MOISTURE_CODES
 from .scenario_file import read_scenario
+
+_OFFICIAL_ROWS = 73_000
 
 
 def write_rothamsted_input(scenario: Scenario, path: PathLike) -> tuple[Notice, ...]:
@@ -36,8 +38,17 @@ def write_rothamsted_input(scenario: Scenario, path: PathLike) -> tuple[Notice, 
     notices = []
     if own_shares := bool(drivers.amendment_t_ha.any() or (drivers.plant_dpm_share == 1).any()):
         notices.append(
-            Notice(
-                "The file has the share columns of version 2.1; earlier versions of the code cannot read it."
+            Kind.MISMATCH.warning(
+                "The file has the share columns of version 2.1 of the official code. Version 2.0 runs it "
+                "without complaint, but takes the first share for the DPM/RPM ratio and gives a wrong "
+                "result."
+            )
+        )
+    if (rows := 12 * (scenario.years + 1)) > _OFFICIAL_ROWS:
+        notices.append(
+            Kind.MISMATCH.warning(
+                f"The file has {rows:,} rows. The official code has room for {_OFFICIAL_ROWS:,}, and "
+                f"overruns without complaint. Keep the scenario to {_OFFICIAL_ROWS // 12 - 1:,} years."
             )
         )
     lines = [
@@ -49,12 +60,17 @@ def write_rothamsted_input(scenario: Scenario, path: PathLike) -> tuple[Notice, 
         again = simulate(read_scenario(temporary), monthly=False, radiocarbon=False)
     ours = simulate(scenario, monthly=False, radiocarbon=False).total_t_ha
     if (gap := np.abs(again.total_t_ha - ours).max()) < SAME_T_HA:
-        return (*notices, Notice("Run again, the file gives the scenario's total carbon in every year."))
+        return (
+            *notices,
+            Kind.MODEL.note(
+                "Run again by this program, the file gives the scenario's total carbon in every year."
+            ),
+        )
     text = (
         f"The file's total carbon differs from the scenario's by up to {gap:.3f} t C/ha, because the "
         "format has no "
     )
-    return (Notice(text + "; no ".join(_losses(scenario)) + ".", warning=True), *notices)
+    return (Kind.MISMATCH.warning(text + "; no ".join(_losses(scenario)) + "."), *notices)
 
 
 def _losses(scenario: Scenario) -> Iterator[str]:
@@ -86,9 +102,11 @@ def _header(scenario: Scenario, iom_t_ha: float, own_shares: bool) -> list[str]:
         value or 0 for value in (soil.silt_percent, soil.bulk_density_g_cm3, soil.organic_carbon_percent)
     ]
     shares = "PL_DPM_f PL_RPM_f OA_DPM_f OA_RPM_f OA_BIO_f OA_HUM_f" if own_shares else "DPM_RPM"
+    is_estimate = any(weather.evaporation_estimated for weather in scenario.weathers())
+    mark = "\tevaporation_estimated: 1" if is_estimate else ""
     return [
         f"description: {one_line(scenario.title)}",
-        "Exported by RothC Desktop. The first twelve rows are the equilibrium.",
+        f"Exported by RothC Desktop. The first twelve rows are the equilibrium.{mark}",
         "(-)\t(-)",
         "opt_RMmoist\topt_SMDbare",
         _text([*codes]),

@@ -9,30 +9,30 @@ from typing import Any
 import numpy as np
 
 from ..inputs.atmosphere import RadiocarbonCurve
-from ..inputs.glossary import FIELDS, check
+from ..inputs.glossary import FIELDS
 from ..inputs.management import SHARE_COLUMNS, Management
-from ..inputs.notices import Notice
-from ..inputs.options import Options, RothCSettings
+from ..inputs.notices import Kind
+from ..inputs.options import Options
 from ..inputs.problems import InputError, located
 from ..inputs.scenario import Equilibrium, Period, Scenario
-from ..inputs.weather import WEATHER_COLUMNS, Soil, Weather
+from ..inputs.weather import WEATHER_COLUMNS, Weather
 from ..models.drivers import Array, dpm_share
 from .management_file import COVER, FYM, PLANT
 from .measured_file import PERCENT_MODERN
-from .tables import Column, Layout, Question, Schema, Table, preamble, read_table
+from .rothamsted_header import FACTS, Header, header_facts, read_header
+from .tables import Column, Layout, Schema, Table, read_table
 from .tables import cells as parse
-from .tables.columns import IOM, MONTH, SOIL, YEAR
+from .tables.columns import CLAY, DEPTH, IOM, MONTH, YEAR
 from .weather_providers import EVAPORATION, OPEN_PAN, PET, RAIN, TEMPERATURE
 
-MOISTURE_CODES = {1: "standard", 2: "dryland", 3: "dryland_wilting"}
-BARE_CODES = {1: "standard", 2: "wilting"}
+_IF_ABSENT = {"fym_t_ha": 0.0, "dpm_rpm_ratio": 1.44}
 _PLANT_SHARES = ("plant_dpm_share", "plant_rpm_share")
 
 ROTHAMSTED = Schema(
     "Rothamsted input",
     [
         YEAR,
-        MONTH,
+        replace(MONTH, spellings=[*MONTH.spellings, "t?step"]),
         PERCENT_MODERN,
         TEMPERATURE,
         RAIN,
@@ -47,15 +47,11 @@ ROTHAMSTED = Schema(
             Column(name, f"Amendment share to {name[10:13].upper()}", [f"oa{name[10:13]}f"])
             for name in SHARE_COLUMNS
         ),
-    ],
-    facts=[
-        *SOIL,
+        CLAY,
+        DEPTH,
         IOM,
-        Column("nsteps", "nsteps", ["nsteps?"]),
-        Column("moisture_floor", "minRM_Moist", ["minrmmoist"]),
-        Column("opt_RMmoist", "opt_RMmoist", ["optrmmoist"]),
-        Column("opt_SMDbare", "opt_SMDbare", ["optsmdbare"]),
     ],
+    facts=FACTS,
 )
 
 
@@ -66,7 +62,7 @@ class _Years:
     table: Table
     columns: dict[str, Array]
 
-    def weather(self, years: slice, soil: Soil, first_year: int | None) -> Weather:
+    def weather(self, years: slice, header: Header, first_year: int | None) -> Weather:
         is_pet = "open_pan_mm" not in self.table or self.table.layout.options.evaporation == "pet"
         values: dict[str, Any] = {
             name: self.columns[name][years].ravel().tolist() for name in WEATHER_COLUMNS
@@ -75,7 +71,8 @@ class _Years:
         return Weather(
             **values,
             evaporation_kind="pet" if is_pet else "open_pan",
-            soil=soil,
+            soil=header.soil,
+            evaporation_estimated=header.evaporation_estimated,
             first_year=first_year,
             description=description,
         )
@@ -106,40 +103,33 @@ class _Years:
 
 
 def scenario_from_table(layout: Layout) -> Scenario:
-    """The first twelve rows are the equilibrium year, and the rest the run."""
+    """The first twelve rows are the equilibrium year, unless the options say otherwise."""
+    facts = header_facts(layout)
     data = _read_years(layout)
-    table, name = data.table, layout.grid.path.name
-    soil, iom, settings = _site(layout, table)
-    labels = _year_labels(table, len(data.columns["rain_mm"]))
-    modern = data.columns["percent_modern"]
-    if modern[0].min() != modern[0].max():
-        raise InputError(
-            f"{table.place(0, 'percent_modern')}: it varies within the equilibrium year. Give one value."
-        )
-    named: dict[Management, Management] = {}
-    years = []
-    for index, label in enumerate(["equilibrium", *labels]):
+    table, count = data.table, len(data.columns["rain_mm"])
+    header = read_header(table, facts)
+    first = int(header.has_equilibrium_rows)
+    labels, named, years = _year_labels(table, count, 12 * first), dict[Management, Management](), []
+    start = header.pools or _equilibrium(data, header, named)
+    for index, label in enumerate(labels, first):
         management, ratio = data.management(index)
         years.append(
             (named.setdefault(management, replace(management, description=f"Management {label}")), ratio)
         )
-    start = Equilibrium(
-        weather=data.weather(slice(1), soil, None),
-        management=years[0][0],
-        dpm_rpm_ratio=years[0][1],
-        iom_t_ha=iom,
-        percent_modern=float(modern[0, 0]),
-    )
-    options, periods = Options(rothc=settings), list[Period]()
+    options, periods = Options(rothc=header.settings), list[Period]()
     if labels:
-        series = data.weather(slice(1, None), soil, labels[0])
-        periods = _periods(series, years[1:])
-        if not np.array_equal(modern[1:], [options.curve().months(year) for year in labels]):
+        periods = _periods(data.weather(slice(first, None), header, labels[0]), years)
+        modern = data.columns.get("percent_modern")
+        if modern is not None and not np.array_equal(
+            modern[first:], [options.curve().months(year) for year in labels]
+        ):
             curve = RadiocarbonCurve(
-                first_year=labels[0], percent_modern=modern[1:].ravel().tolist(), description="Radiocarbon"
+                first_year=labels[0],
+                percent_modern=modern[first:].ravel().tolist(),
+                description="Radiocarbon",
             )
             options = replace(options, radiocarbon_curve=curve)
-    with located(name):
+    with located(layout.grid.path.name):
         return Scenario(
             start=start,
             first_year=labels[0] if labels else 1860,
@@ -148,6 +138,23 @@ def scenario_from_table(layout: Layout) -> Scenario:
             path=layout.grid.path,
             notices=tuple(table.notices),
         )
+
+
+def _equilibrium(data: _Years, header: Header, named: dict[Management, Management]) -> Equilibrium:
+    modern = data.columns["percent_modern"][0] if "percent_modern" in data.columns else np.full(12, 100.0)
+    if modern.min() != modern.max():
+        raise InputError(
+            f"{data.table.place(0, 'percent_modern')}: it varies within the equilibrium year. Give one value."
+        )
+    management, ratio = data.management(0)
+    named[management] = replace(management, description="Management equilibrium")
+    return Equilibrium(
+        weather=data.weather(slice(1), header, None),
+        management=named[management],
+        dpm_rpm_ratio=ratio,
+        iom_t_ha=header.iom_t_ha,
+        percent_modern=float(modern[0]),
+    )
 
 
 def _periods(series: Weather, years: list[tuple[Management, float]]) -> list[Period]:
@@ -159,9 +166,12 @@ def _periods(series: Weather, years: list[tuple[Management, float]]) -> list[Per
 
 
 def _read_years(layout: Layout) -> _Years:
-    names = ["temperature_c", "rain_mm", "plant_t_ha", "fym_t_ha", "covered", "percent_modern"]
+    names = ["temperature_c", "rain_mm", "plant_t_ha", "fym_t_ha", "covered"]
     names += _PLANT_SHARES if any(name in layout for name in _PLANT_SHARES) else ["dpm_rpm_ratio"]
     names += SHARE_COLUMNS if any(name in layout for name in SHARE_COLUMNS) else []
+    absent = [name for name in _IF_ABSENT if name in names and name not in layout]
+    names = [name for name in names if name not in absent]
+    names += ["percent_modern"] if "percent_modern" in layout else []
     for name in ("year", *names):
         layout.require(name)
     layout.require("open_pan_mm", "pet_mm")
@@ -178,6 +188,19 @@ def _read_years(layout: Layout) -> _Years:
             )
     columns = {name: table.checked(name, name.replace("plant_rpm", "plant_dpm")) for name in names}
     columns["evaporation_mm"] = table.checked(evaporation, "evaporation_mm")
+    for name in absent:
+        columns[name] = np.full(len(table), _IF_ABSENT[name])
+        text = (
+            f"{layout.grid.path.name} has no column for {FIELDS[name].label}, so it is taken as "
+            f"{_IF_ABSENT[name]:g}."
+        )
+        table.notices.append(Kind.ASSUMPTION.warning(text))
+    if "percent_modern" not in table:
+        text = (
+            f"{layout.grid.path.name} has no column for percent modern, so RothC's own curve is used. Carbon "
+            "stocks do not depend on it."
+        )
+        table.notices.append(Kind.ASSUMPTION.note(text))
     if len(table) < 12:
         raise InputError(
             f"{layout.grid.path.name} has {len(table)} rows. The equilibrium year alone needs twelve."
@@ -185,17 +208,16 @@ def _read_years(layout: Layout) -> _Years:
     whole = len(table) - len(table) % 12
     if whole < len(table):
         table.notices.append(
-            Notice(
+            Kind.MISSING.warning(
                 f"{table.place(whole)}: the last year has only {len(table) - whole} months, so it "
-                "is left out.",
-                True,
+                "is left out."
             )
         )
     return _Years(table, {name: values[:whole].reshape(-1, 12) for name, values in columns.items()})
 
 
-def _year_labels(table: Table, count: int) -> list[int]:
-    """The calendar years after the equilibrium, having checked that no month is missing or out of order."""
+def _year_labels(table: Table, count: int, skipped: int) -> list[int]:
+    """The calendar years after the first `skipped` rows, once no month is missing or astray."""
     years = table.checked("year").astype(int).tolist()
     months = table.texts("month") if "month" in table else []
     for index in range(len(table)):
@@ -204,52 +226,17 @@ def _year_labels(table: Table, count: int) -> list[int]:
             parse.month_name(months[index])
             or (parse.is_number(months[index]) and parse.number(months[index], "point"))
         )
-        if not in_order or years[index] != (years[12] + index // 12 - 1 if index >= 12 else years[0]):
-            expected = f"month {due}" + (
-                f" of {years[12] + index // 12 - 1}" if index >= 12 else " of the equilibrium year"
-            )
+        year = years[0] if index < skipped else years[skipped] + (index - skipped) // 12
+        if not in_order or years[index] != year:
             raise InputError(
-                f"{table.place(index)} should be {expected}. After the twelve equilibrium rows, give every "
-                "month of every year in order, January first."
+                f"{table.place(index)} should be month {due} of "
+                f"{'the equilibrium year' if index < skipped else year}. Give every month of every year in "
+                "order, January first."
             )
-    return years[12 : 12 * count : 12]
-
-
-def _site(layout: Layout, table: Table) -> tuple[Soil, float, RothCSettings]:
-    """What stands above the table."""
-    facts: dict[str, Any] = preamble.facts(layout)
-    name, notices = layout.grid.path.name, table.notices
-    for key in ("clay_percent", "depth_cm", "iom_t_ha"):
-        facts[key] = layout.options.prefer(key, facts.get(key), notices)
-    if lacking := [key for key in ("clay_percent", "depth_cm", "iom_t_ha") if facts[key] is None]:
-        words = ", ".join(FIELDS[key].heading for key in lacking)
-        raise Question(
-            f'{name} has no "clay depth iom nsteps" lines above its table, or they lack: {words}.',
-            lacking[0],
-            also=lacking[1:],
+    if skipped and years[0] > 1000:
+        table.notices.append(
+            Kind.ASSUMPTION.note(
+                f"The twelve rows for {years[0]} are the equilibrium's, and no part of the run."
+            )
         )
-    if (steps := facts.get("nsteps", len(table))) != len(table):
-        text = (
-            f"{name}: nsteps is {steps:g} but there are {len(table)} rows. All rows are used; "
-            "Rothamsted's code reads only nsteps."
-        )
-        notices.append(Notice(text, warning=True))
-    with located(name):
-        chosen: dict[str, Any] = {}
-        for setting, key, codes in (
-            ("moisture", "opt_RMmoist", MOISTURE_CODES),
-            ("bare_drying", "opt_SMDbare", BARE_CODES),
-        ):
-            if facts.get(key, 1) not in codes:
-                raise InputError(f"{key} cannot be {facts[key]:g}. Use {' or '.join(map(str, codes))}.")
-            chosen[setting] = codes[facts.get(key, 1)]
-        soil = {column.name: facts[column.name] for column in SOIL if column.name in facts}
-        if chosen["moisture"] == "standard":  # then the dryland values are often mere placeholders
-            soil = {
-                key: value
-                for key, value in soil.items()
-                if key in ("clay_percent", "depth_cm") or FIELDS[key].low <= value <= FIELDS[key].high
-            }
-        else:
-            chosen["moisture_floor"] = facts.get("moisture_floor", 0.2)
-        return Soil(**soil), check("iom_t_ha", facts["iom_t_ha"]), RothCSettings(**chosen)
+    return years[skipped : 12 * count : 12]

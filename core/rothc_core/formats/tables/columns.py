@@ -191,6 +191,7 @@ IOM = Column("iom_t_ha", "IOM", ["iom|inert(?:organicmatter|carbon)?"], "carbon"
 SILT = Column("silt_percent", "Silt", ["silt(?:content)?"], "percent")
 BULK_DENSITY = Column("bulk_density_g_cm3", "Bulk density", ["bd|bulkdensity(?:gcm3)?"])
 ORGANIC_CARBON = Column("organic_carbon_percent", "Organic carbon", ["oc|organiccarbon"], "percent")
+ESTIMATED = Column("evaporation_estimated", "Estimated", ["evaporationestimated"])
 SOIL = (CLAY, DEPTH, SILT, BULK_DENSITY, ORGANIC_CARBON)
 STOCK = (
     "(?:measured|observed|mean|initial|start)?"

@@ -144,6 +144,19 @@ class Table:
                 self.fault(index, name, error)
         return values
 
+    def constants(self, *names: str) -> dict[str, float]:
+        """The one value in each of those columns that it has, such as the clay content beside the weather."""
+        found = {}
+        for name in filter(self.__contains__, names):
+            values = np.unique(self.checked(name, required=False))
+            if (values := values[~np.isnan(values)]).size > 1:
+                raise InputError(
+                    f"{self.place(0, name)}: {FIELDS[name].label} varies. Keep one site to a file."
+                )
+            if values.size:
+                found[name] = float(values[0])
+        return found
+
 
 def read_table(layout: Layout) -> Table:
     """All the data rows."""
