@@ -9,7 +9,7 @@ import numpy as np
 from ..inputs.atmosphere import FIRST_CURVE_YEAR
 from ..inputs.glossary import FIELDS, check
 from ..inputs.management import Management
-from ..inputs.notices import Notice, unique
+from ..inputs.notices import Kind, Notice, unique
 from ..inputs.options import Options
 from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Period, Scenario, SplitTotal, Start
@@ -67,7 +67,7 @@ def inverse(
     """
     year, notices = check("year", year), list[Notice]()
     if weather.years > 1:
-        notices.append(Notice(f"The long-term monthly means of {weather.name} are used."))
+        notices.append(Kind.ASSUMPTION.note(f"The long-term monthly means of {weather.name} are used."))
     if not any(management.plant_t_ha):
         if not any(management.covered):
             raise InputError(
@@ -76,7 +76,9 @@ def inverse(
             )
         management = replace(management, plant_t_ha=[c / sum(management.covered) for c in management.covered])
         notices.append(
-            Notice(f"{management.name} has no plant input, so it is spread evenly over the covered months.")
+            Kind.ASSUMPTION.note(
+                f"{management.name} has no plant input, so it is spread evenly over the covered months."
+            )
         )
     same = {"weather": weather.mean_year(), "management": management, "dpm_rpm_ratio": dpm_rpm_ratio}
     years = year - FIRST_CURVE_YEAR + 1
@@ -93,12 +95,14 @@ def inverse(
             raise InputError("Give either Δ14C or IOM, not both: radiocarbon is what IOM is found from.")
         iom_t_ha = _iom_from_radiocarbon(scenario, total_t_ha, check("delta14c_permil", delta14c_permil))
         scenario = replace(scenario, start=replace(start, iom_t_ha=iom_t_ha))
+        curve = scenario.options.curve().name
+        notices.append(Kind.ASSUMPTION.note(f"IOM depends on the curve of radiocarbon in the air: {curve}."))
     result = run(scenario)
     fitted = management.scaled(result.start_factor)
     description = f"Plant input fitted to {total_t_ha:g} t C/ha in {year}"
     fitted = replace(fitted, description=description, notices=())
     # Here the management is only a pattern, so the size of the factor on it says nothing.
-    notices += [notice for notice in result.notices if not notice.text.startswith("Matching the measured")]
+    notices += [notice for notice in result.notices if notice.topic != "start_factor"]
     return InverseResult(fitted, result, unique([*notices, *fitted.doubts()]))
 
 

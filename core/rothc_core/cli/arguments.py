@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .._version import __version__
+from ..inputs.atmosphere import CURVES
 from ..inputs.glossary import FIELDS
 from ..inputs.problems import InputError
 
@@ -123,6 +124,13 @@ def _running(command: Command) -> None:
     add("--year", required=True, type=int, metavar="Y", help="year sampled")
     add("--ratio", type=float, default=1.44, metavar="R", help="DPM/RPM ratio (default 1.44)")
     add("--turn-of-year", choices=["carry", "reset"], default="carry", help="December's moisture deficit")
+    add(
+        "--curve",
+        "--radiocarbon-curve",
+        default="rothc",
+        metavar="NAME",
+        help=f"radiocarbon in the air: {', '.join(CURVES)}, or a file",
+    )
     add("--save", metavar="OUT", help="write the fitted land management (.dat)")
     add = command(
         "weather", "turn a weather table or download into monthly values", "file", csv=True, model=False

@@ -20,6 +20,7 @@ from ..analysis.items import ITEMS
 from ..analysis.statistics import Evaluation, evaluate_all
 from ..formats import figure, stored_run
 from ..formats.batch_file import run_batch
+from ..formats.curve_file import read_curve
 from ..formats.field_files import write_field
 from ..formats.files import save_text
 from ..formats.management_file import read_management, write_management
@@ -30,9 +31,10 @@ from ..formats.rothamsted_export import write_rothamsted_input
 from ..formats.scenario_file import write_scenario
 from ..formats.weather_file import read_weather, read_weather_record, soil_of, write_weather
 from ..formats.workspace import RESULT_SUFFIX, Workspace, write_samples
-from ..inputs.glossary import MONTHS
+from ..inputs.atmosphere import CURVES
+from ..inputs.glossary import MONTHS, value_doubts
 from ..inputs.measurements import Measurements
-from ..inputs.notices import Notice
+from ..inputs.notices import Kind, Notice
 from ..inputs.options import Options, RothCSettings
 from ..inputs.problems import InputError, suggestion
 from ..inputs.weather import Soil
@@ -97,7 +99,9 @@ def report(arguments: Namespace) -> None:
 
 
 def inverse(arguments: Namespace) -> None:
-    options = read_options(arguments)
+    options, curve = read_options(arguments), arguments.curve
+    if curve not in CURVES and "." not in curve:
+        raise InputError(f'There is no radiocarbon curve "{curve}". {suggestion(curve, CURVES)}')
     found = inverse_modes.inverse(
         read_weather(arguments.weather, options),
         read_management(arguments.management, options.general()),
@@ -107,7 +111,9 @@ def inverse(arguments: Namespace) -> None:
         iom_t_ha=options.iom_t_ha,
         dpm_rpm_ratio=arguments.ratio,
         options=Options(
-            model=arguments.model or "rothc", rothc=RothCSettings(turn_of_year=arguments.turn_of_year)
+            model=arguments.model or "rothc",
+            radiocarbon_curve=curve if curve in CURVES else read_curve(curve),
+            rothc=RothCSettings(turn_of_year=arguments.turn_of_year),
         ),
     )
     if arguments.save:
@@ -144,19 +150,26 @@ def weather(arguments: Namespace) -> None:
             if not arguments.csv:
                 warn([*notices, *site.doubts()])
                 return
+            notices += soil.doubts()
     elif arguments.years:
         record = replace(record, months=record.months[record.months["year"].between(*arguments.years)])
         if record.months.empty:
             raise InputError("The file has no weather in those years. Choose others.")
+    if record.evaporation_estimated:
+        text = (
+            "This table does not record that its PET is an estimate, so that mark and its wider range of "
+            "uncertainty are lost if it is read back. A file made with --save keeps them."
+        )
+        notices.append(Kind.ESTIMATE.note(text))
     put_table(record.pet_table(), arguments.csv, [*notices, *record.notices, *record.doubts()])
 
 
 def convert(arguments: Namespace) -> None:
     scenario = scenario_from(arguments)
     if file_name(arguments.out).lower().endswith(".toml"):
-        warn(write_scenario(scenario, arguments.out).notices)
+        warn(write_scenario(scenario, arguments.out).doubts())
     else:
-        warn([*scenario.notices, *write_rothamsted_input(scenario, arguments.out)])
+        warn([*scenario.doubts(), *write_rothamsted_input(scenario, arguments.out)])
 
 
 def _statistics(evaluations: Sequence[Evaluation]) -> dict[str, Any]:
@@ -243,6 +256,10 @@ def plot(arguments: Namespace) -> None:
         if path.lower().endswith((".263", RESULT_SUFFIX)):
             stored = stored_run.load(Path(path).absolute())
             title, table, reported = stored.title, stored.table, stored.rows()
+            notices += stored.notices
+            if stored.check().stale:
+                title = f"{title} ({stored_run.STALE})"
+                notices.append(stored.stale_notice())
         else:
             result = model.run(scenario_from(arguments, path, answers_are_for_it=not arguments.measured))
             title, table = model.run_title(result.scenario), model.detailed_table(result)
@@ -302,7 +319,9 @@ def fao(arguments: Namespace) -> None:
         each.table.iloc[-comparison.FAO_YEARS - 1 :].assign(plant_gain_percent=gain)
         for gain, each in found.items()
     ]
-    put_table(pd.concat(tables), arguments.csv, usual.notices)
+    put_table(
+        pd.concat(tables), arguments.csv, [notice for each in found.values() for notice in each.notices]
+    )
     tell(f"+{gain} %: {each.summary()}" for gain, each in found.items())
 
 
@@ -382,13 +401,9 @@ def quick_start(arguments: Namespace) -> None:
     baseline, planned = write_field(
         Workspace(Path(arguments.workspace).absolute()), arguments.name, baseline, planned
     )
-    print(
-        baseline.path,
-        planned.path,
-        comparison.compare(model.run(planned), model.run(baseline)).summary(),
-        sep="\n",
-    )
-    warn([*notices, *assumed])
+    found = comparison.compare(model.run(planned), model.run(baseline))
+    print(baseline.path, planned.path, found.summary(), sep="\n")
+    warn([*notices, *assumed, *found.notices])
 
 
 def crop(arguments: Namespace) -> None:
@@ -397,7 +412,14 @@ def crop(arguments: Namespace) -> None:
         name, arguments.harvest, arguments.dry_matter, straw_removed=arguments.straw_removed
     )
     print(f"Topsoil: {top:.3f} t C/ha a year\nSubsoil: {sub:.3f} t C/ha a year")
+    warn(value_doubts(yield_t_ha=arguments.harvest, dry_matter_percent=arguments.dry_matter, plant_t_ha=top))
 
 
 def manure(arguments: Namespace) -> None:
-    print(f"{farm.manure_carbon(arguments.fresh_weight, arguments.dry_matter, arguments.carbon):.3f} t C/ha")
+    carbon = farm.manure_carbon(arguments.fresh_weight, arguments.dry_matter, arguments.carbon)
+    print(f"{carbon:.3f} t C/ha")
+    warn(
+        value_doubts(
+            dry_matter_percent=arguments.dry_matter, carbon_percent=arguments.carbon, fym_t_ha=carbon
+        )
+    )

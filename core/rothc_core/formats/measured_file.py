@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..inputs.atmosphere import delta_from_percent_modern
+from ..inputs.atmosphere import ABSOLUTE_PERCENT_MODERN, delta_from_percent_modern
 from ..inputs.measurements import MEASURED, Measurement, Measurements
 from ..inputs.notices import Notice
 from ..inputs.problems import InputError, listing, located
@@ -96,6 +96,8 @@ def measurements_from(layout: Layout) -> Measurements:
     if "percent_modern" in table:
         converted = delta_from_percent_modern(table.checked("percent_modern", required=False))
         given = columns.get("delta14c_permil", converted)
+        if "delta14c_permil" not in columns or (np.isnan(given) & ~np.isnan(converted)).any():
+            table.notices.append(ABSOLUTE_PERCENT_MODERN.about(path.name))
         columns["delta14c_permil"] = np.where(np.isnan(given), converted, given)
     if "plot" in table and len(plots := dict.fromkeys(filter(None, table.texts("plot")))) > 1:
         text = (

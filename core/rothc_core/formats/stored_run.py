@@ -6,9 +6,9 @@ import hashlib
 import json
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -16,10 +16,11 @@ from .._version import __version__
 from ..analysis.items import ITEMS
 from ..analysis.statistics import evaluate_all
 from ..inputs.measurements import Measurements
-from ..inputs.notices import Notice
+from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..models.result import Result, detailed_table, model_label, run_title
+from ..models.simulation import depth_of
 from .files import reading, reference_to, resolve, save_text
 from .measured_file import read_measurements
 from .original_graph import read_263
@@ -30,6 +31,7 @@ from .spreadsheet import csv_text
 from .workspace import RESULT_SUFFIX, Workspace, short_name
 
 FORMAT_VERSION = 1
+STALE = "out of date"
 
 
 def fingerprint(scenario: Scenario) -> str:
@@ -72,12 +74,21 @@ class StoredRun:
     notices: Sequence[Notice] = field(default_factory=tuple)
     #: Whether `model` was chosen for this run, in place of the scenario's own.
     other_model: bool = False
+    #: The depth that its totals stand for, if it is recorded.
+    depth_cm: float | None = None
 
     def rows(self, *, every_month: bool = False) -> pd.DataFrame:
         return (
             self.table
             if every_month or "reported" not in self.table
             else self.table[self.table["reported"] == 1]
+        )
+
+    def stale_notice(self) -> Notice:
+        return Kind.MISMATCH.warning(
+            f"{self.title} is {STALE}: its inputs have changed since it was made. Run it again.",
+            "stale",
+            self.title,
         )
 
     def items(self) -> list[str]:
@@ -150,7 +161,7 @@ def measurements_of(scenario: Scenario) -> tuple[Measurements | None, list[Notic
         path = measured_path(scenario.measured, scenario.path)
         return (read_measurements(path) if path else None), []
     except InputError as error:
-        return None, [Notice(f"The measured points are not shown. {error}", warning=True)]
+        return None, [Kind.MISSING.warning(f"The measured points are not shown. {error}")]
 
 
 def store(
@@ -163,6 +174,7 @@ def store(
     path = result_path(workspace, scenario.path, scenario.options.model if other_model else None)
     measurements, doubts = measurements_of(scenario)
     table = csv_text(detailed_table(result).assign(reported=result.reported().astype(int)))
+    said = unique([*notices, *result.notices, *doubts])
     about = {
         "format_version": FORMAT_VERSION,
         "program_version": __version__,
@@ -174,13 +186,25 @@ def store(
         "model_label": model_label(scenario),
         "start_method": result.start_method,
         "fingerprint": fingerprint(scenario),
-        "notices": [asdict(notice) for notice in (*notices, *result.notices, *doubts)],
+        "depth_cm": depth_of(scenario),
+        # Kinds stand apart, so that earlier releases can still read the notices.
+        "notices": [{"text": notice.text, "warning": notice.warning} for notice in said],
+        "notice_kinds": [[notice.kind, notice.topic, notice.subject, *notice.others] for notice in said],
     }
     evaluations = evaluate_all(result, measurements)
     save_text(path, table)
     save_text(companion(path, ".run.json"), json.dumps(about, indent=1))
     save_text(companion(path, ".report.txt"), report_text(result, evaluations, [*doubts, *notices]))
     return path
+
+
+def _stored_notices(about: dict[str, Any]) -> list[Notice]:
+    notices = [Notice(**notice) for notice in about["notices"]]
+    for index, (kind, topic, subject, *others) in enumerate(about.get("notice_kinds", [])[: len(notices)]):
+        notices[index] = replace(
+            notices[index], kind=Kind(kind), topic=topic, subject=subject, others=tuple(others)
+        )
+    return notices
 
 
 def load(path: Path) -> StoredRun:
@@ -203,7 +227,8 @@ def load(path: Path) -> StoredRun:
             table,
             scenario_path=resolve(path.parent.parent, about["scenario"]),
             fingerprint=about["fingerprint"] if about["table_sha256"] == checksum else "the table was edited",
-            notices=[Notice(**notice) for notice in about["notices"]],
+            notices=_stored_notices(about),
+            depth_cm=about.get("depth_cm"),
             **{key: about[key] for key in ("title", "model", "other_model", "model_label", "start_method")},
         )
     return StoredRun(path, table, short_name(path))

@@ -23,6 +23,12 @@ CURVES = {
 }
 _GRAVEN_COLUMNS = {"graven_north": "d14c_nh", "graven_tropics": "d14c_tropics", "graven_south": "d14c_sh"}
 _MODERN = (100.0,) * 12
+ABSOLUTE_PERCENT_MODERN = Kind.ASSUMPTION.note(
+    "Percent modern is taken as absolute, so Δ14C = 10 × (value − 100). A laboratory's pMC, or 100 × F14C, "
+    "is not corrected for decay since 1950 and reads about 9 ‰ higher in 2025. If yours is that, give the "
+    "laboratory's Δ14C instead.",
+    "percent_modern",
+)
 
 
 def percent_modern_from_delta(delta14c_permil: Any) -> Any:

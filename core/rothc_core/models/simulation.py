@@ -109,6 +109,11 @@ def simulate_solvable(scenario: Scenario, sites: Sites) -> tuple[Simulation | No
     return None, kept, reasons
 
 
+def depth_of(scenario: Scenario) -> float:
+    """The depth that a scenario's total carbon stands for, in cm."""
+    return MODELS[scenario.options.model].depth_cm or scenario.conditions()[0].weather.soil.depth_cm
+
+
 def block_size(scenario: Scenario) -> int:
     """How many sites to run at a time, so that memory stays bounded however long the scenario is."""
     state = len(MODELS[scenario.options.model].pools) + 2
