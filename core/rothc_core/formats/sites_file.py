@@ -18,9 +18,9 @@ from .files import PathLike
 from .tables import Column, Question, ReadOptions, Schema, Table, find_layout, open_grids, table_blocks
 from .tables.cells import from_text
 from .tables.columns import CLAY, DEPTH, IOM, TOTAL
-from .tables.grid import HEAD_ROWS
+from .tables.grid import Limits
 
-MAX_SITES_MB = 5000
+SITE_LIMITS = Limits(megabytes=1000, rows=10_000_000)
 _SINGLE = [
     CLAY,
     DEPTH,
@@ -69,9 +69,7 @@ class SitesFile:
 
     def __init__(self, path: PathLike, options: ReadOptions | None = None) -> None:
         options = options or ReadOptions()
-        self.layout = find_layout(
-            open_grids(path, options, names=True, limit_mb=MAX_SITES_MB), SITES, options
-        )
+        self.layout = find_layout(open_grids(path, options, names=True, limits=SITE_LIMITS), SITES, options)
         self.layout.require("site")
         self._monthly = [name for name in _MONTHLY if any(f"{name}_{n}" in self.layout for n in range(1, 13))]
         for name in self._monthly:
@@ -96,11 +94,7 @@ class SitesFile:
         return monthly | {column.name for column in _SINGLE if column.name in self.layout}
 
     def estimated_rows(self) -> int:
-        grid = self.layout.grid
-        if grid.sheet or len(grid.head) < HEAD_ROWS:
-            return sum(1 for _ in grid.rows()) - self.layout.skip
-        rows = grid.head[self.layout.skip :]
-        return int(grid.path.stat().st_size * len(rows) / sum(len(row.text) + 1 for row in rows))
+        return self.layout.grid.lines - self.layout.skip
 
     def blocks(self, size: int) -> Iterator[Block]:
         self._doubts, self._counts = {}, Counter()

@@ -108,6 +108,11 @@ def _plain_number(text: str, decimal: str | None) -> str:
         plain = digits.replace(",", ".") + (match[2] or "").lower().replace("d", "e")
         if _PLAIN.fullmatch(plain):
             return plain
+    if text.startswith("#"):
+        raise InputError(
+            f'"{text[:30]}" is not a number, but an error in a formula. Mend it, and save the file from your '
+            "spreadsheet program."
+        )
     raise InputError(f'"{text[:30]}" is not a number. Enter digits only, as in 12.5 or -3.')
 
 

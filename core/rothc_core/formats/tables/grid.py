@@ -7,25 +7,34 @@ import datetime as dt
 import re
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
 from ...inputs.notices import Notice
-from ...inputs.problems import InputError, listing
+from ...inputs.problems import InputError
 from ..files import PathLike, reading
 from . import cells as parse
 from .options import ReadOptions
 from .text import MAX_TEXT_MB, TextFile
+from .workbook import Sheet, read_sheets
 
-MAX_WORKBOOK_MB = 50
+MAX_COLUMNS = 1000
 HEAD_ROWS = 400  # a header must stand within these
 _TOKEN = re.compile(r'"[^"]*"|[^\s(]*[^\s(\d]\d? ?\([^)]*\)|\([^)]*\)|\S+')
 _GAP = re.compile(r" *\t *| {2,}")
 _OUR_HEADER = re.compile(r"(year|month|site)(,[a-z0-9_]+)+")
 _SPACES = " "
+
+
+class Limits(NamedTuple):
+    megabytes: int
+    rows: int
+
+
+TABLE_LIMITS = Limits(MAX_TEXT_MB, 2_000_000)
 
 
 class Row(NamedTuple):
@@ -47,6 +56,15 @@ class Grid:
     spaced: bool = False
     separator: str = ""
     notices: list[Notice] = field(default_factory=list)
+    #: How many lines the file or sheet has, and how many may follow its header.
+    lines: int = 0
+    most_rows: int = TABLE_LIMITS.rows
+
+    def check_length(self, header_line: int) -> None:
+        if self.lines - header_line > self.most_rows:
+            raise InputError(
+                f"{self.path.name} has over {self.most_rows:,} rows, which is the limit. Split or shorten it."
+            )
 
     @cached_property
     def head(self) -> list[Row]:
@@ -58,7 +76,9 @@ class Grid:
         cells = [cell for row in self.head for cell in row.cells]
         mark = parse.decimal_mark(cells)
         # A workbook's numbers always arrive with a point, as do those that stand unquoted between commas.
-        has_points = self.sheet or (self.separator == "," and any(map(parse.could_be_thousands, cells)))
+        has_points = (self.sheet and not self.separator) or (
+            self.separator == "," and any(map(parse.could_be_thousands, cells))
+        )
         return None if has_points and mark == "comma" else mark
 
     def place(self, line: int) -> str:
@@ -68,54 +88,48 @@ class Grid:
 
 
 def open_grids(
-    path: PathLike, options: ReadOptions, *, names: bool = False, limit_mb: int = MAX_TEXT_MB
+    path: PathLike, options: ReadOptions, *, names: bool = False, limits: Limits = TABLE_LIMITS
 ) -> list[Grid]:
     """The text of a file, or each sheet with something in it. `names`: cells may hold free text."""
     path = Path(path)
-    with reading(path, limit_mb), path.open("rb") as stream:
+    with reading(path, limits.megabytes), path.open("rb") as stream:
         is_workbook = stream.read(4) in (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
     if is_workbook and path.suffix.lower() == ".zip":
         raise InputError(f"{path.name} is a zip archive. Unpack it, and choose the data file from inside.")
     if is_workbook:
-        grids = _sheets(path, options.sheet)
+        grids = [_sheet_grid(path, *sheet, names) for sheet in read_sheets(path, options.sheet).items()]
     else:
-        grids = [_text_grid(TextFile(path, options.encoding, limit_mb), names)]
+        file = TextFile(path, options.encoding, limits.megabytes)
+        grids = [replace(_text_grid(path, file.lines, names), notices=file.notices, lines=file.line_count())]
+    for grid in grids:
+        grid.most_rows = limits.rows
+        grid.check_length(HEAD_ROWS)
     if not (grids := [grid for grid in grids if grid.head]):
         raise InputError(f"{path.name} is empty. Choose a file with data in it.")
     return grids
 
 
-def _sheets(path: Path, wanted: str | None) -> list[Grid]:
-    from python_calamine import CalamineWorkbook
+def _sheet_grid(path: Path, name: str, values: Sheet, names: bool) -> Grid:
+    def rows() -> Iterator[Row]:
+        for line, row in enumerate(values, 1):
+            if any(cells := [_cell_text(value) for value in row]):
+                yield Row(line, cells, " ".join(filter(None, cells)))
 
-    with reading(path, MAX_WORKBOOK_MB), path.open("rb") as stream:
-        try:
-            book = CalamineWorkbook.from_filelike(stream)
-            sheets = {
-                name: book.get_sheet_by_name(name) for name in book.sheet_names if wanted in (None, name)
-            }
-            if any((sheet.total_height + 1) * (sheet.total_width + 1) > 2e7 for sheet in sheets.values()):
-                raise ValueError("it spans over 20 million cells")
-            values = {name: sheet.to_python(skip_empty_area=False) for name, sheet in sheets.items()}
-        except (KeyboardInterrupt, SystemExit):
-            raise
-        except BaseException as error:  # a damaged workbook can make the Rust reader panic
-            raise InputError(
-                f"{path.name} cannot be read as a workbook ({error}). Open it in your spreadsheet program "
-                "and save it again as xlsx or CSV, without a password."
-            ) from None
-    if not values:
-        raise InputError(f'{path.name} has no sheet "{wanted}". Its sheets are {listing(book.sheet_names)}.')
+    def lines() -> Iterator[str]:
+        return (
+            row[0] if row and isinstance(row[0], str) else _cell_text(row[0] if row else "") for row in values
+        )
 
-    def grid(name: str) -> Grid:
-        def rows() -> Iterator[Row]:
-            for line, row in enumerate(values[name], 1):
-                if any(cells := [_cell_text(value) for value in row]):
-                    yield Row(line, cells, " ".join(filter(None, cells)))
-
-        return Grid(path, rows, sheet=name)
-
-    return [grid(name) for name in values]
+    # A text file that was opened without being split has each whole line in the first column.
+    if all(len(row) < 2 for row in values):
+        split = _text_grid(path, lines, names)
+        if (
+            split.head
+            and (not split.spaced or all(map(parse.is_number, split.head[-1].cells[-2:])))
+            and len(split.head[-1].cells) > 2
+        ):
+            return replace(split, sheet=name, lines=len(values))
+    return Grid(path, rows, sheet=name, lines=len(values))
 
 
 def _cell_text(value: object) -> str:
@@ -124,20 +138,26 @@ def _cell_text(value: object) -> str:
     return value.isoformat() if isinstance(value, dt.date) else str(value).strip()
 
 
-def _text_grid(file: TextFile, names: bool) -> Grid:
-    sample = [line[:2000] for line in islice(filter(str.strip, file.lines()), HEAD_ROWS)]
+def _text_grid(path: Path, lines: Callable[[], Iterator[str]], names: bool) -> Grid:
+    sample = [line[:2000] for line in islice(filter(str.strip, lines()), HEAD_ROWS)]
     separator = _separator(sample)
     split_rows = [_split(line, separator, 0, names) for line in sample]
     widths = Counter(len(cells) for cells in split_rows if sum(map(parse.is_number, cells)) * 2 >= len(cells))
     width = widths.most_common(1)[0][0] if widths else 0
 
     def rows() -> Iterator[Row]:
-        for line, text in _records(file.lines(), separator):
+        for line, text in _records(lines(), separator):
             cells = _split(text, separator, width, names)
+            if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
+                raise InputError(
+                    f"{path.name}, line {line} has over {MAX_COLUMNS:,} columns, which is the limit. Remove "
+                    "some."
+                )
+            del cells[MAX_COLUMNS:]
             if any(cells) and not text.startswith(("```", "sep=")):
                 yield Row(line, cells, text)
 
-    return Grid(file.path, rows, spaced=separator == _SPACES, separator=separator, notices=file.notices)
+    return Grid(path, rows, spaced=separator == _SPACES, separator=separator)
 
 
 def _separator(sample: list[str]) -> str:

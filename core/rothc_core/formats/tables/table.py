@@ -20,7 +20,6 @@ from .grid import Row
 from .layout import Layout, is_value
 from .options import Question
 
-MAX_ROWS = 2_000_000
 _SUMMARY = re.compile(
     r"(grand |annual |yearly "
     r")?(totals?|sums?|means?|averages?|avg|annual|ann|year|summe|mittel|moyenne|jahr)\W*",
@@ -160,12 +159,7 @@ class Table:
 
 def read_table(layout: Layout) -> Table:
     """All the data rows."""
-    blocks = table_blocks(layout, MAX_ROWS + 1)
-    table = next(blocks)
-    if len(table) > MAX_ROWS:
-        raise InputError(
-            f"{layout.grid.path.name} has over {MAX_ROWS:,} rows, which is the limit. Shorten it."
-        )
+    table = next(table_blocks(layout, layout.grid.most_rows * 40))
     if not table.rows:
         raise InputError(f"{layout.grid.path.name} has a header but no data under it. Add the rows.")
     return table
@@ -178,6 +172,7 @@ def table_blocks(layout: Layout, size: int, *, collect_faults: bool = False) -> 
         raise Question(
             f"{layout.grid.path.name} {problem}: {listing(headers)}. Say which column to use.", "columns"
         )
+    layout.grid.check_length(layout.grid.head[layout.skip - 1].line if layout.skip else 0)
     notices, skipped = layout.notices(), list[Row]()
     rows = _data_rows(layout, skipped, notices)
     while True:

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-from ...inputs.notices import Notice
+from ...inputs.notices import Kind, Notice
 from ...inputs.problems import InputError
 from ..files import reading
 
@@ -62,9 +62,19 @@ class TextFile:
                     f"{self.path.name} is not UTF-8, so it is read as Windows code page {page}. Numbers are "
                     "unaffected; if names look wrong, choose another encoding or save it as UTF-8."
                 )
-                self.notices.append(Notice(text))
+                self.notices.append(Kind.READING.note(text, "encoding", self.path.name))
                 return page
         return "utf-8"
+
+    def line_count(self) -> int:
+        """How many lines it has, found without decoding them."""
+        feeds, returns, last = 0, 0, b""
+        with reading(self.path, self._limit_mb), self.path.open("rb") as stream:
+            while block := stream.read(1 << 20):
+                feeds += block.count(b"\n")
+                returns += 0 if feeds else block.count(b"\r")
+                last = block.rstrip(b"\0")[-1:]
+        return (feeds or returns) + (last not in b"\r\n")
 
     def lines(self) -> Iterator[str]:
         """Each line, without its line end."""
