@@ -14,7 +14,9 @@ from ..inputs.glossary import MONTHS
 from ..inputs.measurements import MEASURED, Measurements
 from ..models.drivers import Array
 from ..models.result import Result
+from ..models.simulation import depth_of
 from .items import ITEMS, POOL_ITEMS
+from .stocks import at_depth
 
 #: Okabe and Ito's colour-blind-safe colours, and Paul Tol's wine, ordered for contrast on white.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#882255", "#666666")
@@ -95,6 +97,7 @@ class Series:
         cls, result: Result, style: int = 0, measured: Measurements | None = None, run: str = ""
     ) -> Series:
         """Total carbon in the months that the scenario reports."""
+        measured = measured and at_depth(measured, depth_of(result.scenario))
         return cls.of(
             run or result.scenario.title, result.monthly[result.reported()], "total_t_ha", style, measured
         )

@@ -10,10 +10,12 @@ import numpy as np
 import pandas as pd
 
 from ..inputs.measurements import MEASURED, Measurements
-from ..inputs.notices import Notice, unique
+from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError, listing
 from ..models.result import Result
+from ..models.simulation import depth_of
 from .items import ITEMS
+from .stocks import at_depth
 
 DEFINITIONS = {
     "n": "number of pairs of modelled (P) and measured (O) values",
@@ -81,6 +83,8 @@ def evaluate(
 ) -> Evaluation:
     """Pair measurements of total carbon or Δ14C with the modelled value at the end of the same month."""
     table = result.monthly if isinstance(result, Result) else result
+    if isinstance(result, Result):
+        measurements = at_depth(measurements, depth_of(result.scenario))
     if item not in MEASURED or item not in table:
         raise InputError(
             f"This result has no {item} to compare. Choose total_t_ha, or a model with radiocarbon."
@@ -104,9 +108,9 @@ def evaluate(
     if outside := [f"{p.year}-{p.month:02d}" for p in points if 12 * p.year + p.month not in modelled]:
         text = (
             f"{ITEMS[item].label} measured in months that the result lacks is left out: "
-            f"{listing(outside, 100)}."
+            f"{listing(dict.fromkeys(outside), 100)}."
         )
-        notices.append(Notice(text, warning=True))
+        notices.append(Kind.MISSING.warning(text))
     return Evaluation(item, goodness_of_fit(pairs["modelled"], pairs["measured"]), pairs, unique(notices))
 
 
@@ -116,5 +120,5 @@ def evaluate_all(result: Result | pd.DataFrame, measurements: Measurements | Non
         return []
     table = result.monthly if isinstance(result, Result) else result
     return [
-        evaluate(table, measurements, item) for item in MEASURED if measurements.of(item) and item in table
+        evaluate(result, measurements, item) for item in MEASURED if measurements.of(item) and item in table
     ]

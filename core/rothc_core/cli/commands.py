@@ -18,6 +18,7 @@ from ..analysis.climate import WeatherRecord
 from ..analysis.graph import Graph, Series
 from ..analysis.items import ITEMS
 from ..analysis.statistics import Evaluation, evaluate_all
+from ..analysis.stocks import at_depth
 from ..formats import figure, stored_run
 from ..formats.batch_file import run_batch
 from ..formats.curve_file import read_curve
@@ -39,6 +40,7 @@ from ..inputs.options import Options, RothCSettings
 from ..inputs.problems import InputError, suggestion
 from ..inputs.weather import Soil
 from ..models import result as model
+from ..models.simulation import depth_of
 from .arguments import CHANGE_FLAGS, RANGE_FLAGS
 from .console import (
     expanded,
@@ -256,6 +258,7 @@ def plot(arguments: Namespace) -> None:
         if path.lower().endswith((".263", RESULT_SUFFIX)):
             stored = stored_run.load(Path(path).absolute())
             title, table, reported = stored.title, stored.table, stored.rows()
+            depth_cm = stored.depth_cm
             notices += stored.notices
             if stored.check().stale:
                 title = f"{title} ({stored_run.STALE})"
@@ -263,11 +266,11 @@ def plot(arguments: Namespace) -> None:
         else:
             result = model.run(scenario_from(arguments, path, answers_are_for_it=not arguments.measured))
             title, table = model.run_title(result.scenario), model.detailed_table(result)
-            reported = table[result.reported()]
+            reported, depth_cm = table[result.reported()], depth_of(result.scenario)
             measured, doubts = stored_run.measurements_of(result.scenario)
             notices += [*result.notices, *doubts]
         if index < len(points):
-            measured = read_measurements(points[index], read_options(arguments))
+            measured = at_depth(read_measurements(points[index], read_options(arguments)), depth_cm)
         notices += measured.doubts() if measured else []
         for item in arguments.item or ["total_t_ha"]:
             if item not in (known := [name for name in ITEMS if name in table]):

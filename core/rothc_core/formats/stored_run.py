@@ -15,6 +15,7 @@ import pandas as pd
 from .._version import __version__
 from ..analysis.items import ITEMS
 from ..analysis.statistics import evaluate_all
+from ..analysis.stocks import at_depth
 from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
@@ -159,7 +160,7 @@ def measurements_of(scenario: Scenario) -> tuple[Measurements | None, list[Notic
     """The scenario's measurements. A fault in them is a warning, since the run does not need them."""
     try:
         path = measured_path(scenario.measured, scenario.path)
-        return (read_measurements(path) if path else None), []
+        return (at_depth(read_measurements(path), depth_of(scenario)) if path else None), []
     except InputError as error:
         return None, [Kind.MISSING.warning(f"The measured points are not shown. {error}")]
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from .glossary import Checked
+from .glossary import Checked, check
 from .notices import Notice, unique
 from .problems import InputError
 from .source import Sourced
@@ -32,13 +33,39 @@ class Measurement(Checked):
             raise InputError("A measurement needs total carbon or Δ14C. Enter one.", field="total_t_ha")
 
 
+class Layer(NamedTuple):
+    """The carbon between two depths. What was not measured is NaN."""
+
+    top_cm: float
+    bottom_cm: float
+    total_t_ha: float
+    total_error_t_ha: float
+    delta14c_permil: float
+    delta14c_error_permil: float
+
+
+class Core(NamedTuple):
+    """One sampling, layer by layer. `place` says where in its file it begins."""
+
+    year: int
+    month: int
+    note: str
+    place: str
+    layers: Sequence[Layer]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Measurements(Sourced):
-    """The samplings of one plot."""
+    """The samplings of one plot. `depth_cm` is the depth that the stocks are for, if it is known."""
 
     points: Sequence[Measurement] = ()
+    depth_cm: float | None = None
+    #: What the points were summed from, if the file gave layers.
+    cores: Sequence[Core] = field(default=(), compare=False, repr=False)
 
     def __post_init__(self) -> None:
+        if self.depth_cm is not None:
+            object.__setattr__(self, "depth_cm", check("depth_cm", self.depth_cm))
         object.__setattr__(self, "points", tuple(self.points))
 
     def of(self, item: str) -> list[Measurement]:
