@@ -1,5 +1,6 @@
 """Values from the RothC guide, and helpers that many tests share."""
 
+import math
 import os
 from pathlib import Path
 
@@ -74,3 +75,17 @@ def december(result, year):
 
 def reference_files(pattern):
     return sorted(REFERENCE.glob(pattern)) or [pytest.param(None, marks=needs_reference)]
+
+
+def hargreaves(date, latitude, mean, high, low):
+    day, phi = date.timetuple().tm_yday, math.radians(latitude)
+    d = 0.409 * math.sin(2 * math.pi * day / 365 - 1.39)
+    w = math.acos(-math.tan(phi) * math.tan(d))
+    ra = (
+        1440
+        / math.pi
+        * 0.082
+        * (1 + 0.033 * math.cos(2 * math.pi * day / 365))
+        * (w * math.sin(phi) * math.sin(d) + math.cos(phi) * math.cos(d) * math.sin(w))
+    )
+    return 0.0023 * (mean + 17.8) * math.sqrt(high - low) * 0.408 * ra

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
 from rothc_core.formats.tables import Grid, Layout, Question
-from rothc_core.formats.tables.columns import UNITS
+from rothc_core.formats.tables.units import UNITS
 
 from .. import theme
 from ..widgets.controls import Choice

@@ -3,7 +3,6 @@
 import calendar
 import csv
 import datetime as dt
-import math
 
 import numpy as np
 import pytest
@@ -11,7 +10,7 @@ import pytest
 import rothc_core as rc
 from rothc_core.analysis import evapotranspiration as et
 from rothc_core.formats.tables import Question
-from support import REFERENCE, needs_reference, printed
+from support import REFERENCE, hargreaves, needs_reference, printed
 
 SOIL = rc.Soil(20, 23)
 
@@ -28,20 +27,6 @@ def test_evapotranspiration_check_values():
     assert et.thornthwaite_mm_month(-3, et.heat_index([-3] * 12), 12, 30) == 0
     assert et.hargreaves_mm_day(-25, -20, -30, 5) == 0
     assert et.day_length_hours(80, 355) == 0
-
-
-def hargreaves(date, latitude, mean, high, low):
-    day, phi = date.timetuple().tm_yday, math.radians(latitude)
-    d = 0.409 * math.sin(2 * math.pi * day / 365 - 1.39)
-    w = math.acos(-math.tan(phi) * math.tan(d))
-    ra = (
-        1440
-        / math.pi
-        * 0.082
-        * (1 + 0.033 * math.cos(2 * math.pi * day / 365))
-        * (w * math.sin(phi) * math.sin(d) + math.cos(phi) * math.cos(d) * math.sin(w))
-    )
-    return 0.0023 * (mean + 17.8) * math.sqrt(high - low) * 0.408 * ra
 
 
 def days(year, month):

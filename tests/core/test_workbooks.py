@@ -28,11 +28,8 @@ def ods(path, *rows):
 def ods_row(*cells):
     cell = '<table:table-cell office:value-type="string"{}><text:p>{}</text:p></table:table-cell>'
     error = ' office:string-value="" calcext:value-type="error"'
-    return (
-        ""
-        ""
-        f"<table:table-row>{''.join(cell.format(error if c[0] == '#' else '', c) for c in cells)}</table:table-row>"
-    )
+    filled = "".join(cell.format(error if text[0] == "#" else "", text) for text in cells)
+    return f"<table:table-row>{filled}</table:table-row>"
 
 
 def failures(path):

@@ -36,21 +36,20 @@ def day_of_year(year: Array, month: Array, day: Array | int) -> Array:
     return (np.cumsum(_DAYS) - _DAYS)[month - 1] + leap_day * (month > 2) + day
 
 
-def _whole_only(rows: pd.DataFrame, keys: list[str], needed: Array | int | None) -> pd.DataFrame:
-    """Sum water and average the rest over each group; NaN where any of its `needed` values is missing."""
+def _whole_only(rows: pd.DataFrame, keys: list[str], needed: Callable[..., Array | int]) -> pd.DataFrame:
+    """Sum water and average the rest over each group; NaN where it has fewer values than `needed` says."""
     groups = rows.groupby(keys)
     out, counts = groups.mean(), groups.count()
     water = [name for name in WATER if name in out]
     out[water] = groups[water].sum()
-    if needed is None:
-        needed = days_in_month(*(out.index.get_level_values(key).to_numpy() for key in keys))
-    return out.where(counts.ge(needed, axis=0)).reset_index()
+    least = needed(*(out.index.get_level_values(key).to_numpy() for key in keys))
+    return out.where(counts.ge(least, axis=0)).reset_index()
 
 
 def daily_from_hourly(rows: pd.DataFrame, per_day: int) -> pd.DataFrame:
     """Daily values, with each day's extremes of temperature, from `per_day` readings a day."""
     keys = ["year", "month", "day"]
-    days = _whole_only(rows.drop(columns="minute"), keys, per_day)
+    days = _whole_only(rows.drop(columns="minute"), keys, lambda *_: per_day)
     if "temperature_c" in days:
         readings, whole = rows.groupby(keys)["temperature_c"], days["temperature_c"].notna()
         days["max_c"] = np.where(whole, readings.max(), np.nan)
@@ -58,8 +57,14 @@ def daily_from_hourly(rows: pd.DataFrame, per_day: int) -> pd.DataFrame:
     return days
 
 
-def monthly_from_daily(rows: pd.DataFrame) -> pd.DataFrame:
-    return _whole_only(rows.drop(columns="day"), ["year", "month"], None)
+def monthly_from_daily(rows: pd.DataFrame, *, short_leap_years: bool = False) -> pd.DataFrame:
+    """Whole months. With `short_leap_years`, December of a leap year is whole without its last day."""
+
+    def needed(year: Array, month: Array) -> Array:
+        days = days_in_month(year, month)
+        return days - (day_of_year(year, month, days) == 366) if short_leap_years else days
+
+    return _whole_only(rows.drop(columns="day"), ["year", "month"], needed)
 
 
 def _over_month(function: Callable[[Array], Array], rows: pd.DataFrame) -> Array:

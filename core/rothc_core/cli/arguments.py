@@ -14,16 +14,26 @@ from ..inputs.problems import InputError
 #: The flag that answers each of the ReadOptions, and what it takes.
 READ_FLAGS = {
     "sheet": ("--sheet", "NAME", "the sheet of a workbook"),
+    "table": ("--table", "N", "which of several tables, one above another"),
+    "station": ("--station", "NAME", "which of several weather stations"),
     "encoding": ("--encoding", "NAME", "such as cp1251, for text that is not Unicode"),
     "decimal": ("--decimal", "point|comma", "the decimal mark"),
     "date_order": ("--date-order", "day-first|month-first", "how to read 01/02/2024"),
-    "two_digit_years": ("--two-digit-years", "recent|1900s|2000s", "how to read Jan-20"),
+    "two_digit_years": ("--two-digit-years", "recent|1900s|2000s|as-written", "how to read Jan-20"),
+    "numeric_dates": (
+        "--numeric-dates",
+        "spreadsheet|yyyymmdd|yymmdd|yyyymm|yyyyddd|yyddd|days-1970|unix",
+        "how to read a date such as 24031",
+    ),
+    "crop_year": ("--crop-year", "first|last|calendar", "which year names a season such as July to June"),
+    "missing": ("--missing", "CODE", "a number that marks a missing value; may be repeated"),
     "evaporation": ("--evaporation", "pan|pet|ignore", "what an evaporation column holds"),
     "pet_method": ("--pet-method", "hargreaves|thornthwaite", "how to estimate PET"),
     "latitude_deg": ("--latitude", "DEG", "degrees north, to estimate PET"),
     "clay_percent": ("--clay", "PERCENT", "clay content"),
     "depth_cm": ("--depth", "CM", "sampling depth"),
     "iom_t_ha": ("--iom", "T_HA", "inert organic matter, t C/ha"),
+    "bulk_density_g_cm3": ("--bulk-density", "G_CM3", "to turn measured carbon per cent into a stock"),
     "columns": ("--column", "HEADER=NAME", "what a column is; HEADER= ignores it"),
     "units": ("--unit", "NAME=UNIT", "a column's unit, as in rain_mm=inch"),
 }
@@ -45,16 +55,25 @@ RANGE_FLAGS = {
     "runs": "--runs",
     "seed": "--seed",
 }
+_MOST_NAMED = 12
 
 
 def cure(error: InputError) -> str:
     """For a question about a file, the flags that answer it."""
     if not (option := getattr(error, "option", None)):
         return ""
-    flags = [" ".join(READ_FLAGS[name][:2]) for name in (option, *getattr(error, "also", ()))]
-    if option == "sheet":
-        flags = [f'--sheet "{name}"' for name in getattr(error, "choices", ())]
-    return f" Settle it with {(' or ' if option == 'sheet' else ' ').join(flags)}."
+    flag, choices, about = READ_FLAGS[option][0], getattr(error, "choices", {}), getattr(error, "about", "")
+    if option in ("sheet", "station"):
+        answers = [f'{flag} "{name}"' for name in choices][:_MOST_NAMED]
+    elif option == "units" and about:
+        answers = [f'{flag} "{about}={unit}"' for unit in choices] or [f"{flag} {about}=UNIT"]
+    elif option == "columns" and about:
+        answers = [f'{flag} "{header}={about}"' for header in choices] or [f"{flag} HEADER={about}"]
+    elif choices:
+        answers = [f"{flag} {'|'.join(choices)}"]
+    else:
+        answers = [" ".join(" ".join(READ_FLAGS[name][:2]) for name in (option, *getattr(error, "also", ())))]
+    return f" Settle it with {' or '.join(answers)}."
 
 
 def _pair(text: str) -> tuple[str, str]:
@@ -96,6 +115,7 @@ def build_parser() -> argparse.ArgumentParser:
                 how: dict[str, Any] = {"choices": takes.split("|")} if "|" in takes else {"metavar": takes}
                 how |= {"action": "append", "type": _pair, "default": []} if "=" in takes else {}
                 how |= {"type": float} if option in FIELDS else {}
+                how |= {"action": "append", "type": float, "default": []} if option == "missing" else {}
                 group.add_argument(flag, dest=option, help=meaning, **how)
         return sub
 

@@ -178,5 +178,11 @@ def run_batch(
             )
             raise InputError(f"No site in {file.layout.grid.path.name} could be run. {why}")
     result.table = pd.concat(kept, ignore_index=True) if kept else result.table
-    result.notices = unique([*file.notices, *batch_notices(job, file.fields(), result.sums, doubts.values())])
+    result.notices = unique(
+        [
+            *file.notices,
+            *file.depth_notices(scenario),
+            *batch_notices(job, file.fields(), result.sums, doubts.values()),
+        ]
+    )
     return result

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..analysis.climate import calendar
 from ..inputs.atmosphere import RadiocarbonCurve, percent_modern_from_delta
-from ..inputs.notices import Notice
+from ..inputs.notices import Kind
 from ..inputs.problems import InputError, located
 from .files import PathLike, save_text
 from .measured_file import DELTA, PERCENT_MODERN
@@ -39,7 +39,7 @@ def read_curve(path: PathLike, options: ReadOptions | None = None) -> Radiocarbo
     every = np.arange(per_year * first, per_year * (last + 1))
     if len(every) > len(steps):
         table.notices.append(
-            Notice(f"{name}: {len(every) - len(steps)} values between its rows are interpolated.")
+            Kind.MISSING.note(f"{name}: {len(every) - len(steps)} values between its rows are interpolated.")
         )
     monthly = np.repeat(np.interp(every, steps[order], values[order]), 12 // per_year)
     with located(name):

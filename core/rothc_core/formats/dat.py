@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..inputs.glossary import FIELDS, month_label
-from ..inputs.notices import Notice
+from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError, located, suggestion
 from .tables import Grid, ReadOptions
 from .tables import cells as parse
@@ -86,8 +86,11 @@ class DatFile:
                 remarks.append(row.line)
         if remarks:
             dat.notices.append(
-                Notice(
-                    f"{grid.place(remarks[0])} is not numbers, so it is left out ({len(remarks)} such lines)."
+                Kind.READING.note(
+                    f"{grid.place(remarks[0])} is not numbers, so it is left out ({len(remarks)} such "
+                    "lines).",
+                    "remarks",
+                    grid.path.name,
                 )
             )
         return dat

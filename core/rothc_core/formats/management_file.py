@@ -8,7 +8,7 @@ import numpy as np
 
 from ..inputs.glossary import FIELDS
 from ..inputs.management import BASIC_COLUMNS, OPTIONAL_COLUMNS, SHARE_COLUMNS, Management
-from ..inputs.notices import Notice
+from ..inputs.notices import Kind
 from ..inputs.problems import InputError, located
 from .dat import DatFile, dat_text, has_quoted_title
 from .files import PathLike, save_text
@@ -47,6 +47,8 @@ MANAGEMENT = Schema(
         Column("subsoil_plant_t_ha", "Subsoil roots", [f"subsoil(?:plant|roots)?{_INPUT}"], "carbon"),
         Column("tilled", "Tillage", ["till(?:ed|age)"], "flag"),
     ],
+    is_one_year=True,
+    weighty="slurry|compost|straw|root|stubble|digestate|sludge|biochar|manure|fym|residue|input|irrig",
 )
 
 
@@ -99,13 +101,19 @@ def _from_table(layout: Layout) -> dict[str, Any]:
                 table.fault(index, column, InputError(f"{FIELDS[column].label} is missing. Enter a value."))
             if blank.any():
                 table.notices.append(
-                    Notice(f'{name}: {blank.sum()} blank cells under "{layout.header(column)}" count as 0.')
+                    Kind.READING.note(
+                        f'{name}: {blank.sum()} blank cells under "{layout.header(column)}" count as 0.',
+                        f"blank {column}",
+                        name,
+                    )
                 )
-            if column == "irrigation_mm" and table.unit(column).daily:
+            if column == "irrigation_mm" and table.unit(column).hours:
                 raise InputError(f"{table.place(0, column)}: give irrigation as each month's total, in mm.")
             columns[column] = values[order].tolist()
     if "fym_t_ha" not in table:
-        table.notices.append(Notice(f"{name} has no column for manure, so there is none."))
+        table.notices.append(
+            Kind.READING.note(f"{name} has no column for manure, so there is none.", "no_manure", name)
+        )
     return {**columns, "description": preamble.description(layout), "notices": tuple(table.notices)}
 
 

@@ -10,7 +10,7 @@ from collections import deque
 from pathlib import Path
 
 from ..inputs.glossary import MAX_PERIODS, check
-from ..inputs.notices import Notice, unique
+from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError, counted, located
 from .files import resolve
 from .outline import FORMAT_VERSION, Outline
@@ -70,7 +70,7 @@ class _Answers:
 
     def inferred(self, what: str) -> None:
         text = f"{self.path.name}: {what}. No known file bears that out; compare with the original's output."
-        self.notices.append(Notice(text, warning=True))
+        self.notices.append(Kind.ASSUMPTION.warning(text))
 
 
 def read_set(path: Path, encoding: str | None = None) -> tuple[Outline, tuple[Notice, ...]]:
@@ -122,4 +122,4 @@ def read_set(path: Path, encoding: str | None = None) -> tuple[Outline, tuple[No
         f"{outline['first_year']} in {counted(len(periods), 'period')}, with the moisture deficit reset "
         "each January as in the original."
     )
-    return outline, unique([*answers.notices, Notice(understood)])
+    return outline, unique([*answers.notices, Kind.ASSUMPTION.note(understood)])

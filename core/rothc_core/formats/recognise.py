@@ -12,9 +12,10 @@ from .rothamsted_input import ROTHAMSTED
 from .scenario_file import OUTLINE_SUFFIXES
 from .sites_file import SITES
 from .tables import Layout, ReadOptions, find_layout, open_grids
-from .tables.columns import UNITS, match_header, unit_named
+from .tables.columns import match_header
 from .tables.text import TextFile
-from .weather_providers import WEATHER
+from .tables.units import UNITS, unit_named
+from .weather.schema import WEATHER
 from .workspace import RESULT_SUFFIX
 
 
@@ -39,7 +40,10 @@ def guess_kind(path: Path) -> str:
         ("scenario", [{"rain_mm"}, {"plant_t_ha"}, {"percent_modern", "dpm_rpm_ratio"}]),
         ("weather", [{"rain_mm"}]),
         ("landman", [{"plant_t_ha"}]),
-        ("measured", [{"year", "date"}, {"total_t_ha", "delta14c_permil", "percent_modern"}]),
+        (
+            "measured",
+            [{"year", "date"}, {"total_t_ha", "organic_carbon_percent", "delta14c_permil", "percent_modern"}],
+        ),
         ("sites", [{"site"}]),
     ):
         for options in (ReadOptions(), ReadOptions(sheet=sheet)):

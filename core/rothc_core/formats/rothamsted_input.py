@@ -23,7 +23,7 @@ from .rothamsted_header import FACTS, Header, header_facts, read_header
 from .tables import Column, Layout, Schema, Table, read_table
 from .tables import cells as parse
 from .tables.columns import CLAY, DEPTH, IOM, MONTH, YEAR
-from .weather_providers import EVAPORATION, OPEN_PAN, PET, RAIN, TEMPERATURE
+from .weather.schema import EVAPORATION, OPEN_PAN, PET, RAIN, TEMPERATURE
 
 _IF_ABSENT = {"fym_t_ha": 0.0, "dpm_rpm_ratio": 1.44}
 _PLANT_SHARES = ("plant_dpm_share", "plant_rpm_share")
@@ -52,6 +52,9 @@ ROTHAMSTED = Schema(
         IOM,
     ],
     facts=FACTS,
+    is_series=True,
+    units={"tmp": "°C", "rain": "mm", "evap": "mm"}
+    | dict.fromkeys(["cinp", "fym", "plinp", "oainp"], "t C/ha"),
 )
 
 
@@ -182,7 +185,7 @@ def _read_years(layout: Layout) -> _Years:
         )
     evaporation = "open_pan_mm" if "open_pan_mm" in table else "pet_mm"
     for name in ("rain_mm", evaporation):
-        if table.unit(name).daily:
+        if table.unit(name).hours:
             raise InputError(
                 f"{table.place(0, name)}: this format takes monthly totals. Convert the column to mm."
             )

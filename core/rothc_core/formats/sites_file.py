@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..analysis.batch import Block
+from ..analysis.stocks import depth_notices
 from ..inputs.glossary import FIELDS, MONTHS
-from ..inputs.notices import Notice
+from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError, counted
+from ..inputs.scenario import Scenario
 from ..inputs.weather import PAN_TO_PET
 from ..models.drivers import Array, Sites
+from ..models.simulation import MODELS, depth_of
 from .files import PathLike
 from .tables import Column, Question, ReadOptions, Schema, Table, find_layout, open_grids, table_blocks
 from .tables.cells import from_text
 from .tables.columns import CLAY, DEPTH, IOM, TOTAL
+from .tables.depths import layer_in_words
 from .tables.grid import Limits
 
 SITE_LIMITS = Limits(megabytes=1000, rows=10_000_000)
@@ -61,6 +67,7 @@ SITES = Schema(
             for number, month in enumerate(MONTHS, 1)
         ),
     ],
+    weighty="soc|carbon|stock|^[ot]+c|clay|temp|rain|precip|evap|^pet|depth|sampl.*cm|^iom|area|manure|fym|input",
 )
 
 
@@ -69,6 +76,14 @@ class SitesFile:
 
     def __init__(self, path: PathLike, options: ReadOptions | None = None) -> None:
         options = options or ReadOptions()
+        units = {
+            f"{name}_{n}": unit
+            for name, unit in options.units.items()
+            if name in _MONTHLY
+            for n in range(1, 13)
+        }
+        units |= {name: unit for name, unit in options.units.items() if name not in _MONTHLY}
+        options = replace(options, units=units)  # one answer serves for all twelve months
         self.layout = find_layout(open_grids(path, options, names=True, limits=SITE_LIMITS), SITES, options)
         self.layout.require("site")
         self._monthly = [name for name in _MONTHLY if any(f"{name}_{n}" in self.layout for n in range(1, 13))]
@@ -87,11 +102,24 @@ class SitesFile:
         self.notices: list[Notice] = []
         self._doubts: dict[str, str] = {}
         self._counts = Counter[str]()
+        #: The least and greatest depth of each block's sites; NaN for the scenario's own.
+        self._depths: set[float] = set()
 
     def fields(self) -> set[str]:
         """The fields of `Sites` that the table gives."""
         monthly = {"pet_mm" if _MONTHLY[name][2] == "evaporation_mm" else name for name in self._monthly}
         return monthly | {column.name for column in _SINGLE if column.name in self.layout}
+
+    def depth_notices(self, scenario: Scenario) -> list[Notice]:
+        """Warn if the header of the measured carbon names another depth than the sites are run at."""
+        if "total_t_ha" not in self.layout or not (layer := layer_in_words(self.layout.header("total_t_ha"))):
+            return []
+        is_own = MODELS[scenario.options.model].depth_cm is None
+        used = {depth_of(scenario) if math.isnan(depth) or not is_own else depth for depth in self._depths}
+        name = self.layout.grid.path.name
+        return [
+            notice for depth in sorted(used) for notice in depth_notices(name, layer[1] - layer[0], depth)
+        ][:1]
 
     def estimated_rows(self) -> int:
         return self.layout.grid.lines - self.layout.skip
@@ -100,22 +128,21 @@ class SitesFile:
         self._doubts, self._counts = {}, Counter()
         names = [np.zeros(0, dtype=np.int64)]  # as hashes, which take little memory
         for table in table_blocks(self.layout, size, collect_faults=True):
-            if table.rows:
+            if len(table):
                 yield (block := self._block(table))
                 names.append(np.fromiter(map(hash, block.names), np.int64, len(block.names)))
         if repeats := int((np.diff(np.sort(np.concatenate(names))) == 0).sum()):
             table.notices.append(
-                Notice(
+                Kind.MISMATCH.warning(
                     f"{counted(repeats, 'row')} with the name of an earlier site ran too, and count "
-                    "in the totals.",
-                    True,
+                    "in the totals."
                 )
             )
         doubts = (f"{first} ({self._counts[name]} site(s) like this)" for name, first in self._doubts.items())
-        self.notices = [*table.notices, *(Notice(doubt, warning=True) for doubt in doubts)]
+        self.notices = [*table.notices, *(Kind.UNLIKELY.warning(doubt) for doubt in doubts)]
         if self._counts["blank"]:
             self.notices.append(
-                Notice(
+                Kind.MISSING.note(
                     f"The scenario's own value is used for {counted(self._counts['blank'], 'empty cell')}."
                 )
             )
@@ -146,8 +173,8 @@ class SitesFile:
     def _block(self, table: Table) -> Block:
         written = table.texts("site")
         names = [
-            from_text(name) if name else f"line {row.line}"
-            for name, row in zip(written, table.rows, strict=True)
+            from_text(name) if name else f"line {line}"
+            for name, line in zip(written, table.lines, strict=True)
         ]
         for index in (n for n, name in enumerate(written) if not name):
             table.fault(
@@ -160,8 +187,8 @@ class SitesFile:
         }
         for name in self._monthly:
             columns = [f"{name}_{number}" for number in range(1, 13)]
-            if any(table.unit(column).daily for column in columns):
-                raise InputError(f"{table.place(0, columns[0])}: give each month's total, not a daily rate.")
+            if any(table.unit(column).hours or table.unit(column).running for column in columns):
+                raise InputError(f"{table.place(0, columns[0])}: give each month's total, not a rate.")
             months = np.stack([self._column(table, column, _MONTHLY[name][2]) for column in columns])
             gaps = np.isnan(months)
             for index in np.flatnonzero(gaps.any(axis=0) & ~gaps.all(axis=0)).tolist():
@@ -178,6 +205,8 @@ class SitesFile:
             )
         faults = table.faults or {}
         good = np.delete(np.arange(len(table)), list(faults))
+        depths = values.get("depth_cm", np.full(len(table), math.nan))[good]
+        self._depths.update(np.unique(depths)[[0, -1]].tolist() if len(good) else ())
         area = values.pop("area_ha", None)
         return Block(
             np.array(names, dtype=object)[good],

@@ -7,15 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from ..analysis.climate import WeatherRecord
-from ..inputs.glossary import FIELDS
-from ..inputs.notices import Notice
+from ..inputs.glossary import FIELDS, MONTHS
+from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError, located
 from ..inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
 from .dat import DatFile, dat_text, has_quoted_title, one_line
 from .files import PathLike, save_text
 from .spreadsheet import csv_text
 from .tables import Grid, Layout, Question, ReadOptions, open_grids
-from .weather_table import record_from_table, weather_layout
+from .tables.grid import Row
+from .weather.finding import weather_layout
+from .weather.record import record_from_table
 
 _SOIL_EXTRAS = [field.name for field in fields(Soil)][2:]
 _EXTRAS = ["pet_mm", "latitude_deg", "evaporation_estimated", *_SOIL_EXTRAS]
@@ -65,6 +67,21 @@ def read_weather(path: PathLike, options: ReadOptions | None = None) -> Weather:
     return replace(weather, path=Path(path), notices=(*weather.notices, *notices))
 
 
+def _without_repeated_year(
+    columns: dict[str, list[float]], dat: DatFile, rows: list[Row]
+) -> dict[str, list[float]]:
+    """One year's columns, if a script has appended that year again. The original too reads only the first."""
+    years = columns["year"]
+    if len(years) == 12 or len(set(years)) > 1:
+        return columns
+    text = (
+        f"{dat.grid.place(rows[12].line)}: {years[0]:g} is there twice. Only the first twelve months are "
+        "used."
+    )
+    dat.notices.append(Kind.MISSING.warning(text, "repeated_year", dat.grid.path.name))
+    return {name: values[:12] for name, values in columns.items()}
+
+
 def _read_dat(grid: Grid, options: ReadOptions) -> Weather:
     dat, name = DatFile.read(grid, options, _EXTRAS), grid.path.name
     months, last = dat.rows[:-1], dat.rows[-1:]
@@ -81,18 +98,23 @@ def _read_dat(grid: Grid, options: ReadOptions) -> Weather:
         )
     first_year = None
     if dated:
+        columns = _without_repeated_year(columns, dat, months)
+        months = months[: len(columns["year"])]
         calendar = list(zip(columns.pop("year"), columns.pop("month"), strict=True))
         for index, (year, month) in enumerate(calendar):
             if month != index % 12 + 1 or (len(months) > 12 and year != calendar[0][0] + index // 12):
-                raise InputError(
-                    f"{grid.place(months[index].line)}: months must run in order from January. Sort them."
+                problem = (
+                    f"{MONTHS[int(month) - 1]} {year:g} is there twice. Remove one"
+                    if (year, month) in calendar[:index]
+                    else "months must run in order from January, with none left out. Sort them"
                 )
+                raise InputError(f"{grid.place(months[index].line)}: {problem}.")
         first_year = int(calendar[0][0]) if len(months) > 12 else None
         text = (
             f"{name} has five columns, read as month, year, temperature, rain and evaporation. The "
             "original program misreads such files, so its results will differ."
         )
-        dat.notices.append(Notice(text, warning=True))
+        dat.notices.append(Kind.MISMATCH.warning(text, "five_columns", name))
     soil: dict[str, Any] = (
         dict(
             zip(("clay_percent", "depth_cm"), dat.values(last[0], ("clay_percent", "depth_cm")), strict=True)
@@ -113,10 +135,14 @@ def _read_dat(grid: Grid, options: ReadOptions) -> Weather:
             pet if abs(pet / PAN_TO_PET - pan) < 1e-5 else pan * PAN_TO_PET for pet, pan in pairs
         ]
     elif is_pet := options.evaporation == "pet":
-        dat.notices.append(Notice(f"{name}: the evaporation is taken as PET, as asked."))
+        dat.notices.append(
+            Kind.ASSUMPTION.note(f"{name}: the evaporation is taken as PET, as asked.", "as_pet", name)
+        )
     if options.evaporation == "ignore" or options.pet_method or options.units:
         dat.notices.append(
-            Notice(f"{name} has a fixed layout, so its own evaporation and units are used.", True)
+            Kind.ASSUMPTION.warning(
+                f"{name} has a fixed layout, so its own evaporation and units are used.", "fixed", name
+            )
         )
     with located(name):
         return Weather(

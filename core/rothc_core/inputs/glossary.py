@@ -64,6 +64,7 @@ FIELDS: dict[str, Field] = {
     "label": Field("Label", kind="text", help="An optional name for the period."),
     "year": _year("Year"),
     "month": Field("Month", "", 1, 12, kind="whole"),
+    "table": Field("Table number", "", 1, 1000, "Of several that stand one above another.", kind="whole"),
     # Weather and soil
     "temperature_c": Field(
         "Temperature",
@@ -86,7 +87,7 @@ FIELDS: dict[str, Field] = {
     "evaporation_mm": Field(
         "Evaporation",
         "mm",
-        -900,
+        -10_000,
         3000,
         "The month's total.",
         usual=(0, 700),

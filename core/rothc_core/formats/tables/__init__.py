@@ -1,8 +1,9 @@
 """The one reader behind every table: bytes to text, text to cells, cells to named columns."""
 
 from .columns import Column, Schema
+from .finding import find_layout
 from .grid import Grid, open_grids
-from .layout import Layout, find_layout
+from .layout import Layout
 from .options import Question, ReadOptions
 from .table import Table, read_table, table_blocks
 

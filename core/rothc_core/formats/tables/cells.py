@@ -7,6 +7,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -14,13 +15,32 @@ from ...inputs.problems import InputError
 from .options import Question
 
 _MISSING = frozenset(
-    ["", "-", "--", "---", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a", "?", ".", "nd", "n.d."]
+    [
+        "",
+        "-",
+        "--",
+        "---",
+        "na",
+        "n/a",
+        "n.a.",
+        "nan",
+        "null",
+        "none",
+        "#n/a",
+        "?",
+        ".",
+        "nd",
+        "n.d.",
+        "ns",
+        "*",
+    ]
 )
 MISSING_CODES = (-999.0, -9999.0, -999.9, -9999.9, -999.99)
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
-_NUMBER = re.compile(r"([+-]?[0-9.,](?:[0-9.,]|[ '’](?=[0-9]{3}(?![0-9])))*)([eEdD][+-]?[0-9]+)?[*#$]?")
+_NUMBER = re.compile(r"([+-]?[0-9.,](?:[0-9.,]|[ '’](?=[0-9]{3}(?![0-9])))*)([eEdD][+-]?[0-9]+)?[*#$+†‡]?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9][0-9]{{0,2}}(\{mark}[0-9]{{3}})+") for mark in ".,"}
 _DASHES = str.maketrans("−–—‐", "----")
+_RAISED_MARK = re.compile(r"(?<=[0-9]) ?[⁰¹²³⁴-⁹⁽⁾ᵃᵇᶜᵈ]+")
 _YES = ("1", "yes", "y", "true", "covered", "cover", "vegetated", "crop", "ja", "oui", "si", "wahr", "vrai")
 _NO = ("0", "no", "n", "false", "bare", "baresoil", "fallow", "uncovered", "nein", "non", "falsch", "faux")
 # English, German, French, Spanish, Italian, Portuguese and Dutch; any unambiguous start of three letters
@@ -42,8 +62,18 @@ _MONTH_NAMES = (
 
 
 def tidy(text: str) -> str:
-    """Full-width digits, odd spaces and typographic minus signs as plain ASCII."""
-    return (text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_DASHES)).strip()
+    """Full-width digits, odd spaces and typographic minus signs as plain ASCII, without raised footnotes."""
+    if text.isascii():
+        return text.strip()
+    return unicodedata.normalize("NFKC", _RAISED_MARK.sub("", text)).translate(_DASHES).strip()
+
+
+def unscrambled(text: str) -> str:
+    """Text that was once read in the wrong code page, as in "Â°C", put right."""
+    with suppress(UnicodeError):
+        while not text.isascii():
+            text = text.encode("cp1252").decode("utf-8")
+    return text
 
 
 def squash(text: str) -> str:
@@ -152,7 +182,6 @@ _CLOCK = re.compile(
 )
 _ISO = re.compile(r"(\d{4})[-/.](\d{1,2})(?:[-/.](\d{1,2}))?")
 DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d\d)(?!\d)")
-_SPREADSHEET_EPOCH = dt.datetime(1899, 12, 30)
 
 
 def moment(text: str, order: str | None = None) -> Moment:
@@ -187,8 +216,8 @@ def _date(text: str, order: str | None) -> Moment | None:
         return _whole(int(match[4]), month, day)
     if match := re.fullmatch(r"(\d{1,2})[-/.](\d{4})", text):
         return _whole(int(match[2]), int(match[1]), None)
-    if re.fullmatch(r"\d+(\.\d+)?([eE]\+?\d\d?)?", text):
-        return _digits(exact(float(text)))
+    if re.fullmatch("[0-9]{4}", text):
+        return Moment(int(text))
     words = re.findall(r"[^\W\d]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text))
     months = list(filter(None, map(month_name, words)))
     years, days = (
@@ -201,24 +230,6 @@ def _date(text: str, order: str | None) -> Moment | None:
 
 def _whole(year: int, month: int, day: int | None) -> Moment | None:
     return Moment(year, month, day or 0) if month and day != 0 else None
-
-
-def _digits(text: str) -> Moment | None:
-    """A year, a spreadsheet's day number, YYYYMM, YYYYMMDD, YYYYMMDDHH or Unix time."""
-    size = len(text.partition(".")[0])
-    if size == 5:
-        when = _SPREADSHEET_EPOCH + dt.timedelta(minutes=round(float(text) * 1440))
-        return Moment(when.year, when.month, when.day, 60 * when.hour + when.minute if "." in text else -1)
-    if size == 4:
-        return Moment(int(text))
-    if size in (6, 8):
-        return _whole(int(text[:4]), int(text[4:6]), int(text[6:]) if size == 8 else None)
-    if size == 10 and text[:2] in ("19", "20"):
-        return Moment(int(text[:4]), int(text[4:6]), int(text[6:8]), 60 * int(text[8:]))
-    if size in (9, 10):
-        when = dt.datetime(1970, 1, 1) + dt.timedelta(seconds=int(text))
-        return Moment(when.year, when.month, when.day, 60 * when.hour + when.minute)
-    return None
 
 
 def as_text(text: str) -> str:

@@ -123,11 +123,8 @@ def _sheet_grid(path: Path, name: str, values: Sheet, names: bool) -> Grid:
     # A text file that was opened without being split has each whole line in the first column.
     if all(len(row) < 2 for row in values):
         split = _text_grid(path, lines, names)
-        if (
-            split.head
-            and (not split.spaced or all(map(parse.is_number, split.head[-1].cells[-2:])))
-            and len(split.head[-1].cells) > 2
-        ):
+        last = split.head[-1].cells if split.head else []
+        if len(last) > 2 and (not split.spaced or 2 * sum(map(parse.is_number, last)) > len(last)):
             return replace(split, sheet=name, lines=len(values))
     return Grid(path, rows, sheet=name, lines=len(values))
 
@@ -235,4 +232,6 @@ def _split(text: str, separator: str, width: int, names: bool) -> list[str]:
     elif separator == "\t" and len(cells) < width and not names:
         tokens = text.split()
         cells = tokens if all(cells) and all(map(parse.is_number, tokens)) else _GAP.split(text.strip(" "))
+        if len(cells) < width == len(tokens) and not any(map(parse.is_number, tokens)):
+            cells = tokens  # headers with tabs between some, and single spaces between others
     return [cell.strip() for cell in cells]

@@ -8,9 +8,10 @@ from itertools import zip_longest
 
 from ...inputs.problems import InputError, located
 from . import cells as parse
-from .columns import UNITS, match_header, unit_named
+from .columns import match_header
 from .grid import Row
-from .layout import Layout, holds_data
+from .layout import Layout, holds_data, labels
+from .units import UNITS, unit_named
 
 
 def is_description(row: Row) -> bool:
@@ -30,13 +31,16 @@ def description(layout: Layout) -> str:
     return " ".join(filter(None, first.cells)).strip("# ")
 
 
-def _pairs(rows: list[Row]) -> Iterator[tuple[Row, str, str, str]]:
+def _pairs(layout: Layout) -> Iterator[tuple[Row, str, str, str]]:
     """Each possible label with its value and the word after it: those under their labels first."""
-    beside = []
+    beside, rows = [], layout.preamble
     for row, below in zip_longest(rows, rows[1:]):
         if below and holds_data(below) and not any(map(parse.is_number, row.cells)):
             values = below.cells if row.cells[0] or not below.cells[0] else ["", *below.cells]
-            yield from ((below, label, value, "") for label, value in zip(row.cells, values, strict=False))
+            yield from (
+                (below, label, value, "")
+                for label, value in zip(labels(row, layout.grid), values, strict=False)
+            )
         elif not is_description(row):
             parts = [part.strip() for cell in row.cells for part in re.split("[:=]", cell) if part.strip()]
             beside += [(row, *triple) for triple in zip(parts, parts[1:], [*parts[2:], ""], strict=False)]
@@ -46,7 +50,7 @@ def _pairs(rows: list[Row]) -> Iterator[tuple[Row, str, str, str]]:
 def facts(layout: Layout) -> dict[str, float]:
     """The schema's facts, in our units: under their names, beside them, or after a colon."""
     found: dict[str, float] = {}
-    for row, label, text, after in _pairs(layout.preamble):
+    for row, label, text, after in _pairs(layout):
         if not parse.is_number(text) or not (match := match_header(label, layout.schema.facts)):
             continue
         with located(layout.grid.place(row.line)):

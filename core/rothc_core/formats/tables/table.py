@@ -4,28 +4,26 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+import sys
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 import numpy as np
 
 from ...inputs.glossary import FIELDS
-from ...inputs.notices import Notice
+from ...inputs.notices import Kind, Notice
 from ...inputs.problems import InputError, listing, located
 from ...models.drivers import Array
 from . import cells as parse
-from .columns import UNITS, Unit, match_header, unit_named
 from .grid import Row
-from .layout import Layout, is_value
+from .layout import Layout
 from .options import Question
+from .rows import DataRows
+from .units import UNITS, Unit, unit_named
 
-_SUMMARY = re.compile(
-    r"(grand |annual |yearly "
-    r")?(totals?|sums?|means?|averages?|avg|annual|ann|year|summe|mittel|moyenne|jahr)\W*",
-    re.I,
-)
-_SUMS = re.compile(r"(totals?|sum|average|mean)\b|all (fields|sites|plots)$", re.I)
+_ROWS_AT_A_TIME = 2000
+_LIKE_A_CODE = re.compile(r"-?[89]{2,}(\.[89]+)?|-[19]|-9\.9+|-?3276[678]")
 _WITH_UNIT = re.compile(r"(.*?[\d.,])\s*([^\d.,\s].*)")
 _UNPLAIN = re.compile(r"[^0-9.eE+\- ]")
 
@@ -37,22 +35,64 @@ class Table:
     """
 
     layout: Layout
-    rows: list[Row]
+    lines: list[int]
+    #: The cells of the columns that are kept, by position.
+    columns: dict[int, list[str]]
     notices: list[Notice] = field(default_factory=list)
     faults: dict[int, str] | None = None
+    #: For the rows of a table that was turned on its side: the line of each cell, by position.
+    cell_lines: dict[int, Mapping[int, int]] = field(default_factory=dict)
+
+    def take(self, rows: Iterator[Row]) -> None:
+        """Add rows. Cells that are alike share their text, which keeps a long table small."""
+        width, known = len(self.layout.headers), dict[str, str]()
+        while some := list(islice(rows, _ROWS_AT_A_TIME)):
+            first = len(self)
+            self.lines += [row.line for row in some]
+            for position, column in self.columns.items():
+                cells = [row.cells[position] if position < len(row.cells) else "" for row in some]
+                column += map(known.setdefault, cells, cells)
+            if len(known) > _ROWS_AT_A_TIME * 20:
+                known.clear()
+            for index, row in enumerate(some, first):
+                if row.lines:
+                    self.cell_lines[index] = row.lines
+                if len(row.cells) != width and not self.layout.schema.ragged:
+                    self._check_width(index, row.cells, width)
+
+    def _check_width(self, index: int, cells: list[str], width: int) -> None:
+        """Refuse a row whose cells may have slipped out from under their headers."""
+        if any(map(parse.is_number, cells[width:])) or (self.layout.grid.spaced and len(cells) < width):
+            cure = (
+                "Write NA for a missing value"
+                if len(cells) < width
+                else "Check for a stray separator or decimal comma"
+            )
+            self.fault(index, None, InputError(f"{len(cells)} values stand under {width} headers. {cure}."))
+
+    def only(self, indices: Sequence[int]) -> Table:
+        """The table with these rows alone."""
+        return replace(
+            self,
+            lines=[self.lines[index] for index in indices],
+            columns={at: [column[index] for index in indices] for at, column in self.columns.items()},
+            cell_lines={
+                new: self.cell_lines[old] for new, old in enumerate(indices) if old in self.cell_lines
+            },
+        )
 
     def __len__(self) -> int:
-        return len(self.rows)
+        return len(self.lines)
 
     def __contains__(self, name: str) -> bool:
         return name in self.layout
 
     def place(self, index: int, name: str | None = None) -> str:
         """The file, line and column of a cell."""
-        row, position = self.rows[index], self.layout.positions.get(name or "")
+        line, position = self.lines[index], self.layout.positions.get(name or "")
         if position is None:
-            return self.layout.grid.place(row.line)
-        line = row.lines.get(position, row.line) if row.lines else row.line
+            return self.layout.grid.place(line)
+        line = self.cell_lines.get(index, {}).get(position, line)
         return f'{self.layout.grid.place(line)}, column "{self.layout.headers[position]}"'
 
     def fault(self, index: int, name: str | None, error: InputError) -> None:
@@ -62,15 +102,14 @@ class Table:
         self.faults.setdefault(index, f"{self.place(index, name)}: {error}")
 
     def texts(self, name: str) -> list[str]:
-        position = self.layout.positions[name]
-        return [row.cells[position] if position < len(row.cells) else "" for row in self.rows]
+        return self.columns[self.layout.positions[name]]
 
     def unit(self, name: str) -> Unit:
         kind = self.layout.schema[name].kind
         return UNITS[kind][self.layout.unit(name)] if kind in UNITS else Unit("")
 
     def numbers(self, name: str) -> Array:
-        """A column in our unit (mm/day stays daily), with NaN for missing values."""
+        """A column in our unit (a rate stays a rate), with NaN for missing values."""
         texts, unit = self.texts(name), self.unit(name)
         if self.layout.decimal is None and (
             self.layout.grid.separator == ";" or (unit.per >= 100 and self.layout.grid.separator == "\t")
@@ -95,6 +134,14 @@ class Table:
                     values[index] = self._number(name, text)
                 except InputError as error:
                     self.fault(index, name, error)
+        is_saved_by_us = self.layout.is_ours and self.layout.preamble
+        codes = [*self.layout.options.missing, *(() if is_saved_by_us else self.layout.schema.missing)]
+        if (coded := np.isin(values, codes)).any():
+            code = values[coded][0]
+            values[coded] = math.nan
+            if self.layout.schema.missing:
+                text = f"{self.layout.grid.path.name}: {code:g} is taken to mark a missing value."
+                self.notices.append(Kind.READING.note(text))
         with np.errstate(over="ignore"):
             return unit.convert(values)
 
@@ -125,14 +172,20 @@ class Table:
         if kind in UNITS and (match := _WITH_UNIT.fullmatch(text)) and (unit := unit_named(kind, match[2])):
             if unit != self.layout.unit(name):
                 raise Question(
-                    f'"{text}" is not in {self.layout.unit(name)}, the unit taken for {name}.', "units"
+                    f'"{text}" is not in {self.layout.unit(name)}, the unit taken for {name}.',
+                    "units",
+                    about=name,
                 )
             text = match[1]
         return parse.number(text, self.layout.decimal)
 
     def checked(self, name: str, quantity: str | None = None, *, required: bool = True) -> Array:
         """`numbers`, refusing what the glossary refuses. Missing values are refused if `required`."""
-        values, rule = self.numbers(name), FIELDS[quantity or name]
+        return self.possible(self.numbers(name), name, quantity or name, required=required)
+
+    def possible(self, values: Array, name: str, quantity: str, *, required: bool = False) -> Array:
+        """A column's values, once none is impossible."""
+        rule = FIELDS[quantity]
         wrong = (values < rule.low) | (values > rule.high) | (np.isnan(values) & required)
         if rule.kind == "whole":
             wrong |= np.floor(values) < values
@@ -140,8 +193,22 @@ class Table:
             try:
                 rule.check(None if np.isnan(values[index]) else float(values[index]))
             except InputError as error:
-                self.fault(index, name, error)
+                self.fault(index, name, self._with_question(error, name, float(values[index]), index))
         return values
+
+    def _with_question(self, error: InputError, name: str, value: float, index: int) -> InputError:
+        """An impossible value may be a code for a gap, or show that an unstated unit is not ours."""
+        if self.faults is not None or math.isnan(value):
+            return error
+        if self.layout.schema.is_series and _LIKE_A_CODE.fullmatch(
+            self.texts(name)[index].removesuffix(".0")
+        ):
+            return Question(
+                f"{error} Or is {self.texts(name)[index]} the code for a missing value?", "missing"
+            )
+        if self.layout.schema[name].kind in UNITS and not self.layout.stated_unit(name):
+            return Question(f"{error} Or say which unit the column is in.", "units", about=name)
+        return error
 
     def constants(self, *names: str) -> dict[str, float]:
         """The one value in each of those columns that it has, such as the clay content beside the weather."""
@@ -157,107 +224,35 @@ class Table:
         return found
 
 
-def read_table(layout: Layout) -> Table:
-    """All the data rows."""
-    table = next(table_blocks(layout, layout.grid.most_rows * 40))
-    if not table.rows:
+def read_table(layout: Layout, also: Collection[int] = ()) -> Table:
+    """All the data rows. `also` are the positions of further columns to keep."""
+    table = next(table_blocks(layout, sys.maxsize, also=also))
+    if not len(table):
         raise InputError(f"{layout.grid.path.name} has a header but no data under it. Add the rows.")
     return table
 
 
-def table_blocks(layout: Layout, size: int, *, collect_faults: bool = False) -> Iterator[Table]:
+def table_blocks(
+    layout: Layout, size: int, *, collect_faults: bool = False, also: Collection[int] = ()
+) -> Iterator[Table]:
     """The data rows, `size` at a time. The last block, which may be empty, carries the notices."""
     for name, headers in layout.rivals.items():
         problem = f"has {len(headers)} columns that could be {name}" if name else "has no such header"
         raise Question(
-            f"{layout.grid.path.name} {problem}: {listing(headers)}. Say which column to use.", "columns"
+            f"{layout.grid.path.name} {problem}: {listing(headers)}. Say which column to use.",
+            "columns",
+            {header: header for header in headers[:4]},
+            about=name,
         )
     layout.grid.check_length(layout.grid.head[layout.skip - 1].line if layout.skip else 0)
-    notices, skipped = layout.notices(), list[Row]()
-    rows = _data_rows(layout, skipped, notices)
+    notices, data = layout.notices(), DataRows(layout)
+    rows = iter(data)
     while True:
-        table = Table(layout, list(islice(rows, size)), faults={} if collect_faults else None)
-        _check_widths(table)
+        columns = {position: list[str]() for position in (*layout.positions.values(), *also)}
+        table = Table(layout, [], columns, faults={} if collect_faults else None)
+        table.take(islice(rows, size))
         if len(table) < size:
             break
         yield table
-    if skipped:
-        lines = listing((f'{row.line} ("{" ".join(filter(None, row.cells))[:30]}")' for row in skipped), 5)
-        notices.append(Notice(f"{layout.grid.path.name}: not data, so left out: line {lines}."))
-    table.notices = notices
+    table.notices = [*notices, *data.notices()]
     yield table
-
-
-def _check_widths(table: Table) -> None:
-    """Refuse a row whose cells may have slipped out from under their headers."""
-    layout = table.layout
-    width = len(layout.headers)
-    for index, row in enumerate(table.rows):
-        if len(row.cells) == width or layout.schema.ragged:
-            continue
-        if any(map(parse.is_number, row.cells[width:])) or (layout.grid.spaced and len(row.cells) < width):
-            cure = (
-                "Write NA for a missing value"
-                if len(row.cells) < width
-                else "Check for a stray separator or decimal comma"
-            )
-            table.fault(
-                index, None, InputError(f"{len(row.cells)} values stand under {width} headers. {cure}.")
-            )
-
-
-def _data_rows(layout: Layout, skipped: list[Row], notices: list[Notice]) -> Iterator[Row]:
-    """The rows that are data. Titles, totals and footers go to `skipped`."""
-    schema, positions = layout.schema, layout.positions
-    keys = [index for name, index in positions.items() if schema[name].kind == "time"]
-    wanted = [index for name, index in positions.items() if schema[name].kind != "text"]
-    header = layout.grid.head[len(layout.preamble)].cells if layout.skip else None
-    unlabelled: list[Row] = []  # totals if they come last, and faulty data if not
-    for row in islice(layout.grid.rows(), layout.skip, None):
-        cells = row.cells
-        if cells == header:
-            continue
-        if schema.has_names:
-            at = positions.get(schema.columns[0].name, 0)
-            is_data = not _is_footer(cells, len(layout.headers)) and not _SUMS.match(
-                "".join(cells[at : at + 1])
-            )
-        else:
-            filled = [cells[index] for index in wanted if index < len(cells) and cells[index]]
-            is_data = any(map(is_value, filled)) and (
-                any(is_value(cells[index]) for index in keys if index < len(cells))
-                or 2 * sum(map(is_value, filled)) >= len(filled)
-            )
-            is_data = is_data and (len(filled) > 1 or " " not in filled[0] or len(filled[0]) < 20)
-        labels = cells if schema.has_names else [cells[0], *(cells[n] for n in keys if n < len(cells))]
-        if not is_data or _SUMMARY.fullmatch(next((cell for cell in labels if cell), "")):
-            if (
-                not is_data
-                and sum(bool(match_header(cell, schema.columns)) for cell in cells) > 1 + layout.grid.spaced
-            ):
-                notices.append(
-                    Notice(
-                        f"{layout.grid.place(row.line)}: a second table starts here; it is not used.", True
-                    )
-                )
-                break
-            skipped.append(row)
-        elif keys and not any(cells[index] for index in keys if index < len(cells)):
-            unlabelled.append(row)
-        else:
-            yield from unlabelled
-            unlabelled.clear()
-            yield row
-    if len(unlabelled) > 1:
-        yield from unlabelled
-    elif unlabelled:
-        notices.append(
-            Notice(f"{layout.grid.place(unlabelled[0].line)} has no date, so it is left out.", True)
-        )
-
-
-def _is_footer(cells: list[str], width: int) -> bool:
-    """In a list of named things: a lone remark, as against a name with nothing filled in."""
-    if width < 2 or any(cells[1:]):
-        return False
-    return cells[0].startswith("#") or ":" in cells[0] or len(cells[0].split()) > 3
