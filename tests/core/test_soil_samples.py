@@ -1,0 +1,100 @@
+"""Measurements by layer, and as carbon per cent. Stock = % × bulk density × cm × (1 − stones)."""
+
+import pytest
+
+import rothc_core as rc
+from rothc_core.formats.tables import Question
+from support import scenario, weather
+
+
+@pytest.fixture
+def read(tmp_path):
+    def call(text, **answers):
+        (tmp_path / "m.csv").write_text(text.replace(" / ", "\n"), encoding="utf-8")
+        return rc.read_measurements(tmp_path / "m.csv", rc.ReadOptions(**answers))
+
+    return call
+
+
+def at(depth_cm, measurements):
+    found = rc.evaluate(
+        rc.run(scenario(1, weather(soil=rc.Soil(20, depth_cm)), first_year=2000)), measurements
+    )
+    return list(found.pairs["measured"]), " ".join(notice.text for notice in found.notices if notice.warning)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "year,depth,SOC (t/ha) / 2000,0-10,20 / 2000,10-30,26 / 2000,30-60,9",
+        "year,Layer,SOC (kg/m2) / 2000,10 – 30 cm,2.6 / 2000,0–10 cm,2",
+        "year,depth (m),soc / 2000,0-0.1,20 / 2000,0.1-0.3,26",
+        "year,depth,soc / 2000,0-10,20 / 2000,11-30,26",
+        "year,depth,soc / 2000,0-10,20 / 2000,10-30,26 / 2000,0-30,46",
+        "year,top,bottom,soc / 2000,0,10,20 / 2000,10,30,26",
+        "year,bottom depth,soc / 2000,10,20 / 2000,30,26",
+        "year,depth,soc / 2000,0-10,19 / 2000,0-10,21 / 2000,10-30,25 / 2000,10-30,27",
+        "year,depth,C (%),BD / 2000,0-10,2,1 / 2000,10-30,1,1.3",
+        "year,depth,SOC (g/kg),Bulk density (kg/m3),Stones (%) / 2000,0-10,20,1250,20 / 2000,10-30,10,1300,",
+        "year,%OC 0-30 cm,BD / 2000,1.15,1.3333333333333333",
+        "Sampled 0-30 cm / year,soc / 2000,46",
+    ],
+)
+def test_the_same_stock(read, text):
+    assert at(30, read(text)) == ([pytest.approx(46)], "")
+
+
+def test_layers_are_summed_to_the_models_depth(read):
+    found = read(
+        "year,rep,depth,soc,D14C / 2000,a,0-10,20,50 / 2000,a,10-30,26,-50 / 2000,b,0-10,22,50 / "
+        "2000,b,15-30,9,0"
+    )
+    assert at(10, found) == ([20, 22], "")
+    stocks, said = at(25, found)
+    assert stocks == [20 + 0.75 * 26]
+    assert "10-30 cm goes below 25 cm" in said
+    assert "line 4 (10 cm)" in said
+    assert (
+        "measured to 30 cm, but the model's is for 40 cm"
+        in at(40, read("year,depth,soc / 2000,0-10,20 / 2000,10-30,26"))[1]
+    )
+    assert read("year,depth,soc,D14C / 2000,0-10,30,50 / 2000,10-30,10,-50").points[0].delta14c_permil == 25
+
+
+def test_the_depth_is_kept_when_saved(read, tmp_path):
+    found = read("year,SOC 0-30 cm (t/ha) / 2000,46")
+    rc.write_measurements(found, tmp_path / "saved.csv")
+    assert rc.read_measurements(tmp_path / "saved.csv") == found
+    assert found.depth_cm == 30
+    assert "to 30 cm, but the model's is for 23 cm" in at(23, found)[1]
+    assert "10-20 cm, but the model's is from the surface" in at(20, read("year,SOC 10-20 cm / 2000,16"))[1]
+
+
+@pytest.mark.parametrize(
+    ("text", "answers"),
+    [
+        ("year,depth,SOC (%),se / 2000,0-23,1,0.1", {"bulk_density_g_cm3": 1.3}),
+        ("year,SOC (%),SE (%),BD / 2000,1,0.1,1.3", {"depth_cm": 23}),
+        ("year,depth,OC,se,BD / 2000,23,10,1,1.3", {"units": {"organic_carbon_percent": "g/kg"}}),
+        ("year,depth,SOC,se,BD / 2000,0-23,29.9,2.99,1.3", {"columns": {"SOC": "total_t_ha"}}),
+    ],
+)
+def test_what_a_stock_needs_is_asked_for(read, text, answers):
+    with pytest.raises(Question) as asked:
+        read(text)
+    assert [asked.value.option] == list(answers)
+    point = read(text, **answers).points[0]
+    assert (point.total_t_ha, point.total_error_t_ha) == pytest.approx((29.9, 2.99))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("year,depth,soc / 2000,5,20 / 2000,20,26", "bottom, middle or top"),
+        ("year,depth,soc / 2000,0-10,20 / 2000,Oct-25,26", "line 3.*spreadsheets make dates"),
+        ("year,depth,soc / 2000,10-30,26", "begins at the surface"),
+    ],
+)
+def test_depths_that_cannot_be_trusted(read, text, message):
+    with pytest.raises(rc.InputError, match=message):
+        read(text)
