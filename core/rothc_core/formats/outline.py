@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import MISSING, fields
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 from ..inputs.atmosphere import CURVES, RadiocarbonCurve
@@ -16,7 +16,7 @@ from ..inputs.glossary import FIELDS, MAX_PERIODS, check
 from ..inputs.management import Management
 from ..inputs.notices import Notice
 from ..inputs.options import SETTINGS, Options
-from ..inputs.problems import InputError, located, suggestion
+from ..inputs.problems import InputError, listing, located, suggestion
 from ..inputs.scenario import Equilibrium, Override, Period, Pools, Scenario, SplitTotal
 from ..inputs.source import Sourced
 from ..inputs.weather import Weather
@@ -161,6 +161,21 @@ def build_options(outline: Outline, load: Loader) -> Options:
     )
 
 
+def _faulty_files(outline: Outline, load: Loader) -> list[str]:
+    """The weather and management files that cannot be read, so that they need not be met one at a time."""
+    readers, faulty = {"weather": read_weather, "management": read_management}, []
+    named = (
+        (key, name) for _, table in tables(outline) for key in readers for name in as_list(table.get(key))
+    )
+    for key, name in dict.fromkeys(named):
+        try:
+            if name:
+                load(readers[key], name)
+        except InputError:
+            faulty.append(PurePosixPath(name).name)
+    return faulty
+
+
 def build(
     outline: Outline, load: Loader, *, path: Path | None = None, notices: tuple[Notice, ...] = ()
 ) -> Scenario:
@@ -172,7 +187,14 @@ def build(
     parts: dict[str, list[Any]] = {"start": [], "period": [], "override": []}
     for place, table in tables(outline):
         if (section := place.partition(" ")[0]) in parts:
-            parts[section].append(build_part(place, table, load))
+            try:
+                parts[section].append(build_part(place, table, load))
+            except InputError as error:
+                if len(faulty := _faulty_files(outline, load)) > 1:
+                    error.args = (
+                        f"{error} In all, {len(faulty)} of its files need mending: {listing(faulty)}.",
+                    )
+                raise
     return Scenario(
         description=outline.get("description", ""),
         start=parts["start"][0],
