@@ -9,16 +9,18 @@ import numpy as np
 
 from ..inputs.glossary import CARBON, FIELDS
 from ..inputs.measurements import Measurements
-from ..inputs.notices import Notice, unique
+from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError, listing
 from ..inputs.scenario import Equilibrium, Pools, Scenario, SplitTotal
 from ..models.drivers import Array
 from ..models.result import Result, run
 from ..models.simulation import MODELS, simulate
 from .changes import Change, derived, with_start_factor_fixed
+from .items import ITEMS
 from .statistics import Evaluation, evaluate_all
 
 CONFIDENCE = 0.95
+_TYPICAL_ERRORS = {"total_t_ha": 1.0, "delta14c_permil": 10.0}  # to begin with, where no point has one
 _TANGLED = 0.98  # a correlation between estimates above which they cannot be told apart
 
 
@@ -157,7 +159,7 @@ def fit(
     estimates, doubts = _estimates(unknowns, values, jacobian, misfit)
     result = run(derived(unknowns.scenario(values), "fitted"))
     after = evaluate_all(result, measurements)
-    notices = [*doubts, weighting, *result.notices, *(notice for each in after for notice in each.notices)]
+    notices = [*doubts, *weighting, *result.notices, *(notice for each in after for notice in each.notices)]
     return Fit(result, estimates, tuple(before), tuple(after), unique(notices))
 
 
@@ -171,7 +173,28 @@ def _groups(scenario: Scenario, plant_input: bool | Sequence[Sequence[int]]) -> 
     return [[number - 1 for number in group] for group in plant_input]
 
 
-def _solve(unknowns: _Unknowns, used: list[Evaluation]) -> tuple[Array, Array, Array, Notice]:
+def _errors(evaluation: Evaluation) -> tuple[Array | None, list[Notice]]:
+    """The error that weights each point; None if no point has one.
+
+    A point whose error is missing or 0 takes the largest of the others, so that it never outweighs them.
+    """
+    pairs, item = evaluation.pairs, ITEMS[evaluation.item]
+    errors = pairs["error"].to_numpy(dtype=float)
+    known = errors > 0
+    if not known.any():
+        return None, []
+    if known.all():
+        return errors, []
+    largest = errors[known].max()
+    months = listing(f"{pair.year}-{pair.month:02d}" for pair in pairs[~known].itertuples())
+    text = (
+        f"{item.label} has no error, or one of 0, in {months}. Each such point is weighted as if it had the "
+        f"largest error of the others, ± {largest:g} {item.unit}."
+    )
+    return np.where(known, errors, largest), [Kind.MISSING.note(text, "missing_errors")]
+
+
+def _solve(unknowns: _Unknowns, used: list[Evaluation]) -> tuple[Array, Array, Array, list[Notice]]:
     """The best values, with the weighted Jacobian and residuals there, and how they were weighted."""
     from scipy.optimize import least_squares
 
@@ -180,8 +203,16 @@ def _solve(unknowns: _Unknowns, used: list[Evaluation]) -> tuple[Array, Array, A
     radiocarbon = any(each.item != "total_t_ha" for each in used)
     measured = np.concatenate([each.pairs["measured"] for each in used])
     kinds = np.concatenate([np.full(len(found), kind) for kind, found in enumerate(rows)])
-    errors = np.concatenate([each.pairs["error"] for each in used])
-    given = not np.isnan(errors).any()
+    scales, notices, weighted = [], [], []
+    for each in used:
+        errors, filled = _errors(each)
+        notices += filled
+        if errors is None:
+            scales.append(np.full(len(each.pairs), _TYPICAL_ERRORS[each.item]))
+        else:
+            scales.append(errors)
+            weighted.append(ITEMS[each.item].label)
+    relative = np.concatenate(scales)
 
     def residuals(values: Array) -> Array:
         found = simulate(unknowns.scenario(values), radiocarbon=radiocarbon)
@@ -205,32 +236,29 @@ def _solve(unknowns: _Unknowns, used: list[Evaluation]) -> tuple[Array, Array, A
             raise InputError("The fit does not settle. Fit fewer unknowns, or check the measurements.")
         return found.x, found.jac, found.fun
 
-    if given or len(used) == 1:
-        how = (
-            "by their errors"
-            if given
-            else "equally" + ", since not all have an error" * bool((errors > 0).any())
-        )
-        return *best(unknowns.guess, errors if given else np.ones(len(measured))), Notice(
-            f"Measurements are weighted {how}."
+    values, jacobian, misfit = best(unknowns.guess, relative)
+    if len(weighted) == len(used) or len(used) == 1:
+        how = "by their errors" if weighted else "equally"
+        return (
+            values,
+            jacobian,
+            misfit,
+            [*notices, Kind.FIT.note(f"Measurements are weighted {how}.", "weights")],
         )
     # Carbon and Δ14C have different units. Scaling each kind by its own scatter makes them count equally.
-    scale = np.where(kinds == 0, 1.0, 10.0)
-    values, jacobian, misfit = best(unknowns.guess, scale)
+    scale = relative
     for _ in range(2):
         leverage = (np.linalg.qr(jacobian)[0] ** 2).sum(axis=1)
         spare = np.bincount(kinds, 1 - leverage)
-        scatter = np.sqrt(np.bincount(kinds, (misfit * scale) ** 2) / np.maximum(spare, 1e-9))
+        scatter = np.sqrt(np.bincount(kinds, (misfit * scale / relative) ** 2) / np.maximum(spare, 1e-9))
         if spare.min() < 0.5 or scatter.min() < 1e-6:
             break
-        scale = scatter[kinds]
+        scale = relative * scatter[kinds]
         values, jacobian, misfit = best(values, scale)
-    return (
-        values,
-        jacobian,
-        misfit,
-        Notice("Carbon and Δ14C are each weighted by their own scatter, so that they count equally."),
-    )
+    text = "Carbon and Δ14C are each weighted by their own scatter, so that they count equally."
+    if weighted:
+        text += f" {weighted[0]}: among themselves, the points are weighted by their errors."
+    return values, jacobian, misfit, [*notices, Kind.FIT.note(text, "weights")]
 
 
 def _slopes(function: Callable[[Array], Array], values: Array, step: float = 1e-5) -> Array:
@@ -292,4 +320,4 @@ def _estimates(
         elif error and error > value:
             doubts.append(f"{labels[index]} is poorly determined: its standard error exceeds its value.")
         estimates.append(Estimate(*names, value, error, interval))
-    return tuple(estimates), [Notice(doubt, warning=True) for doubt in doubts]
+    return tuple(estimates), [Kind.FIT.warning(doubt) for doubt in doubts]
