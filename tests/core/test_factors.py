@@ -61,3 +61,58 @@ def test_radiocarbon_without_errors_leaves_carbon_weighted():
     ]
     found = rc.fit(scenario(50), rc.Measurements(points=[*carbon, *radiocarbon]))
     assert found["input_factor"].value == pytest.approx(1.5, abs=0.005)
+
+
+def measured_start(**changes):
+    """Entered at twice the guide's input, so that its equilibrium of 33.8632 t C/ha takes × 0.5."""
+    start = rc.Equilibrium(
+        weather=weather(), management=management().scaled(2), total_t_ha=33.8632, iom_t_ha=2.7, **changes
+    )
+    return scenario(50, start=start)
+
+
+@pytest.mark.parametrize(
+    ("scale", "start", "relative"), [(True, False, 1.4), (False, False, 0.7), (True, True, 1.4)]
+)
+def test_a_fit_gives_the_whole_factor_on_the_entered_input(scale, start, relative):
+    found = rc.fit(measured_start(scale_periods=scale), points(totals(with_input(0.7))), start=start)
+    (overall,) = found.entered_input_factors
+    assert (found["input_factor"].value, overall.value) == pytest.approx((relative, 0.7), rel=1e-4)
+    assert str(found["input_factor"]).startswith("Plant input factor: 0.7 ×")
+    assert "× 0.5 at equilibrium, × 0.7 in 1852-1901" in found.result.start_method
+    report = " ".join(report_text(found.result).split())
+    (period,) = [part for part in report.split("1852-1901: ")[1:] if part.startswith("weather")]
+    assert float(period.split("in all: ")[1].split()[0]) == pytest.approx(0.7, rel=1e-4)
+    assert "Plant input factor:" not in report
+
+
+def test_the_whole_factor_has_the_error_of_a_fit_to_unscaled_input():
+    measured = points([33.0, 25.0, 31.0, 28.0])
+    plain, (overall,) = (
+        rc.fit(scenario(50), measured)["input_factor"],
+        rc.fit(measured_start(), measured).entered_input_factors,
+    )
+    assert [overall.value, overall.standard_error, *overall.interval] == pytest.approx(
+        [plain.value, plain.standard_error, *plain.interval], rel=1e-3
+    )
+
+
+def test_periods_that_differed_before_a_fit_each_get_their_whole_factor():
+    def halves(first, second):
+        parts = zip(scenario(50).periods[0].split(20), (first, second), strict=True)
+        return scenario(periods=[replace(part, plant_factor=factor) for part, factor in parts])
+
+    found = rc.fit(halves(1, 2), points(totals(rc.run(halves(0.6, 1.2)))))
+    assert {each.periods: each.value for each in found.entered_input_factors} == pytest.approx(
+        {(1,): 0.6, (2,): 1.2}, rel=1e-4
+    )
+    assert found.result.start_method.endswith(
+        "as entered at equilibrium, × 0.6 in 1852-1871, × 1.2 in 1872-1901"
+    )
+
+
+def test_the_doubt_about_a_start_is_about_the_whole_factor():
+    assert not topic(rc.run(measured_start(plant_factor=10)).notices, "start_factor")
+    small = replace(measured_start(plant_factor=20).start, management=management().scaled(0.1))
+    (doubt,) = topic(rc.run(scenario(start=small)).notices, "start_factor")
+    assert "takes 10 times" in doubt.text

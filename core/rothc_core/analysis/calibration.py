@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError, listing
 from ..inputs.scenario import Equilibrium, Pools, Scenario, SplitTotal
 from ..models.drivers import Array
-from ..models.result import Result, run
+from ..models.result import Result, plant_factors, run
 from ..models.simulation import MODELS, simulate
 from .changes import Change, derived, with_start_factor_fixed
 from .items import ITEMS
@@ -26,7 +26,11 @@ _TANGLED = 0.98  # a correlation between estimates above which they cannot be to
 
 @dataclass(frozen=True)
 class Estimate:
-    """A fitted value. Its standard error and 95 % interval are None where the data cannot give them."""
+    """A fitted value. Its standard error and 95 % interval are None where the data cannot give them.
+
+    The `value` of a factor on plant input is relative to the scenario as it was before the fit. What then
+    multiplies the plant input as entered is in `overall`, and that is what its text gives.
+    """
 
     name: str
     label: str
@@ -34,8 +38,15 @@ class Estimate:
     value: float
     standard_error: float | None
     interval: tuple[float, float] | None
+    _: KW_ONLY
+    #: For a factor on plant input, the numbers (from 1) of the periods that it applies to.
+    periods: tuple[int, ...] = ()
+    #: For a fitted factor, the whole factor on the input as entered; several if its periods differ in that.
+    overall: tuple[Estimate, ...] = ()
 
     def __str__(self) -> str:
+        if self.overall:
+            return "; ".join(map(str, self.overall))
         text = f"{self.label}: {self.value:.4g} {self.unit}"
         if self.interval is None:
             return f"{text} (no standard error)"
@@ -59,6 +70,11 @@ class Fit:
 
     def __getitem__(self, name: str) -> Estimate:
         return {estimate.name: estimate for estimate in self.estimates}[name]
+
+    @property
+    def entered_input_factors(self) -> tuple[Estimate, ...]:
+        """What multiplies the plant input as entered in the fitted periods, with any earlier scaling."""
+        return tuple(each for estimate in self.estimates for each in estimate.overall)
 
 
 class _Unknowns:
@@ -157,6 +173,7 @@ def fit(
     unknowns = _Unknowns(scenario, groups, start, iom)
     values, jacobian, misfit, weighting = _solve(unknowns, used)
     estimates, doubts = _estimates(unknowns, values, jacobian, misfit)
+    estimates = _with_overall_factors(estimates, groups, scenario)
     result = run(derived(unknowns.scenario(values), "fitted"))
     after = evaluate_all(result, measurements)
     notices = [*doubts, *weighting, *result.notices, *(notice for each in after for notice in each.notices)]
@@ -171,6 +188,38 @@ def _groups(scenario: Scenario, plant_input: bool | Sequence[Sequence[int]]) -> 
     if len(set(numbers)) < len(numbers) or not all(1 <= n <= count for n in numbers) or not all(plant_input):
         raise InputError(f"The scenario has periods 1 to {count}. Name each of them at most once.")
     return [[number - 1 for number in group] for group in plant_input]
+
+
+def _with_overall_factors(
+    estimates: Sequence[Estimate], groups: list[list[int]], scenario: Scenario
+) -> tuple[Estimate, ...]:
+    """The estimates, of which the first are the factors on `groups`, with the factors that they end in."""
+    count = len(scenario.periods)
+    earlier = plant_factors(scenario)[-count:]
+
+    def overall(fitted: Estimate, numbers: list[int]) -> Estimate:
+        scale = earlier[numbers[0] - 1]
+        label = "Plant input factor"
+        if len(numbers) < count:
+            label += f", period {listing(numbers)}"
+        error = None if fitted.standard_error is None else scale * fitted.standard_error
+        interval = fitted.interval and (scale * fitted.interval[0], scale * fitted.interval[1])
+        name = "entered_input_factor" if len(numbers) == count else f"entered_input_factor_{numbers[0]}"
+        return Estimate(name, label, "×", scale * fitted.value, error, interval, periods=tuple(numbers))
+
+    factors = []
+    for fitted, group in zip(estimates, groups, strict=False):
+        alike: dict[float, list[int]] = {}
+        for index in group:
+            alike.setdefault(earlier[index], []).append(index + 1)
+        factors.append(
+            replace(
+                fitted,
+                periods=tuple(index + 1 for index in group),
+                overall=tuple(overall(fitted, numbers) for numbers in alike.values()),
+            )
+        )
+    return (*factors, *estimates[len(groups) :])
 
 
 def _errors(evaluation: Evaluation) -> tuple[Array | None, list[Notice]]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import Any
 
 from .._version import __version__
@@ -13,7 +13,7 @@ from ..analysis.statistics import DEFINITIONS, Evaluation
 from ..inputs.glossary import FIELDS, MONTHS
 from ..inputs.management import Management
 from ..inputs.notices import Notice, unique
-from ..inputs.scenario import Conditions, Scenario
+from ..inputs.scenario import Conditions, Equilibrium, Scenario
 from ..inputs.weather import WEATHER_COLUMNS, Weather
 from ..models import radiocarbon
 from ..models.result import Result, model_label
@@ -80,20 +80,23 @@ def state_table(result: Result, row: int) -> list[str]:
     return table + ["A negative age means radiocarbon from the bomb tests."] * bool(young)
 
 
-def _conditions(label: str, part: Conditions) -> list[str]:
+def _conditions(label: str, part: Conditions, plant_factor: float) -> list[str]:
+    """`plant_factor` is all that multiplies the plant input. It takes the place of the part's own."""
     files = f"weather {part.weather.name}; management {', then '.join(each.name for each in part.rotation)}"
-    return _wrapped(f"{label}: {'; '.join([files, *_settings(part, only_changed=True)])}")
+    settings = _settings(replace(part, plant_factor=1.0), only_changed=True)
+    if plant_factor != 1:
+        settings.append(f"Plant input factor, in all: {plant_factor:.7g} ×")
+    return _wrapped(f"{label}: {'; '.join([files, *settings])}")
 
 
-def _timeline(scenario: Scenario) -> Iterator[str]:
-    start = scenario.start
-    yield from (
-        _conditions("Equilibrium", start)
-        if isinstance(start, Conditions)
-        else _wrapped("Start: " + "; ".join(_settings(start)))
-    )
-    for first, period in scenario.timeline():
-        yield from _conditions(f"{first}-{first + period.years - 1}", period)
+def _timeline(result: Result) -> Iterator[str]:
+    scenario, start, factors = result.scenario, result.scenario.start, result.plant_factors
+    if isinstance(start, Equilibrium):
+        yield from _conditions("Equilibrium", start, factors.pop(0))
+    else:
+        yield from _wrapped("Start: " + "; ".join(_settings(start)))
+    for (first, period), factor in zip(scenario.timeline(), factors, strict=True):
+        yield from _conditions(f"{first}-{first + period.years - 1}", period, factor)
     for override in scenario.overrides:
         yield from _wrapped(
             f"{', '.join(map(str, override.years))}: management {override.management.name} instead"
@@ -265,7 +268,7 @@ def report_text(
         lines += _section(f"Final state, December {scenario.last_year}", [*state_table(result, -1), change])
     for evaluation in evaluations:
         lines += _evaluation(evaluation)
-    lines += _section("Scenario", _timeline(scenario)) + _section("Options", _options(scenario))
+    lines += _section("Scenario", _timeline(result)) + _section("Options", _options(scenario))
     for weather in scenario.weathers():
         lines += _section(f"Weather: {weather.name}", _weather(weather, scenario))
     for management in scenario.managements():

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 import numpy as np
 import pandas as pd
 
 from ..inputs.glossary import FIELDS
-from ..inputs.notices import Notice, unique
-from ..inputs.problems import InputError
+from ..inputs.notices import Kind, Notice, unique
+from ..inputs.problems import InputError, listing
 from ..inputs.scenario import ROTHC_POOLS, Equilibrium, Pools, Scenario
 from .drivers import Array
 from .rothc.model import RothC
@@ -29,9 +30,10 @@ class Result:
     monthly: pd.DataFrame
     details: pd.DataFrame
     notices: tuple[Notice, ...]
-    #: How the starting state was found, in words.
+    #: How the starting state was found, and what multiplies the plant input, in words.
     start_method: str
-    #: The factor on plant input that matched a measured starting total, else 1.
+    #: The factor on plant input that matched a measured starting total, else 1. It is only a part of
+    #: `plant_factors`, which are the ones to show.
     start_factor: float
     #: The details of each month of the equilibrium cycle; empty for other starts.
     equilibrium_details: Mapping[str, Array]
@@ -46,6 +48,21 @@ class Result:
         """Mean change of total carbon per year."""
         total = self.monthly["total_t_ha"].to_numpy()
         return float(total[-1] - total[0]) / max(1, self.scenario.years)
+
+    @property
+    def plant_factors(self) -> list[float]:
+        """What multiplies the plant input as entered, in all, for each of `scenario.conditions()`."""
+        return plant_factors(self.scenario, self.start_factor)
+
+    @property
+    def starts_as_entered(self) -> bool:
+        """Whether neither the starting state nor the plant input was adjusted."""
+        start, has_iom = self.scenario.start, MODELS[self.scenario.options.model].has_iom
+        if isinstance(start, Equilibrium):
+            is_given = start.total_t_ha is None
+        else:
+            is_given = isinstance(start, Pools) and has_iom
+        return is_given and all(factor == 1 for factor in self.plant_factors)
 
     def pools_at(self, row: int) -> Pools:
         """The state of a RothC run in one row of `monthly`, to start another run from."""
@@ -90,6 +107,48 @@ def run_title(scenario: Scenario) -> str:
     return scenario.title + (f" ({model_label(scenario)})" if scenario.options.model != "rothc" else "")
 
 
+def start_factor_of(scenario: Scenario) -> float:
+    """The factor on plant input that matches a measured starting total; 1 without one."""
+    if not isinstance(scenario.start, Equilibrium) or scenario.start.total_t_ha is None:
+        return 1.0
+    found = simulate(replace(scenario, periods=(), overrides=()), monthly=False, radiocarbon=False)
+    return 1.0 if found.start_factor is None else float(found.start_factor[0])
+
+
+def plant_factors(scenario: Scenario, start_factor: float | None = None) -> list[float]:
+    """What multiplies the plant input as entered, in all, for each of `scenario.conditions()`.
+
+    That is its own factor, times the scaling to a measured start where that applies.
+    """
+    start = scenario.start
+    if not isinstance(start, Equilibrium):
+        return [period.plant_factor for period in scenario.periods]
+    if start_factor is None:
+        start_factor = start_factor_of(scenario)
+    later = start_factor if start.scale_periods else 1.0
+    return [start.plant_factor * start_factor, *(period.plant_factor * later for period in scenario.periods)]
+
+
+def factor_text(factor: float) -> str:
+    return "as entered" if factor == 1 else f"× {factor:.4g}"
+
+
+def plant_factors_text(scenario: Scenario, factors: Sequence[float]) -> str:
+    """`plant_factors` in words, such as "× 0.85 at equilibrium, × 0.69 in 1852-2000"."""
+    texts = [factor_text(factor) for factor in factors]
+    if len(set(texts)) == 1:
+        return f"{texts[0]} throughout"
+    spans = []
+    if isinstance(scenario.start, Equilibrium):
+        spans.append(f"{texts.pop(0)} at equilibrium")
+    year = scenario.first_year
+    for text, alike in groupby(zip(texts, scenario.periods, strict=True), key=lambda pair: pair[0]):
+        years = sum(period.years for _, period in alike)
+        spans.append(f"{text} in {year}" if years == 1 else f"{text} in {year}-{year + years - 1}")
+        year += years
+    return listing(spans)
+
+
 def run(scenario: Scenario) -> Result:
     """Run a scenario month by month under its model."""
     simulation = simulate(scenario)
@@ -110,31 +169,32 @@ def run(scenario: Scenario) -> Result:
         ages = model.radiocarbon(carbon, activity)[1]
         details |= {f"{pool}_age_years": ages[:, index] for index, pool in enumerate(model.pools)}
     columns |= model.derived(carbon, activity)
+    start_factor = 1.0 if simulation.start_factor is None else float(simulation.start_factor[0])
     return Result(
         scenario=scenario,
         monthly=pd.DataFrame(columns),
         details=pd.DataFrame(details, index=pd.RangeIndex(len(carbon))),
         notices=unique(_notices(scenario, simulation)),
-        start_method=_start_method(scenario, simulation),
-        start_factor=1.0 if simulation.start_factor is None else float(simulation.start_factor[0]),
+        start_method=_start_method(scenario, simulation, plant_factors(scenario, start_factor)),
+        start_factor=start_factor,
         equilibrium_details=simulation.cycle.monthly_details() if simulation.cycle else {},
     )
 
 
-def _start_method(scenario: Scenario, simulation: Simulation) -> str:
+def _start_method(scenario: Scenario, simulation: Simulation, factors: Sequence[float]) -> str:
     start, model = scenario.start, simulation.model
     iom = "; IOM by Falloon et al. 1998" if model.has_iom and start.iom_t_ha is None else ""
+    scaling = ""
+    if any(factor != 1 for factor in factors):
+        scaling = f", with plant input {plant_factors_text(scenario, factors)}"
     if isinstance(start, Equilibrium):
         if simulation.start_factor is None:
-            return "Equilibrium"
-        scope = "throughout" if start.scale_periods else "at equilibrium only"
-        return (
-            f"Equilibrium at the measured {start.total_t_ha:g} t C/ha, with plant input × "
-            f"{simulation.start_factor[0]:.4g} {scope}{iom}"
-        )
+            return f"Equilibrium{scaling}"
+        return f"Equilibrium at the measured {start.total_t_ha:g} t C/ha{scaling}{iom}"
     if isinstance(start, Pools) and model.has_iom:
-        return "Given pools (short term)"
-    return f"A total of {simulation.total_t_ha[0, 0]:.6g} t C/ha, shared out by {model.split_method}{iom}"
+        return f"Given pools (short term){scaling}"
+    total = simulation.total_t_ha[0, 0]
+    return f"A total of {total:.6g} t C/ha, shared out by {model.split_method}{scaling}{iom}"
 
 
 def _notices(scenario: Scenario, simulation: Simulation) -> Iterator[Notice]:
@@ -144,27 +204,35 @@ def _notices(scenario: Scenario, simulation: Simulation) -> Iterator[Notice]:
     if simulation.activity is not None and scenario.periods:
         yield from scenario.options.curve().doubts(scenario.first_year, scenario.last_year)
         if not isinstance(start, Equilibrium | Pools) and model.has_iom:
-            yield Notice("The pools start as modern carbon, so Δ14C and age are only rough for this start.")
+            yield Kind.MODEL.note(
+                "The pools start as modern carbon, so Δ14C and age are only rough for this start.",
+                "modern_start",
+            )
     if (most := float(simulation.total_t_ha.max())) > FIELDS["total_t_ha"].usual[1]:
         text = (
             f"Total carbon reaches {most:.0f} t C/ha, unusually much for a mineral topsoil. Check the inputs."
         )
-        yield Notice(text, warning=True)
-    if simulation.start_factor is not None and not 0.2 <= simulation.start_factor[0] <= 5:
-        yield Notice(
-            f"Matching the measured total takes {simulation.start_factor[0]:.3g} times the plant "
-            "input of the "
-            "land management. Is the soil really at equilibrium under it?"
-        )
+        yield Kind.UNLIKELY.warning(text, "high_total")
+    if simulation.start_factor is not None:
+        needed = plant_factors(scenario, float(simulation.start_factor[0]))[0]
+        if not 0.2 <= needed <= 5:
+            yield Kind.ASSUMPTION.note(
+                f"Matching the measured total takes {needed:.3g} times the plant input of the "
+                "land management. Is the soil really at equilibrium under it?",
+                "start_factor",
+            )
     if isinstance(model, RothC):
         if model.options.rothc.moisture == "standard" and model.options.rothc.moisture_floor != 0.2:
-            yield Notice(
-                "The standard moisture function always has a floor of 0.2; the one given is not used."
+            yield Kind.MODEL.note(
+                "The standard moisture function always has a floor of 0.2; the one given is not used.",
+                "moisture_floor",
             )
         for management in scenario.managements():
             if management.plant_dpm_share:
-                yield Notice(
-                    f"{management.name} has its own plant share to DPM, used in place of the DPM/RPM ratio."
+                yield Kind.READING.note(
+                    f"{management.name} has its own plant share to DPM, used in place of the DPM/RPM ratio.",
+                    "plant_share",
+                    management.name,
                 )
         yield from _turn_of_year_notice(scenario, simulation)
 
@@ -201,6 +269,7 @@ def _turn_of_year_notice(scenario: Scenario, simulation: Simulation) -> Iterator
         "resets the deficit each January, as the Windows program does",
     ]
     this, that = ways if carried else ways[::-1]
-    yield Notice(
-        f"The soil is still dry at the turn of the year. This run {this}. In a run that {that}, {outcome}."
+    yield Kind.MODEL.note(
+        f"The soil is still dry at the turn of the year. This run {this}. In a run that {that}, {outcome}.",
+        "turn_of_year",
     )
