@@ -116,3 +116,39 @@ def test_the_doubt_about_a_start_is_about_the_whole_factor():
     small = replace(measured_start(plant_factor=20).start, management=management().scaled(0.1))
     (doubt,) = topic(rc.run(scenario(start=small)).notices, "start_factor")
     assert "takes 10 times" in doubt.text
+
+
+MANURED = management(BARLEY, fym_t_ha=[0, 3, *[0] * 10], description="Manured")
+ROTATION = [MANURED, *[management(BARLEY, description="Barley")] * 2]
+
+
+def carried_on(made):
+    notices = topic(rc.run(rc.fao_scenarios(made)[0]).notices, "carried_on")
+    return " ".join(each.text for each in notices if not each.warning), [
+        each.text for each in notices if each.warning
+    ]
+
+
+def test_a_rotation_is_carried_on_without_a_warning():
+    note, warnings = carried_on(scenario(22, later=ROTATION))
+    assert "rotation Manured, Barley, Barley, with 1.60 t C/ha of plant input and 1.00 of manure" in note
+    assert not warnings
+
+
+def test_an_imported_rotation_carries_on_one_year_and_warns(tmp_path):
+    rc.write_rothamsted_input(scenario(22, later=ROTATION), tmp_path / "r.dat")
+    note, (warning,) = carried_on(rc.read_scenario(tmp_path / "r.dat"))
+    assert "3.00 of manure" in note
+    assert "manure 3 against 1.05 t C/ha a year" in warning  # 7 dressings in 20 years
+
+
+def test_overridden_years_and_a_last_warm_year_count_as_unlike():
+    fallows = scenario(30, overrides=[rc.Override(years=range(1862, 1882, 2), management=FALLOW)])
+    assert "plant input 1.6 against 0.8" in carried_on(fallows)[1][0]
+    usual, last = scenario(20).periods[0].split(19)
+    assert "temperature" in carried_on(scenario(periods=[usual, replace(last, temperature_offset_c=2)]))[1][0]
+
+
+def test_nothing_is_said_where_nothing_is_carried_on():
+    assert not rc.fao_scenarios(scenario(100), 1860)[0].notices
+    assert "of the equilibrium is carried on" in extended(scenario(0), 1900).notices[0].text

@@ -9,12 +9,10 @@ from ..inputs.management import Management
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Period, Scenario
-from ..inputs.weather import WEATHER_COLUMNS, Weather
+from ..inputs.weather import Weather
 from ..models.rothc.equations import falloon_iom
 from ..models.simulation import simulate
 from .inverse import inverse
-
-_RECENT_YEARS = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,39 +63,6 @@ def what_if(scenario: Scenario, change: Change, from_year: int | None = None) ->
             before, after = period.split(year - first)
             periods += [before, change.applied_to(after)]
     return derived(scenario, f"{change} from {year}", periods=periods)
-
-
-def extended(scenario: Scenario, last_year: int) -> Scenario:
-    """The scenario with its last period (or its equilibrium) carried on to `last_year`."""
-    if (more := last_year - scenario.last_year) <= 0:
-        return scenario
-    if not scenario.periods:
-        start = scenario.conditions()[0]
-        same = {
-            name: getattr(start, name)
-            for name in ("management", "dpm_rpm_ratio", "extra_fym_month", *vars(Change()))
-        }
-        return replace(scenario, periods=[Period(years=more, weather=start.weather.mean_year(), **same)])
-    *earlier, last = scenario.periods
-    series = last.weather
-    covered = (
-        more
-        if series.first_year is None or last.repeat_weather
-        else series.first_year + series.years - 1 - scenario.last_year
-    )
-    if covered >= more:
-        return replace(scenario, periods=[*earlier, replace(last, years=last.years + more)])
-    end, recent = scenario.last_year + covered, min(series.years, _RECENT_YEARS)
-    months = {name: getattr(series, name)[-12 * recent :] for name in WEATHER_COLUMNS}
-    words = f"means of {end - recent + 1}-{end}"
-    means = replace(series, path=None, description=f"Weather, {words}", **months).mean_year()
-    within, beyond = replace(last, years=last.years + more).split(last.years + covered)
-    notice = Notice(f"The weather series ends in {end}; later years have its monthly {words}.")
-    return replace(
-        scenario,
-        periods=[*earlier, within, replace(beyond, weather=means)],
-        notices=(*scenario.notices, notice),
-    )
 
 
 def with_start_factor_fixed(scenario: Scenario) -> Scenario:

@@ -13,7 +13,8 @@ from ..inputs.scenario import Pools, Scenario, SplitTotal, Start
 from ..models.drivers import Array
 from ..models.result import Result, model_label, run
 from ..models.simulation import MODELS
-from .changes import Change, extended, what_if, with_start_factor_fixed
+from .carrying_on import extended
+from .changes import Change, what_if, with_start_factor_fixed
 
 CO2_PER_CARBON = 44 / 12
 #: Totals closer than this count as the same.
@@ -103,6 +104,7 @@ def fao_scenarios(scenario: Scenario, from_year: int | None = None) -> list[Scen
     """Business as usual, then 5, 10 and 20 % more plant input, for 20 years (after FAO's GSOCseq).
 
     The years start at `from_year`; by default they follow the scenario, whose last period carries on.
+    Their notices say what that period has, and warn if it is unlike the years before.
     """
     year = scenario.last_year + 1 if from_year is None else from_year
     if year < scenario.first_year:

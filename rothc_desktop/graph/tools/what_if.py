@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
 
-from rothc_core.analysis.changes import Change, extended, what_if
+from rothc_core.analysis.carrying_on import CARRIED_ON, extended
+from rothc_core.analysis.changes import Change, what_if
 from rothc_core.analysis.comparison import compare
 from rothc_core.analysis.graph import Series
 from rothc_core.inputs.glossary import CARBON
@@ -175,4 +176,5 @@ class WhatIf(Tool):
 
     def _save(self) -> None:
         if self.changed:
-            self.keep(replace(self.changed.scenario, notices=()), "what if")
+            carried_on = [each for each in self.changed.scenario.notices if each.topic == CARRIED_ON]
+            self.keep(replace(self.changed.scenario, notices=()), "what if", carried_on)
