@@ -31,6 +31,7 @@ from PySide6.QtWidgets import (
 from rothc_core.inputs.problems import InputError
 
 from .. import theme
+from .changed_values import ChangedValues
 from .messages import show_problem
 from .properties import setup
 from .task import Cancelled
@@ -232,7 +233,10 @@ def scrolling(layout: QLayout) -> QScrollArea:
 
 
 class Folded(QWidget):
-    """Options that most people never need, behind a heading that unfolds them."""
+    """Options that most people never need, behind a heading that unfolds them.
+
+    While folded, it shows the values that differ from those that `content` has when it is handed over.
+    """
 
     def __init__(self, title: str, content: QWidget) -> None:
         super().__init__()
@@ -247,11 +251,14 @@ class Folded(QWidget):
         )
         self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.heading.toggled.connect(self._show)
-        self.setLayout(column(self.heading, content))
+        self.changed = ChangedValues(content, self)
+        self.changed.setIndent(22)
+        self.setLayout(column(self.heading, self.changed, content))
         content.hide()
 
     def _show(self, unfolded: bool) -> None:
         self._content.setVisible(unfolded)
+        self.changed.want(not unfolded)
         self.heading.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
 
     def unfold(self) -> None:

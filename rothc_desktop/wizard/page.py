@@ -90,6 +90,7 @@ class ConditionsPanel(QObject):
                 form.add_row("", questions[key], f"same {key}")
             form.add_row(text, picker, key) if picker else form.add(key)
         self.adjustments = Form(*ADJUSTMENTS, *more_adjustments, aligned=20)
+        self.adjustments.show_values(defaults(Period))
         self.adjustments.edited.connect(self.edited)
         self.folded = Folded("Adjust inputs and climate", self.adjustments)
         self._climate, self._calendar = ClimateChart(), ManagementChart()
