@@ -4,14 +4,21 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Mapping
-from itertools import takewhile
 from typing import Any
 
 from rothc_core.formats.outline import COMMENTS, FORMAT_VERSION, STARTS, Outline, as_list, defaults
 from rothc_core.inputs.glossary import MAX_YEARS, check
 from rothc_core.inputs.problems import InputError
+from rothc_core.inputs.scenario import Period
 
-SHARED = ("weather", "management", "dpm_rpm_ratio")
+#: What a period takes over from the one before: each main key, with the keys that adjust it.
+SHARED = {
+    "weather": ("weather", "temperature_offset_c", "rain_factor", "repeat_weather"),
+    "management": ("management", "plant_factor", "manure_factor", "extra_fym_t_ha", "extra_fym_month"),
+    "dpm_rpm_ratio": ("dpm_rpm_ratio",),
+}
+_MAIN_KEY = {key: main for main, keys in SHARED.items() for key in keys}
+_USUAL = defaults(Period)
 _NEEDED_KEYS = {"dpm_rpm_ratio", "method"}
 
 
@@ -59,16 +66,44 @@ def before(outline: Outline, index: int) -> Outline:
     )
 
 
+def conditions(table: Outline) -> Outline:
+    """The site, management and ratio of a table, with every adjustment to them."""
+    return {"dpm_rpm_ratio": 1.44} | {key: value for key, value in table.items() if key in _MAIN_KEY}
+
+
 def following(table: Outline) -> Outline:
-    """A new period under the same site, management and ratio as `table`."""
-    return {"dpm_rpm_ratio": 1.44} | {key: table[key] for key in SHARED if key in table}
+    """A new period that carries on where `table` ends. A rotation goes on from the year that is due."""
+    new, rotation, years = conditions(table), as_list(table.get("management")), table.get("years")
+    if len(rotation) > 1 and isinstance(years, int):
+        turn = years % len(rotation)
+        new["management"] = rotation[turn:] + rotation[:turn]
+    return new
+
+
+def carries_on(period: Outline, earlier: Outline, keys: Collection[str]) -> bool:
+    """Whether a period is, in these keys, as one that follows `earlier` would be."""
+    ours, theirs = _USUAL | period, _USUAL | following(earlier)
+    if "years" not in earlier:  # an equilibrium has no years that a series could lack
+        keys = set(keys) - {"repeat_weather"}
+    return all(ours.get(key) == theirs.get(key) for key in keys)
+
+
+def carried_on(period: Outline, earlier: Outline, keys: Collection[str]) -> Outline:
+    """The period with these keys as in one that follows `earlier`."""
+    theirs = following(earlier)
+    if "years" not in earlier:
+        keys = [key for key in keys if key != "repeat_weather"]
+    return updated(period, {key: theirs.get(key) for key in keys})
 
 
 def sharing(first: Outline, later: list[Outline], key: str) -> int:
-    """How many of the periods after `first` are, one after another, the same as it in `key`."""
-    return (
-        len(list(takewhile(lambda period: period.get(key) == first.get(key), later))) if key in SHARED else 0
-    )
+    """How many of the periods after `first` carry on, one after another, its `key` and what that adjusts."""
+    if key not in _MAIN_KEY:
+        return 0
+    for count, (earlier, period) in enumerate(zip([first, *later], later, strict=False)):
+        if not carries_on(period, earlier, {key, _MAIN_KEY[key]}):
+            return count
+    return len(later)
 
 
 def with_method(outline: Outline, new_method: str, earlier: Outline | None = None) -> Outline:
@@ -81,7 +116,9 @@ def with_method(outline: Outline, new_method: str, earlier: Outline | None = Non
         key: value for key, value in old.items() if key in keys or key == COMMENTS
     }
     if new_method == "equilibrium":
-        start |= {} if earlier else following(later[0] if later else {})
+        if not earlier:
+            start |= conditions(later[0] if later else {})
+            start.pop("repeat_weather", None)
         later = [period for period in later if "years" in period or len(later) > 1]
     elif not later:
         later = [following(old)]

@@ -92,7 +92,8 @@ class PeriodPage(Page):
         self.length.show_values({"years": None} | defaults(Period) | table)
         self.conditions.show_table(table)
         for key, box in self.same.items():
-            same = key in before and table.get(key) == before[key] and key not in self._unticked
+            carries_on = key in before and draft.carries_on(table, before, draft.SHARED[key])
+            same = carries_on and key not in self._unticked
             box.setChecked(same)
             self.site.show_rows(key in before, f"same {key}")
             self.site.enable_rows(not same, key)
@@ -104,14 +105,18 @@ class PeriodPage(Page):
     def _edited(self, key: str, value: Any) -> None:
         if key in self.same:
             self._unticked.add(key)  # typing through the earlier value must not lock the box
+        self._replace(draft.updated(self._table(), {key: value}, defaults(Period)), key)
+
+    def _replace(self, table: Outline, key: str) -> None:
         periods = draft.periods(self.outline)
-        periods[self.index : self.index + 1] = [draft.updated(self._table(), {key: value}, defaults(Period))]
+        periods[self.index : self.index + 1] = [table]
         self.edit(draft.with_periods(self.outline, periods), (self.index, key))
 
     def _same_clicked(self, key: str) -> None:
         if self.same[key].isChecked():
-            if self._table().get(key) != (earlier := draft.before(self.outline, self.index)[key]):
-                self._edited(key, earlier)
+            table, before = self._table(), draft.before(self.outline, self.index)
+            if not draft.carries_on(table, before, draft.SHARED[key]):
+                self._replace(draft.carried_on(table, before, draft.SHARED[key]), f"same {key}")
             self._unticked.discard(key)
             self.refresh()
         else:

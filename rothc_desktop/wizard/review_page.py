@@ -198,7 +198,7 @@ class ReviewPage(Page):
 
     def _insert(self) -> None:
         periods, index = draft.periods(self.outline), self.table.selected_rows()[0]
-        periods.insert(index, {"years": 1, **draft.following(periods[index])})
+        periods.insert(index, {"years": 1, **draft.conditions(periods[index])})
         self._replace(periods, [index])
         self.wizard.show_period(index)
 

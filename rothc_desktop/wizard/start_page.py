@@ -36,6 +36,7 @@ _METHODS = {
     "equilibrium": "Equilibrium, with plant input scaled to match",
     "total": "Pedotransfer functions (no equilibrium assumed)",
 }
+_MEASURED_KEYS = ("total_t_ha", "scale_periods")
 _POOL_KEYS = [f"{pool}_{what}" for pool in ROTHC_POOLS for what in ("t_ha", "age_years")]
 
 
@@ -45,6 +46,7 @@ class StartPage(Page):
     def __init__(self, wizard: Wizard) -> None:
         super().__init__(wizard)
         self._earlier: dict[str, Outline] = {}
+        self._measured: Outline = {}
         self._following: tuple[str, object, int] = ("", None, 0)
         self.about, self.start, self.site = Form(aligned=20), Form(aligned=20), Form(aligned=20)
         self.about.add("name", text="Output name", hint="Names the scenario's file and its results")
@@ -172,7 +174,9 @@ class StartPage(Page):
         last_key, last_state, count = self._following
         if last_key != key or last_state is not self.wizard.state:
             count = draft.sharing(old, later, key)
-        later[:count] = [draft.updated(period, {key: value}) for period in later[:count]]
+        earlier = table
+        for index in range(count):
+            earlier = later[index] = draft.carried_on(later[index], earlier, [key])
         if is_equilibrium:
             self.edit(draft.with_periods({**self.outline, "start": table}, later), key)
         else:
@@ -189,17 +193,19 @@ class StartPage(Page):
         return draft.with_method(self.outline, method, self._earlier.get(method))
 
     def _choose_kind(self, kind: str) -> None:
-        if kind != self.kind:
-            outline = self._with_method("pools" if kind == "pools" else "equilibrium")
-            outline = {
-                **outline,
-                "start": draft.updated(outline["start"], dict.fromkeys(["total_t_ha", "scale_periods"])),
-            }
-            self.wizard.edit(
-                draft.updated(
-                    {**self.wizard.state, "outline": outline}, {"measured_start": kind == "measured" or None}
-                )
-            )
+        if kind == self.kind:
+            return
+        if self.kind == "measured":
+            old = self.outline.get("start", {})
+            self._measured |= {key: old.get(key) for key in _MEASURED_KEYS}
+        outline = self._with_method("pools" if kind == "pools" else "equilibrium")
+        measured = dict.fromkeys(_MEASURED_KEYS)
+        if kind == "measured":
+            measured |= self._measured
+        start = draft.updated(outline["start"], measured)
+        awaits_total = kind == "measured" and "total_t_ha" not in start
+        state = {**self.wizard.state, "outline": {**outline, "start": start}}
+        self.wizard.edit(draft.updated(state, {"measured_start": awaits_total or None}))
 
     def _from_soil_test(self) -> None:
         if stock := ask_stock(self, depth_of(self.conditions.weather)):

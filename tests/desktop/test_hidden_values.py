@@ -38,3 +38,99 @@ def test_ranges_that_fold_themselves_away_still_show(user, main):
     fill(graph, {"Clay": 33})
     press(graph, "Find the band")
     assert "Clay (± %): 33" in words(graph).splitlines()
+
+
+ADJUSTED = {
+    "plant_factor": 0.8,
+    "manure_factor": 0.5,
+    "extra_fym_t_ha": 1.0,
+    "extra_fym_month": 5,
+    "temperature_offset_c": 1.5,
+    "rain_factor": 0.9,
+}
+
+
+def opened(user, samples, made):
+    rc.write_scenario(made, samples / "scenario/mine.toml")
+    user.main.session.look()
+    return user.open("scenario/mine.toml")
+
+
+def adjusted(years, **changes):
+    made = sample("hoosfield_unmanured")
+    return replace(made, overrides=(), periods=[replace(made.periods[0], years=years, **ADJUSTED, **changes)])
+
+
+def ticks(wizard):
+    return [box.isChecked() for box in on_show(wizard, QCheckBox) if plain(box.text()).startswith("Same")]
+
+
+def saved_totals(wizard):
+    press(wizard, "Save")
+    return list(rc.run(rc.read_scenario(wizard.path)).monthly["total_t_ha"])
+
+
+def totals(made):
+    return pytest.approx(list(rc.run(made).monthly["total_t_ha"]))
+
+
+@pytest.mark.parametrize("route", ["Add another", "Next", "Save and Continue", "Insert before"])
+def test_a_new_period_inherits_every_adjustment(user, main, samples, route):
+    wizard = opened(user, samples, adjusted(10))
+    keys(wizard, "3" if route in ("Add another", "Insert before") else "2")
+    press(wizard, route)
+    fill(wizard, {"Number of years": 5})
+    assert route == "Insert before" or ticks(wizard) == [True] * 3
+    assert saved_totals(wizard) == totals(adjusted(15))
+
+
+def test_a_new_period_carries_on_a_rotation_and_a_repeated_series(user, main, samples):
+    rotation = [
+        rc.read_management(samples / f"landman/{name}.dat")
+        for name in ("barley_fym_february", "grass", "bare_fallow")
+    ]
+    site = rc.read_weather(samples / "weather/rothamsted.dat")
+    changes = {"management": rotation, "weather": replace(site, first_year=1852), "repeat_weather": True}
+    wizard = opened(user, samples, adjusted(4, **changes))
+    keys(wizard, "3")
+    press(wizard, "Add another")
+    fill(wizard, {"Number of years": 5})
+    assert ticks(wizard) == [True] * 3
+    assert saved_totals(wizard) == totals(adjusted(9, **changes))
+
+
+def test_same_is_ticked_only_while_the_adjustments_are_the_same(user, main, samples):
+    wizard = opened(user, samples, adjusted(10))
+    keys(wizard, "3")
+    press(wizard, "Add another")
+    fill(wizard, {"Number of years": 5, "Plant input factor": 1, "Warming": 0})
+    assert ticks(wizard) == [False, False, True]
+    press(wizard, "Same land management?")
+    press(wizard, "Same site as before?")
+    assert saved_totals(wizard) == totals(adjusted(15))
+
+
+def test_the_first_period_inherits_from_the_equilibrium_and_follows_it(user, main, samples):
+    made = sample("hoosfield_unmanured")
+    wizard = opened(
+        user, samples, replace(made, start=replace(made.start, **ADJUSTED), periods=(), overrides=())
+    )
+    press(wizard, "Save and Continue")
+    fill(wizard, {"Number of years": 30})
+    keys(wizard, "1")
+    fill(wizard, {"Plant input factor": 0.6})
+    found = saved_totals(wizard)
+    assert found[-1] == pytest.approx(found[0], abs=1e-8)  # an equilibrium, carried on
+
+
+def test_another_kind_of_start_keeps_the_adjustments(user, main, samples):
+    made = adjusted(10, repeat_weather=True)
+    wizard = opened(user, samples, replace(made, start=sample("short_term_example").start))
+    press(wizard, "Equilibrium")
+    found = saved_totals(wizard)
+    assert found[-1] == pytest.approx(found[0], abs=1e-8)
+    keys(wizard, "3")
+    press(wizard, "Remove")
+    keys(wizard, "1")
+    press(wizard, "Short term")
+    assert ADJUSTED.items() <= wizard.state["outline"]["period"][0].items()
