@@ -16,6 +16,8 @@ from rothc_core.formats.weather_file import read_weather
 from rothc_core.inputs.glossary import CARBON, FIELDS
 from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError, counted
+from rothc_core.inputs.scenario import Equilibrium
+from rothc_core.models.result import plant_factors, plant_factors_text
 
 from .graph.canvas import Canvas
 from .report_window import ReportText
@@ -126,17 +128,25 @@ class Preview(QWidget):
         self._scenario_path = path
         scenario = read_scenario(path)
         self.title.setText(scenario.title)
-        self.timeline.show_outline(outline_of(scenario, path.parent, lambda value: value.name))
+        factors = plant_factors(scenario)
+        outline = outline_of(scenario, path.parent, lambda value: value.name)
+        if isinstance(scenario.start, Equilibrium):
+            self.timeline.show_outline(outline, factors[0], factors[1:])
+        else:
+            self.timeline.show_outline(outline, None, factors)
         self.timeline.show()
         result = stored_run.result_path(self._session.workspace, path)
         if result.exists():
             return self._show_result(result)
         self._show_graph([], "This scenario has not been run yet. Press Run.")
-        self.facts.setText(
-            f"{scenario.first_year}-{scenario.last_year}, in {counted(len(scenario.periods), 'period')}."
-            if scenario.periods
-            else "An equilibrium alone."
-        )
+        facts = "An equilibrium alone."
+        if scenario.periods:
+            facts = (
+                f"{scenario.first_year}-{scenario.last_year}, in {counted(len(scenario.periods), 'period')}."
+            )
+        if any(factor != 1 for factor in factors):
+            facts += f" Plant input {plant_factors_text(scenario, factors)}."
+        self.facts.setText(facts)
         return list(scenario.doubts())
 
     def _show_graph_file(self, path: Path) -> list[Notice]:
@@ -155,12 +165,11 @@ class Preview(QWidget):
         self._result_path = path
         self._show_graph([Series.of(run.title + " (out of date)" * stale, run.rows(), measured=measured)])
         first, last = run.table.iloc[0], run.table.iloc[-1]
-        self.facts.setText(
+        facts = (
             f"Total carbon {first['total_t_ha']:.2f} {CARBON} in {first['year']:.0f} and "
             f"{last['total_t_ha']:.2f} in {last['year']:.0f}."
-            + f" Start: {run.start_method}."
-            * bool(run.start_method)
         )
+        self.facts.setText(f"{facts} Start: {run.start_method}." if run.start_method else facts)
         return notices
 
     def _show_output_file(self, path: Path) -> list[Notice]:

@@ -13,9 +13,9 @@ from rothc_core.analysis.items import ITEMS, POOL_ITEMS
 from rothc_core.formats.stored_run import companion, fingerprint, measurements_of
 from rothc_core.formats.workspace import peek_description
 from rothc_core.inputs.glossary import CARBON, FIELDS
-from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError
-from rothc_core.models.result import Result, run_title
+from rothc_core.models.result import Result, factor_text, run_title
 
 from ..graph.canvas import Canvas
 from ..session import Session
@@ -27,6 +27,14 @@ from ..widgets.window import Window
 from .running import open_scenario, run_and_store
 
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
+
+
+def _plant_input(result: Result) -> str:
+    """The whole factor on the periods' plant input, or the range of those factors."""
+    factors = result.plant_factors[-len(result.scenario.periods) :]
+    if len(set(map(factor_text, factors))) == 1:
+        return factor_text(factors[0])
+    return f"× {min(factors):.4g} to {max(factors):.4g}"
 
 
 class ForwardDialog(Window):
@@ -159,29 +167,31 @@ class ForwardDialog(Window):
             rows.append(
                 [
                     title,
+                    _plant_input(result),
                     int(last["year"]),
                     *(float(last[name]) for name in (*pools, "total_t_ha")),
                     float(result.change_t_ha_yr),
                 ]
             )
-            said = [
-                *result.notices,
-                *doubts,
-                *[Notice(f"Start: {result.start_method}.")]
-                * (result.start_method not in ("Equilibrium", "Given pools (short term)")),
-            ]
+            said = [*result.notices, *doubts]
+            if not result.starts_as_entered:
+                said.append(Kind.ASSUMPTION.note(f"Start: {result.start_method}.", "start"))
             notices += [
                 Notice(f"{title}: {each.text}" if len(done) > 1 else each.text, each.warning) for each in said
             ]
         self.table.show_rows(
             [
                 "Scenario",
+                "Plant\ninput",
                 "End of",
                 *(f"{ITEMS[name].label}\n{CARBON}" for name in pools),
                 f"Total\n{CARBON}",
                 f"Change\n{CARBON}/yr",
             ],
             rows,
+        )
+        self.table.setColumnHidden(
+            1, all(factor == 1 for result, _ in done for factor in result.plant_factors)
         )
         self.table.fit_height(5)
         self.table.setVisible(bool(done))

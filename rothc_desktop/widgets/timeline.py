@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import accumulate
 from pathlib import PurePosixPath
 from typing import Any
@@ -13,6 +14,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 from rothc_core.analysis.graph import COLOURS
 from rothc_core.formats.outline import Outline, as_list
 from rothc_core.inputs.glossary import MAX_YEARS
+from rothc_core.models.result import factor_text
 
 from .. import theme
 from .controls import tooltip
@@ -48,12 +50,22 @@ class Timeline(QWidget):
         self._years = [1]
         self._selected: set[int] = set()
         self._overrides: dict[int, str] = {}
+        #: The whole factor on plant input of each period that has one, in words; -1 is the start.
+        self.factors: dict[int, str] = {}
 
     def sizeHint(self) -> QSize:
         return QSize(400, 4 * self.fontMetrics().height() + 22)
 
-    def show_outline(self, outline: Outline) -> None:
+    def show_outline(
+        self, outline: Outline, start_factor: float | None, factors: Sequence[float | None]
+    ) -> None:
+        """The factors are all that multiplies plant input at equilibrium and in each period, if known."""
         self._outline, self._years = outline, first_years(outline)
+        self.factors = {
+            index: factor_text(factor)
+            for index, factor in enumerate([start_factor, *factors], -1)
+            if factor is not None and factor != 1
+        }
         self._overrides = {
             year: each.get("management", "")
             for each in outline.get("override", [])
@@ -136,6 +148,7 @@ class Timeline(QWidget):
                     Qt.AlignmentFlag.AlignRight,
                     str(self._years[-1] - 1),
                 )
+            self._paint_factors(painter, top, height)
             self._paint_key(painter, colours, top + height + line + 10)
             painter.setPen(QPen(text, 2))
             for index in self._selected & set(range(len(self._years) - 1)):
@@ -147,6 +160,20 @@ class Timeline(QWidget):
                         height,
                     )
                 )
+
+    def _paint_factors(self, painter: QPainter, top: int, height: int) -> None:
+        """The start's goes under it. A period's goes on it, as fully as there is room for."""
+        metrics = self.fontMetrics()
+        for index, factor in self.factors.items():
+            if index < 0:
+                box = QRectF(1, top + height + 3, self._left() - 8, metrics.height())
+            else:
+                left, right = self._x(self._years[index]), self._x(self._years[index + 1])
+                box = QRectF(left, top, right - left, height)
+            for text in (f"plant input {factor}", factor, "×"):
+                if metrics.horizontalAdvance(text) + 4 < box.width():
+                    painter.drawText(box, _CENTRE, text)
+                    break
 
     def _paint_key(self, painter: QPainter, colours: dict[str, QColor], y: int) -> None:
         x, line = 1, self.fontMetrics().height()
@@ -174,6 +201,8 @@ class Timeline(QWidget):
             text = (
                 "" if period < 0 else f"{year}, period {period + 1}: {stem(self._management(period, year))}"
             )
+            if period in self.factors:
+                text = f"{text or 'Equilibrium'}; plant input {self.factors[period]}"
             QToolTip.showText(event.globalPos(), tooltip(text), self)
             return True
         return super().event(event)

@@ -60,6 +60,9 @@ class Page(QWidget):
     def refresh(self) -> None:
         raise NotImplementedError
 
+    def show_factors(self) -> None:
+        """Bring up to date what the page says about the factors on plant input."""
+
     def go_to(self, field: str | None) -> bool:
         return any(form.go_to(field) for form in self.findChildren(Form))
 

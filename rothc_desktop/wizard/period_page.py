@@ -14,7 +14,7 @@ from ..widgets.controls import STRETCH, button, column, group, label, row, scrol
 from ..widgets.form import Form
 from ..widgets.pickers import FilePicker
 from ..widgets.timeline import Timeline, first_years, whole
-from . import draft
+from . import draft, factors
 from .page import ConditionsPanel, Page
 
 if TYPE_CHECKING:
@@ -47,8 +47,11 @@ class PeriodPage(Page):
             source.edited.connect(self._edited)
         self._back = button("&Previous", self, lambda: wizard.show_period(self.index - 1))
         self._on = button("&Next", self, lambda: wizard.show_period(self.index + 1))
+        self._overall = label()
         forms = scrolling(
-            column(self.length, group("Conditions", self.site, self.conditions.folded), STRETCH)
+            column(
+                self.length, group("Conditions", self.site, self._overall, self.conditions.folded), STRETCH
+            )
         )
         self.setLayout(
             column(
@@ -87,7 +90,7 @@ class PeriodPage(Page):
         self._heading.setText(
             f"Period {self.index + 1} of {count}: {span}" if self.index < count else f"A new period, {span}"
         )
-        self.timeline.show_outline(self.outline)
+        self.show_factors()
         self.timeline.select({self.index})
         self.length.show_values({"years": None} | defaults(Period) | table)
         self.conditions.show_table(table)
@@ -98,6 +101,16 @@ class PeriodPage(Page):
             self.site.show_rows(key in before, f"same {key}")
             self.site.enable_rows(not same, key)
         self._on.setEnabled(self.index < count)
+
+    def show_factors(self) -> None:
+        outline, known = self.outline, self.wizard.factors
+        self.timeline.show_outline(outline, known.at_equilibrium(outline), known.of_periods(outline))
+        factor = known.of_period(outline, self._table())
+        text = f"Plant input of this period, in all: {factors.text(factor)}."
+        if factors.scales_periods(outline):
+            text += " That includes the scaling to the measured total, which is chosen on the Start page."
+        self._overall.setText(text)
+        self._overall.setVisible(factor != 1 or factors.is_measured_equilibrium(outline))
 
     def go_to(self, field: str | None) -> bool:
         return self.conditions.go_to(field) or super().go_to(field)

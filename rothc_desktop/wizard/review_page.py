@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 from PySide6.QtCore import QItemSelection, QItemSelectionModel
 from PySide6.QtWidgets import QLineEdit
 
-from rothc_core.analysis.changes import Change
 from rothc_core.formats.outline import COMMENTS, Outline, as_list, split_period
 from rothc_core.inputs.problems import InputError, listing
 
@@ -21,22 +20,13 @@ from ..widgets.table import Table
 from ..widgets.task import Cancelled
 from ..widgets.timeline import Timeline, first_years, stem
 from ..widgets.window import Prompt
-from . import draft
+from . import draft, factors, summary
 from .page import Page
 
 if TYPE_CHECKING:
     from .window import Wizard
 
-_HEADERS = ("Period", "From", "To", "Years", "Site", "Land management", "DPM/RPM", "Notes")
-
-
-def _notes(period: Outline) -> str:
-    try:
-        change = str(Change(**{key: period[key] for key in vars(Change()) if key in period}))
-    except InputError:
-        change = "has a mistake"
-    monthly = period.get("monthly_years") and f"{period['monthly_years']} monthly"
-    return "; ".join(filter(None, [period.get("label"), "" if change == "no change" else change, monthly]))
+_HEADERS = ("Period", "From", "To", "Years", "Site", "Land management", "Plant input", "DPM/RPM", "Notes")
 
 
 class ReviewPage(Page):
@@ -89,7 +79,10 @@ class ReviewPage(Page):
         self.measured.chosen.connect(
             lambda: self.edit(draft.updated(self.outline, {"measured": self.reference(self.measured.path)}))
         )
+        self._start, self._advanced = label(), label()
         body = column(
+            self._start,
+            self._advanced,
             self.timeline,
             (self.table, 1),
             row(add, *self._for_selection, STRETCH),
@@ -98,13 +91,20 @@ class ReviewPage(Page):
         )
         self.setLayout(column(scrolling(body)))
 
+    def show_factors(self) -> None:
+        self.refresh()
+
     def refresh(self) -> None:
         outline, chosen, scrolled = (
             self.outline,
             self.table.selected_rows(),
             self.table.verticalScrollBar().value(),
         )
-        years = first_years(outline)
+        years, known = first_years(outline), self.wizard.factors
+        at_equilibrium, of_periods = known.at_equilibrium(outline), known.of_periods(outline)
+        self._start.setText(summary.start_text(outline, at_equilibrium))
+        self._advanced.setText(summary.advanced_text(outline))
+        self._advanced.setVisible(bool(self._advanced.text()))
         rows = [
             [
                 number + 1,
@@ -113,12 +113,13 @@ class ReviewPage(Page):
                 period.get("years", "missing"),
                 stem(period.get("weather", "")),
                 listing(map(stem, as_list(period.get("management"))), 3),
+                factors.text(of_periods[number]),
                 entry.shown(period.get("dpm_rpm_ratio", 1.44)),
-                _notes(period),
+                summary.period_notes(period),
             ]
             for number, period in enumerate(draft.periods(outline))
         ]
-        self.timeline.show_outline(outline)
+        self.timeline.show_outline(outline, at_equilibrium, of_periods)
         self.table.show_rows(_HEADERS, rows)
         self._select(chosen or [0])
         self.table.verticalScrollBar().setValue(scrolled)

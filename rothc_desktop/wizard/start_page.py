@@ -9,16 +9,17 @@ from PySide6.QtWidgets import QButtonGroup, QGridLayout, QRadioButton
 
 from rothc_core.formats.outline import Outline, defaults
 from rothc_core.inputs.glossary import CARBON, FIELDS
-from rothc_core.inputs.problems import counted
+from rothc_core.inputs.problems import counted, listing
 from rothc_core.inputs.scenario import ROTHC_POOLS, Period
 from rothc_core.models.rothc.equations import falloon_iom
 
 from ..editors.calculators import ask_stock, depth_of
 from ..widgets.controls import STRETCH, Choice, button, column, group, holder, label, row, scrolling, tooltip
+from ..widgets.document import State
 from ..widgets.form import Form
 from ..widgets.properties import setup
 from ..widgets.window import Prompt
-from . import draft
+from . import draft, factors
 from .page import ConditionsPanel, Page
 
 if TYPE_CHECKING:
@@ -35,6 +36,10 @@ _KINDS = {
 _METHODS = {
     "equilibrium": "Equilibrium, with plant input scaled to match",
     "total": "Pedotransfer functions (no equilibrium assumed)",
+}
+_SCALING = {
+    True: "Scale it by the same factor (it is an estimate, made as the equilibrium's was)",
+    False: "Use it as entered (it was measured, or is known)",
 }
 _MEASURED_KEYS = ("total_t_ha", "scale_periods")
 _POOL_KEYS = [f"{pool}_{what}" for pool in ROTHC_POOLS for what in ("t_ha", "age_years")]
@@ -62,10 +67,13 @@ class StartPage(Page):
             radio.clicked.connect(partial(self._choose_kind, kind))
         self._explanation = label(faint=True)
         self.how = Choice("Find the pools by", _METHODS)
-        self.how.activated.connect(lambda: self.edit(self._with_method(self.how.key)))
+        self.how.activated.connect(self._choose_method)
         self.start.add("total_t_ha", button("From a soil test…", self, self._from_soil_test))
         self.start.add_row("Find the pools by", self.how, "how")
-        self.start.add("scale_periods")
+        self.scaling = {scaled: QRadioButton(text) for scaled, text in _SCALING.items()}
+        for scaled, radio in self.scaling.items():
+            radio.clicked.connect(partial(self._choose_scaling, scaled))
+        self.start.add_row("Periods' plant input", column(*self.scaling.values()), "scale_periods")
         self._estimate = button("From total carbon…", self, self._iom_from_total)
         self.start.add("iom_t_ha", self._estimate)
         self.pools, grid = [Form(aligned=20 * key.endswith("t_ha")) for key in _POOL_KEYS], QGridLayout()
@@ -82,7 +90,8 @@ class StartPage(Page):
         self.site.add("monthly_years")
         self.site.edited.connect(self._conditions_edited)
         self.conditions.edited.connect(self._conditions_edited)
-        self._site_group = group("", self.site, self.conditions.folded)
+        self._overall = label()
+        self._site_group = group("", self.site, self._overall, self.conditions.folded)
         state = group(
             "Starting state",
             row(*self.kinds.values(), STRETCH),
@@ -134,6 +143,7 @@ class StartPage(Page):
             form.show_values(start)
         self.start.show_rows(kind == "measured", "total_t_ha", "how")
         self.start.show_rows(kind == "measured" and method == "equilibrium", "scale_periods")
+        self.scaling[start.get("scale_periods", True)].setChecked(True)
         self.start.controls["iom_t_ha"].setPlaceholderText("estimated" if kind == "measured" else "")
         self._estimate.setVisible(kind != "measured")
         self._pool_grid.setVisible(kind == "pools")
@@ -142,6 +152,19 @@ class StartPage(Page):
         self.conditions.show_table(table)
         self.site.show_rows(method != "equilibrium", "years", "monthly_years")
         self.site.show_values({"years": table.get("years"), "monthly_years": table.get("monthly_years", 0)})
+        self.show_factors()
+
+    def show_factors(self) -> None:
+        outline, known = self.outline, self.wizard.factors
+        of_periods = known.of_periods(outline)
+        everything, parts = list(of_periods), []
+        if draft.method(outline) == "equilibrium":
+            everything.append(known.at_equilibrium(outline))
+            parts.append(f"at equilibrium, {factors.text(everything[-1])}")
+        if of_periods:
+            parts.append(f"in the periods, {listing(dict.fromkeys(map(factors.text, of_periods)), 4)}")
+        self._overall.setText(f"Plant input, in all: {'; '.join(parts)}.")
+        self._overall.setVisible(any(factor != 1 for factor in everything))
 
     def go_to(self, field: str | None) -> bool:
         return self.conditions.go_to(field) or super().go_to(field)
@@ -151,6 +174,9 @@ class StartPage(Page):
             self.wizard.edit({**self.wizard.state, "name": value}, key)
         else:
             self.edit(draft.updated(self.outline, {key: value}), key)
+
+    def _choose_scaling(self, scaled: bool) -> None:
+        self._start_edited("scale_periods", scaled)
 
     def _start_edited(self, key: str, value: Any) -> None:
         start = draft.updated(self.outline.get("start", {}), {key: value}, draft.start_defaults(self.outline))
@@ -192,6 +218,21 @@ class StartPage(Page):
         self._earlier[draft.method(self.outline)] = self.outline.get("start", {})
         return draft.with_method(self.outline, method, self._earlier.get(method))
 
+    def _choose_method(self) -> None:
+        self._change_start({**self.wizard.state, "outline": self._with_method(self.how.key)})
+
+    def _change_start(self, state: State) -> None:
+        """Another kind of start can take away a scaling that the periods had."""
+        scale = self.wizard.factors.of_period(self.outline, {}) if draft.periods(self.outline) else None
+        self.wizard.edit(state)
+        if scale not in (None, 1) and not factors.scales_periods(self.outline):
+            now = dict.fromkeys(map(factors.text, self.wizard.factors.of_periods(self.outline)))
+            self.wizard.banner.say(
+                "The periods' plant input is no longer scaled to the measured total. It is now "
+                f"{listing(now, 4)}. Undo reverses this.",
+                "warning",
+            )
+
     def _choose_kind(self, kind: str) -> None:
         if kind == self.kind:
             return
@@ -205,7 +246,7 @@ class StartPage(Page):
         start = draft.updated(outline["start"], measured)
         awaits_total = kind == "measured" and "total_t_ha" not in start
         state = {**self.wizard.state, "outline": {**outline, "start": start}}
-        self.wizard.edit(draft.updated(state, {"measured_start": awaits_total or None}))
+        self._change_start(draft.updated(state, {"measured_start": awaits_total or None}))
 
     def _from_soil_test(self) -> None:
         if stock := ask_stock(self, depth_of(self.conditions.weather)):

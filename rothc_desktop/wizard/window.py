@@ -26,6 +26,7 @@ from ..widgets.messages import may_overwrite
 from ..widgets.properties import setup
 from ..widgets.task import wait_for
 from . import draft
+from .factors import PlantFactors
 from .options import AdvancedPage
 from .page import Page
 from .period_page import PeriodPage
@@ -49,6 +50,7 @@ class Wizard(Document):
         self._home = session.workspace.folder("scenario")
         self.scenario: Scenario | None = None
         self._file_notices: tuple[Notice, ...] = ()
+        self.factors = PlantFactors(session, lambda: self.folder)
         self.start_page, self.period_page, self.review_page, self.advanced_page = (
             StartPage(self),
             PeriodPage(self),
@@ -76,6 +78,12 @@ class Wizard(Document):
             above=(self.disk_banner,),
         )
         self.tabs.currentChanged.connect(self.show_state)
+        session.changed.connect(self._files_changed)
+
+    def _files_changed(self) -> None:
+        """The scaling to a measured total rests on the weather and management files."""
+        if self.state:
+            self.page.show_factors()
 
     @property
     def folder(self) -> Path:

@@ -19,7 +19,7 @@ def totals(result):
 
 def with_input(factor):
     """The guide's barley, with its plant input multiplied by hand."""
-    return rc.run(scenario(50, later=management([factor * plant for plant in BARLEY])))
+    return rc.run(scenario(50, later=management(BARLEY).scaled(factor)))
 
 
 def points(values, errors=(None,) * 4):

@@ -134,3 +134,60 @@ def test_another_kind_of_start_keeps_the_adjustments(user, main, samples):
     keys(wizard, "1")
     press(wizard, "Short term")
     assert ADJUSTED.items() <= wizard.state["outline"]["period"][0].items()
+
+
+def measured_start(samples):
+    """Entered at twice the guide's input, so that its equilibrium of 33.8632 t C/ha takes × 0.5."""
+    made = sample("hoosfield_unmanured")
+    start = replace(made.start, management=made.start.rotation[0].scaled(2), total_t_ha=33.8632)
+    truth = rc.run(replace(made, periods=[replace(made.periods[0], plant_factor=0.7)])).yearly.iloc[20::40]
+    points = [rc.Measurement(year=int(row.year), total_t_ha=row.total_t_ha) for row in truth.itertuples()]
+    rc.write_measurements(rc.Measurements(points=points), samples / "measured/mine.csv")
+    return replace(made, start=start, measured=None)
+
+
+def test_every_summary_of_a_fit_gives_the_one_whole_factor(user, main, samples):
+    opened(user, samples, measured_start(samples)).close()
+    graph = user.graph("mine")
+    press(graph, "Calibrate")
+    press(graph, "Fit")
+    assert "Plant input factor: 0.7 ×" in words(graph)
+    user.will("Save")
+    press(graph, "Keep as a scenario")
+    both = "× 0.5 at equilibrium, × 0.7 in 1852-2000"
+    main.select(samples / "scenario/mine fitted.toml")
+    assert both in words(main)
+    assert main.preview.timeline.factors == {-1: "× 0.5", 0: "× 0.7"}
+    wizard = user.open("scenario/mine fitted.toml")
+    keys(wizard, "2")
+    assert "Plant input of this period, in all: × 0.7." in words(wizard)
+    keys(wizard, "3")
+    assert list(wizard.review_page.table.frame.iloc[0][["Plant input", "Notes"]]) == ["× 0.7", "Barley"]
+    assert wizard.review_page.timeline.factors == {-1: "× 0.5", 0: "× 0.7"}
+    press(wizard, "Save and Run")
+    dialog = user.window("ForwardDialog")
+    assert both in dialog.notices.text()
+    assert (dialog.table.frame.iat[0, 1], dialog.table.isColumnHidden(1)) == ("× 0.7", False)
+
+
+def test_scaling_the_periods_is_a_choice_that_shows_its_effect(user, main, samples):
+    wizard = opened(user, samples, measured_start(samples))
+    assert "at equilibrium, × 0.5; in the periods, × 0.5." in words(wizard)
+    press(wizard, "Use it as entered (it was measured, or is known)")
+    assert "at equilibrium, × 0.5; in the periods, as entered." in words(wizard)
+    for kind in ("Short term", "One measured total"):
+        press(wizard, kind)
+    assert saved_totals(wizard)[-1] == pytest.approx(29.199, abs=1e-3)  # the guide's example
+
+
+def test_a_start_that_takes_the_scaling_away_says_so(user, main, samples):
+    wizard = opened(user, samples, measured_start(samples))
+    fill(wizard, {"Find the pools by": "Pedotransfer"})
+    assert "no longer scaled to the measured total. It is now as entered" in wizard.banner.text()
+
+
+def test_the_review_names_advanced_options_and_adjustments(user, main, samples):
+    wizard = opened(user, samples, adjusted(10).with_model("ctool"))
+    keys(wizard, "3")
+    assert "Advanced. Model: C-TOOL." in words(wizard)
+    assert "Month of extra manure: May; Warming: 1.5 °C" in wizard.review_page.table.frame["Notes"][0]

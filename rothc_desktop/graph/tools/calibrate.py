@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem
 from rothc_core.analysis.calibration import Fit, fit
 from rothc_core.analysis.graph import Series
 from rothc_core.analysis.items import ITEMS
-from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.notices import Kind
 
 from ...widgets.controls import STRETCH, Choice, button, column, label, row, unbroken
 from ...widgets.properties import setup
@@ -103,7 +103,10 @@ class Calibrate(Tool):
         found = self.found = wait_for(
             self, "Fitting…", lambda _: fit(scenario, measured, plant_input=groups, start=start, iom=iom)
         )
-        self.estimates.setText(unbroken("\n\n".join(map(str, found.estimates))))
+        lines = [str(each) for estimate in found.estimates for each in estimate.overall or [estimate]]
+        if found.entered_input_factors:
+            lines.append("A factor is all that multiplies the plant input of the land management.")
+        self.estimates.setText(unbroken("\n\n".join(lines)))
         rows = []
         for before, after in zip(found.before, found.after, strict=True):
             old, new = (each.statistics.texts(ITEMS[each.item].unit) for each in (before, after))
@@ -126,5 +129,8 @@ class Calibrate(Tool):
 
     def _save(self) -> None:
         if found := self.found:
-            notices = [*found.notices, *(Notice(f"Fitted. {estimate}.") for estimate in found.estimates)]
+            notices = [
+                *found.notices,
+                *(Kind.FIT.note(f"Fitted. {estimate}.") for estimate in found.estimates),
+            ]
             self.keep(found.result.scenario, "fitted", notices, with_points=True)

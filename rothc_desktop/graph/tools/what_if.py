@@ -13,10 +13,10 @@ from rothc_core.analysis.changes import Change, what_if
 from rothc_core.analysis.comparison import compare
 from rothc_core.analysis.graph import Series
 from rothc_core.inputs.glossary import CARBON
-from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.notices import Kind
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
-from rothc_core.models.result import Result, run
+from rothc_core.models.result import Result, plant_factors_text, run
 
 from ...widgets import entry
 from ...widgets.controls import STRETCH, button, column, guarded, label, row, unbroken
@@ -162,13 +162,16 @@ class WhatIf(Tool):
                 series.append(Series.of_result(self.changed, styles[0]))
                 findings.append(f"{scenario.title}: {(gain := compare(self.changed, base).summary())}.")
                 self.outcome.setText(unbroken(gain))
-            held = [Notice("Warming leaves evaporation and plant growth as they are.")] * bool(
-                change.temperature_offset_c
-            )
-            said = self.changed.notices if self.changed else ()
-            self.say(
-                [*held, *(each for each in said if each.warning or each in base.scenario.notices)], findings
-            )
+            shown = self.changed or base
+            notices = [each for each in shown.notices if each.warning or each in base.scenario.notices]
+            if change.temperature_offset_c:
+                notices.append(
+                    Kind.ASSUMPTION.note("Warming leaves evaporation and plant growth as they are.")
+                )
+            if any(factor != 1 for factor in base.plant_factors):
+                factors = plant_factors_text(shown.scenario, shown.plant_factors)
+                notices.insert(0, Kind.ASSUMPTION.note(f"Plant input, in all: {factors}.", "plant_factor"))
+            self.say(notices, findings)
         finally:
             self.outcome.setVisible(self.changed is not None)
             self._keep.setEnabled(self.changed is not None)
