@@ -33,6 +33,10 @@ def duplicate(parent: QWidget, session: Session, path: Path) -> Path | None:
         with reading(path, 1000):
             content = path.read_bytes()
         save_bytes(copy, content)
+        if kind == "scenario" and copy != path:
+            from .attached_points import carry_points
+
+            carry_points(session, path, copy)
     return copy
 
 

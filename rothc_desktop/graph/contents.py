@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 from itertools import count
@@ -18,6 +17,7 @@ from rothc_core.inputs.measurements import Measurements
 from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError
 
+from ..attached_points import graph_settings, keep_graph_settings, points_of_result, tie
 from ..session import Session
 
 STALE = "out of date"
@@ -34,29 +34,22 @@ class Line:
 
 class Contents:
     def __init__(self, session: Session) -> None:
-        self._session, self._key, self._root = session, session.key("graph"), session.workspace.root
+        self._session, self._root = session, session.workspace.root
         self.lines: list[Line] = []
         self.stacked = False
         self.scale_item: str | None = None
-        #: Measurements that the user tied to a result, in place of its scenario's; "" for none.
-        self.measured: dict[str, str] = {}
-        with suppress(ValueError, TypeError, KeyError):
-            kept = json.loads(str(session.settings.value(self._key)))
+        with suppress(TypeError, KeyError):
+            kept = graph_settings(session)
             self.lines = [Line(**line) for line in kept["lines"]]
-            self.stacked, self.scale_item, self.measured = (
-                kept["stacked"],
-                kept["scale_item"],
-                kept["measured"],
-            )
+            self.stacked, self.scale_item = kept["stacked"], kept["scale_item"]
 
     def remember(self) -> None:
         kept = {
             "lines": list(map(asdict, self.lines)),
             "stacked": self.stacked,
             "scale_item": self.scale_item,
-            "measured": self.measured,
         }
-        self._session.settings.setValue(self._key, json.dumps(kept))
+        keep_graph_settings(self._session, kept)
 
     def path(self, line: Line) -> Path:
         return resolve(self._root, line.file)
@@ -75,13 +68,10 @@ class Contents:
             raise InputError(f"{self.run(path).title} is {STALE}. Run it again first.")
 
     def measured_path(self, path: Path) -> Path | None:
-        chosen = self.measured.get(reference_to(path, self._root))
-        if chosen is None:
-            return self._session.stored(path)[1].measured
-        return resolve(self._root, chosen) if chosen else None
+        return points_of_result(self._session, path, self._session.stored(path)[1].measured)
 
     def tie(self, path: Path, measured: Path | None) -> None:
-        self.measured[reference_to(path, self._root)] = reference_to(measured, self._root) if measured else ""
+        tie(self._session, path, measured)
 
     def measurements(self, path: Path) -> Measurements | None:
         measured = self.measured_path(path)

@@ -16,6 +16,7 @@ from rothc_core.inputs.problems import InputError, located
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.models.result import Result, run
 
+from ..attached_points import carry_points, untie
 from ..session import Session
 from ..widgets.messages import CANCEL, ask, file_to_open
 from ..widgets.task import Cancelled, Progress, wait_for
@@ -35,6 +36,8 @@ def _locate(parent: QWidget, path: Path, error: MissingFileError) -> Path:
     write_outline(
         with_references(read_outline(path)[0], lambda name: new if name == error.reference else name), target
     )
+    if target != path and (session := getattr(parent.window(), "session", None)):
+        carry_points(session, path, target)
     return target
 
 
@@ -90,4 +93,5 @@ def keep_scenario(
     if path is None:
         raise Cancelled
     saved = wait_for(parent, "Saving…", lambda _: write_scenario(scenario, path), writes=True)
+    untie(session, path)
     return run_and_store(parent, session, saved, notices=notices)[1]

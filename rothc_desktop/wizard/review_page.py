@@ -76,9 +76,7 @@ class ReviewPage(Page):
             row((self.overrides, 1), self._drop),
         )
         self.measured = FilePicker(self.session, "measured", "Measured points", optional="None")
-        self.measured.chosen.connect(
-            lambda: self.edit(draft.updated(self.outline, {"measured": self.reference(self.measured.path)}))
-        )
+        self.measured.chosen.connect(self._measured_chosen)
         self._start, self._advanced = label(), label()
         body = column(
             self._start,
@@ -134,7 +132,18 @@ class ReviewPage(Page):
         self.overrides.fit_height(3)
         self.overrides.setVisible(bool(overrides))
         self._drop.setVisible(bool(overrides))
-        self.measured.show_path(self.path(outline.get("measured")))
+        self.measured.show_path(self.wizard.points())
+
+    def _measured_chosen(self) -> None:
+        chosen = self.measured.path
+        outline = draft.updated(self.outline, {"measured": self.reference(chosen)})
+        self.wizard.edit({**self.wizard.state, "outline": outline, "points_chosen": True})
+        self.measured.show_path(in_use := self.wizard.points())
+        if in_use and not chosen:
+            self.wizard.banner.say(
+                f"{in_use.name} has this scenario's name, so it is plotted with it. To part them, give "
+                "either another name."
+            )
 
     def _select(self, rows: list[int]) -> None:
         model, selection = self.table.model(), QItemSelection()

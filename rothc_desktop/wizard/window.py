@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import datetime as dt
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtWidgets import QTabWidget
 
-from rothc_core.formats.files import check_name, resolve, unused_path
+from rothc_core.formats.files import check_name, reference_to, resolve, unused_path
 from rothc_core.formats.outline import Loader, Outline, build, build_part, tables
 from rothc_core.formats.scenario_file import read_outline, write_outline
+from rothc_core.formats.stored_run import measured_path
 from rothc_core.formats.workspace import Workspace
 from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError, located
 from rothc_core.inputs.scenario import Scenario
 
+from ..attached_points import points_of_scenario, untie
 from ..session import Session
 from ..widgets import entry
 from ..widgets.banner import Banner
@@ -41,7 +44,10 @@ def _build_patiently(parent: Document, place: str, table: Outline, load: Loader)
 
 
 class Wizard(Document):
-    """Its state is the output `name` and the scenario's `outline`."""
+    """Its state is the output `name` and the scenario's `outline`.
+
+    `points_chosen` is there once the user has chosen the measured points, or none, since the last save.
+    """
 
     kind, noun, help_page = "scenario", "Scenario", "scenarios.md"
 
@@ -181,16 +187,35 @@ class Wizard(Document):
         guarded(self, self.review_page.settle_override)()
         return not self.review_page.years.text().strip() and super().may_close()
 
+    def _named_path(self) -> Path:
+        return resolve(self.folder, f"{check_name(self.state['name']).removesuffix('.toml')}.toml")
+
+    def points(self) -> Path | None:
+        """The measurements that the scenario will have when saved. Those in use follow it to a new name."""
+        named = self.page.path(self.state["outline"].get("measured"))
+        with suppress(InputError):
+            if self.path and not self.state.get("points_chosen"):
+                named = points_of_scenario(self.session, self.path, named)
+            return measured_path(named, self._named_path())
+        return named
+
     def destination(self, *, new_name: bool) -> Path | None:
-        path = resolve(self.folder, f"{check_name(self.state['name']).removesuffix('.toml')}.toml")
+        path = self._named_path()
         return path if path == self.path or may_overwrite(self, path) else None
 
     def write(self, path: Path) -> None:
-        write_outline(self.state["outline"], path)
+        outline, points = self.state["outline"], self.points()
+        if points and points != measured_path(self.page.path(outline.get("measured")), path):
+            outline = {**outline, "measured": reference_to(points, self.folder)}
+        write_outline(outline, path)
+        if path != self.path or self.state.get("points_chosen"):
+            untie(self.session, path)
         self._file_notices = ()
+        self.edit(draft.updated(self.state, {"outline": outline, "points_chosen": None}))
 
     def save(self, *, new_name: bool = False) -> bool:
         if (saved := super().save(new_name=new_name)) and self.scenario:
+            self.page.refresh()
             self.notices.show_notices(self.scenario.doubts())
         return saved
 

@@ -133,4 +133,4 @@ class Calibrate(Tool):
                 *found.notices,
                 *(Kind.FIT.note(f"Fitted. {estimate}.") for estimate in found.estimates),
             ]
-            self.keep(found.result.scenario, "fitted", notices, with_points=True)
+            self.keep(found.result.scenario, "fitted", notices)

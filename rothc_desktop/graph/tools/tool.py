@@ -105,13 +105,9 @@ class Tool(QWidget):
         self.host.baselines[self.subject] = choice.key
         return choice.key
 
-    def keep(
-        self, scenario: Scenario, suffix: str, notices: Iterable[Notice] = (), *, with_points: bool = False
-    ) -> None:
-        """Save a scenario that the tool made, and add it to the graph."""
-        scenario = replace(
-            scenario, measured=self.contents.measured_path(self.subject) if with_points else None
-        )
+    def keep(self, scenario: Scenario, suffix: str, notices: Iterable[Notice] = ()) -> None:
+        """Save a scenario that the tool made, with the subject's measured points, and add it to the graph."""
+        scenario = replace(scenario, measured=self.contents.measured_path(self.subject))
         result = keep_scenario(
             self, self.session, scenario, f"{short_name(self.subject)} {suffix}", tuple(notices)
         )
