@@ -25,6 +25,8 @@ class Pasted(NamedTuple):
 
 def _is_heading(line: list[str]) -> bool:
     words = [cell for cell in line if cell]
+    # Among other headings, "C" is carbon. On its own it is short for covered.
+    words = [cell for cell in words if cell.lower() != "c"]
     return bool(words) and all(
         isinstance(entry.parse("covered", cell), str)
         and not cells.is_number(cell)
@@ -46,13 +48,13 @@ def _split(text: str, *, by_spaces: bool) -> Block:
     return [line + [""] * (width - len(line)) for line in block]
 
 
-def _month_labels(block: Block, heading: str, spare_column: bool) -> list[int] | None:
+def _month_labels(block: Block, first_column: str | None, spare_column: bool) -> list[int] | None:
     """The months in the first column, if that is what it holds."""
     first = [line[0] for line in block]
     if len(block[0]) > 1 and all(map(cells.month_name, first)):
         return [cells.month_name(cell) or 0 for cell in first]
     numbered = all(cell in map(str, range(1, 13)) for cell in first)
-    is_labels = column_named(heading) == "month" or (spare_column and len(set(first)) == 12)
+    is_labels = first_column == "month" or (spare_column and len(set(first)) == 12)
     return [int(cell) for cell in first] if len(block[0]) > 1 and numbered and is_labels else None
 
 
@@ -70,7 +72,7 @@ def _rows(count: int, months: list[int] | None, top: int, total: int | None) -> 
 
 def _columns(headings: list[str], names: Sequence[str], left: int) -> list[int]:
     """By heading where all are known; otherwise from the selected column, if no heading disagrees."""
-    known = [column_named(heading) for heading in headings]
+    known = [column_named(heading, names) for heading in headings]
     known = ["evaporation_mm" if name in _EVAPORATION else name for name in known]
     if all(name in names for name in known) and len(set(known)) == len(known):
         return [names.index(str(name)) for name in known]
@@ -96,7 +98,8 @@ def place(text: str, names: Sequence[str], top: int, left: int, total: int | Non
             f"{old} ({new.strip('()')})" if old and new else old or new
             for old, new in zip(headings, block.pop(0), strict=True)
         ]
-    months = _month_labels(block, headings[0], len(block[0]) > len(names) - left) if total else None
+    first_column = column_named(headings[0], names)
+    months = _month_labels(block, first_column, len(block[0]) > len(names) - left) if total else None
     if months:
         block, headings = [line[1:] for line in block], headings[1:]
     rows, columns = _rows(len(block), months, top, total), _columns(headings, names, left)
@@ -115,5 +118,6 @@ def place(text: str, names: Sequence[str], top: int, left: int, total: int | Non
         for column, cell in zip(columns, line, strict=True)
     }
     return Pasted(
-        values, next(filter(None, (_EVAPORATION.get(column_named(each) or "") for each in headings)), None)
+        values,
+        next(filter(None, (_EVAPORATION.get(column_named(each, names) or "") for each in headings)), None),
     )

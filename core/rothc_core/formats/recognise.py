@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Collection
 from pathlib import Path
 
 from ..inputs.problems import InputError
@@ -12,11 +14,19 @@ from .rothamsted_input import ROTHAMSTED
 from .scenario_file import OUTLINE_SUFFIXES
 from .sites_file import SITES
 from .tables import Layout, ReadOptions, find_layout, open_grids
-from .tables.columns import match_header
+from .tables.columns import SOIL, Match, match_header, unit_in_header
 from .tables.text import TextFile
-from .tables.units import UNITS, unit_named
+from .tables.units import UNITS, is_unit, unit_named
 from .weather.schema import WEATHER
 from .workspace import RESULT_SUFFIX
+
+_CONCENTRATION = re.compile(
+    r"%|per ?cent|pct|ppm|\bm?g ?(?:o?c ?)?(?:/|per)? ?(?:kg|100 ?g|g\b)", re.IGNORECASE
+)
+_ORGANIC_MATTER = re.compile(r"\b(?:s?om|loi|humus)\b|organic ?matter|ignition", re.IGNORECASE)
+#: The kinds of unit that the editors' columns have.
+_EDITED_KINDS = ("temperature", "water", "carbon", "permil")
+_IMPORT = "save the cells with their headings as a file, and bring that in with File > Import"
 
 
 def layout_as(kind: str, path: Path, options: ReadOptions) -> Layout | None:
@@ -61,17 +71,80 @@ def guess_kind(path: Path) -> str:
     return "landman"
 
 
-def column_named(heading: str) -> str | None:
-    """The column that a heading of pasted cells names. Raises if it gives a unit other than ours."""
-    for schema in (WEATHER, management_file.MANAGEMENT, MEASUREMENTS):
-        if match := match_header(heading, schema.columns):
-            units = list(UNITS.get(match.column.kind, ()))
-            if units and match.unit and unit_named(match.column.kind, match.unit) != units[0]:
-                raise InputError(
-                    f'"{heading}" is not in {units[0]}. Convert it first, or use File > Import, which can.'
-                )
+def column_named(heading: str, names: Collection[str] = ()) -> str | None:
+    """The column that a heading of pasted cells names. Raises if it gives a unit other than ours.
+
+    `names` are the columns of the table that the cells are for.
+    """
+    schemas = (WEATHER, management_file.MANAGEMENT, MEASUREMENTS)
+    own = [
+        schema.columns
+        for schema in schemas
+        if not names or any(column.name in names and column.kind == "carbon" for column in schema.columns)
+    ] or [WEATHER.columns]
+    for columns in own:
+        if match := match_header(heading, columns):
+            _check_unit(heading, match, names)
             return match.column.name
+    for columns in (*(schema.columns for schema in schemas), SOIL):
+        match = match_header(heading, columns)
+        if match and match.column.kind != "carbon" and match.column.name != "organic_carbon_percent":
+            return match.column.name
+    _refuse_concentration(heading, names)
+    if match := match_header(heading, [column for schema in schemas for column in schema.columns] + [*SOIL]):
+        return match.column.name
+    unit = unit_in_header(heading)
+    if is_unit(unit) and not any(unit_named(kind, unit) == next(iter(UNITS[kind])) for kind in _EDITED_KINDS):
+        raise InputError(
+            f'"{heading}" is in {unit}, which no column here is. Convert it to the unit in the column\'s '
+            f"heading; or {_IMPORT}, where you can say what it is."
+        )
     return None
+
+
+def _check_unit(heading: str, match: Match, names: Collection[str]) -> None:
+    kind = match.column.kind
+    if kind == "carbon" or match.column.name == "organic_carbon_percent":
+        _refuse_concentration(heading, names, is_error="error" in match.column.name)
+    if kind not in _EDITED_KINDS or not match.unit:
+        return
+    ours, theirs = next(iter(UNITS[kind])), unit_named(kind, match.unit)
+    if theirs is None:
+        raise InputError(
+            f'"{heading}" is not in {ours}, or in a unit that this program converts. Convert it to {ours} '
+            "in your spreadsheet, and paste that. If it is in that unit already, copy it without its heading."
+        )
+    if theirs != ours:
+        raise InputError(
+            f'"{heading}" is not in {ours}. Convert it first; or {_IMPORT}, which converts {theirs}.'
+        )
+
+
+def _refuse_concentration(heading: str, names: Collection[str], *, is_error: bool = False) -> None:
+    """No editor has a column of percentages, and % C would pass for a small stock."""
+    words = heading.replace("_", " ")
+    if not _CONCENTRATION.search(words):
+        return
+    if "plant_t_ha" in names:
+        cure = (
+            "Inputs are in t C/ha, which From crop yield and From manure weight work out. Shares are "
+            "fractions of 1, and cover is 0 or 1."
+        )
+    elif names and "total_t_ha" not in names:
+        cure = "Copy without that column."
+    elif is_error:
+        cure = "Convert it to an error in t C/ha, or copy without that column."
+    elif _ORGANIC_MATTER.search(words):
+        cure = (
+            "Organic matter is only partly carbon. Convert it to % C with your laboratory's factor, and "
+            "multiply that by bulk density (g/cm³) and depth (cm) to get t C/ha."
+        )
+    else:
+        cure = (
+            "For a stock in t C/ha, multiply % C (or g/kg ÷ 10) by bulk density (g/cm³) and depth (cm); "
+            f"or {_IMPORT}, which does that for % C and g/kg."
+        )
+    raise InputError(f'"{heading}" is a percentage or a concentration, which no column here holds. {cure}')
 
 
 def rewrites_whole(value: Sourced, our_text: str) -> bool:
