@@ -186,7 +186,7 @@ class ForwardDialog(Window):
                 "End of",
                 *(f"{ITEMS[name].label}\n{CARBON}" for name in pools),
                 f"Total\n{CARBON}",
-                f"Change\n{CARBON}/yr",
+                f"Change in total\n{CARBON}/yr",
             ],
             rows,
         )

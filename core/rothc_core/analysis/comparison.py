@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ..inputs.notices import Notice, unique
+from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Pools, Scenario, SplitTotal, Start
 from ..models.drivers import Array
@@ -36,14 +36,20 @@ class Comparison:
     since_year: int
     notices: tuple[Notice, ...]
 
-    def summary(self) -> str:
+    def summary(self, baseline: str = "the baseline") -> str:
+        """The gap to the baseline and its rate; then the stock's own course, which may go the other way."""
         last = self.table.iloc[-1]
         text = (
-            f"{last['difference_t_ha']:+.2f} t C/ha ({last['difference_t_co2_ha']:+.2f} t CO2/ha) by "
-            f"{last['year']:.0f}"
+            f"Difference from {baseline}: {last['difference_t_ha']:+.2f} t C/ha "
+            f"({last['difference_t_co2_ha']:+.2f} t CO2/ha) by {last['year']:.0f}"
         )
-        if last["year"] > self.since_year:
-            text += f"; {last['difference_t_ha_yr']:+.3f} t C/ha a year since the end of {self.since_year}"
+        if (years := last["year"] - self.since_year) > 0:
+            first = self.table.loc[self.table["year"] == self.since_year, "scenario_t_ha"].iloc[0]
+            text += (
+                f"; {last['difference_t_ha_yr']:+.3f} t C/ha a year relative to it, since the end of "
+                f"{self.since_year}. The stock itself goes from {first:.2f} to {last['scenario_t_ha']:.2f} "
+                f"t C/ha ({(last['scenario_t_ha'] - first) / years:+z.3f} a year)"
+            )
         return text
 
 
@@ -86,7 +92,7 @@ def compare(scenario: Result | pd.DataFrame, baseline: Result | pd.DataFrame) ->
             and abs(iom := tables[1]["iom_t_ha"].iloc[0] - tables[0]["iom_t_ha"].iloc[0]) > SAME_T_HA
         ):
             text += f" IOM accounts for {iom:+.2f} t C/ha of it."
-        notices.append(Notice(text, warning=True))
+        notices.append(Kind.MISMATCH.warning(text, "unlike_starts"))
     if isinstance(scenario, Result) and isinstance(baseline, Result):
         notices += [*scenario.notices, *baseline.notices]
         notices += unlike_notice(model_label(scenario.scenario), model_label(baseline.scenario))
@@ -97,7 +103,9 @@ def unlike_notice(model: str, baseline_model: str) -> list[Notice]:
     """A warning if two runs differ in model or depth."""
     if model == baseline_model or not (model and baseline_model):
         return []
-    return [Notice(f"The runs are not alike: {model} against {baseline_model}.", warning=True)]
+    return [
+        Kind.MISMATCH.warning(f"The runs are not alike: {model} against {baseline_model}.", "unlike_models")
+    ]
 
 
 def fao_scenarios(scenario: Scenario, from_year: int | None = None) -> list[Scenario]:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 _COLUMNS = {
     "difference_t_ha": f"Gain\n{CARBON}",
-    "difference_t_ha_yr": f"Rate\n{CARBON}/yr",
+    "difference_t_ha_yr": f"Gain a year\n{CARBON}",
     "difference_t_co2_ha": "Gain\nt CO2/ha",
 }
 
@@ -84,17 +84,14 @@ class Compare(Tool):
             self.contents.require_current(each.path)
         found = comparison.compare(ours.table, other.table)
         last = found.table.iloc[-1]
-        stocks = (
-            f"Total in {last['year']:.0f}: {last['scenario_t_ha']:.2f} against "
-            f"{last['baseline_t_ha']:.2f} {CARBON}"
-        )
-        self.outcome.setText(f"{unbroken(found.summary())}\n{stocks}")
+        level = f"The baseline's stock in {last['year']:.0f} is {last['baseline_t_ha']:.2f} {CARBON}."
+        self.outcome.setText(unbroken(f"{found.summary()}. {level}"))
         self.table.show_frame(
             found.table[["year", *_COLUMNS]].iloc[::-1].rename(columns={"year": "Year", **_COLUMNS})
         )
         self.say(
             [*found.notices, *comparison.unlike_notice(ours.model_label, other.model_label)],
-            [f"Gain over {other.title}: {found.summary()}."],
+            [f"{found.summary(other.title)}."],
         )
         self.host.overlay(
             [
@@ -137,8 +134,8 @@ class Compare(Tool):
                 *usual.notices,
             ],
             [
-                f"With plant input {row[0]} from {year}, the gain by {usual.scenario.last_year} is "
-                f"{row[1]:.2f} {CARBON}."
+                f"With plant input {row[0]} from {year}, the gain over business as usual by "
+                f"{usual.scenario.last_year} is {row[1]:.2f} {CARBON}."
                 for row in rows
             ],
         )
@@ -219,7 +216,7 @@ class Models(Tool):
         ]
         self.say(
             [*notices, *starts],
-            findings + [f"Gain under {name}: {gain.summary()}." for name, gain in gains.items()],
+            findings + [f"{name}. {gain.summary()}." for name, gain in gains.items()],
         )
         series = [
             Series.of_result(result, style, run=name) for style, (name, result) in enumerate(results.items())

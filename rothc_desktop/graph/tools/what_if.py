@@ -160,8 +160,9 @@ class WhatIf(Tool):
                     else wait_for(self, "Running…", lambda _: run(scenario))
                 )
                 series.append(Series.of_result(self.changed, styles[0]))
-                findings.append(f"{scenario.title}: {(gain := compare(self.changed, base).summary())}.")
-                self.outcome.setText(unbroken(gain))
+                gain = compare(self.changed, base).summary("the unchanged run")
+                findings.append(f"{scenario.title}. {gain}.")
+                self.outcome.setText(unbroken(f"{gain}."))
             shown = self.changed or base
             notices = [each for each in shown.notices if each.warning or each in base.scenario.notices]
             if change.temperature_offset_c:
