@@ -10,13 +10,14 @@ from PySide6.QtWidgets import QWidget
 from rothc_core.formats.files import reading, save_bytes, unused_path
 from rothc_core.formats.workspace import short_name
 from rothc_core.inputs.notices import Notice, unique
-from rothc_core.inputs.problems import InputError, listing
+from rothc_core.inputs.problems import InputError, counted, listing
 
 from .session import Session
 from .widgets.messages import CANCEL, ask, tell
 from .widgets.task import wait_for
 from .widgets.window import ask_file_name
 
+_MOST_NOTICES = 6
 _EXPORTS = {
     ".dat": ("RothC_input", {".dat": "Rothamsted's input file"}),
     ".263": ("", {".263": "RothC-26.3 graph file"}),
@@ -85,8 +86,12 @@ def export_scenario(parent: QWidget, session: Session, source: Path, suffix: str
         return list(result.notices)
 
     notices = unique(wait_for(parent, "Exporting…", work, writes=True))
+    lines = [f"Saved as {path}.", *map(str, notices[:_MOST_NOTICES])]
+    if rest := notices[_MOST_NOTICES:]:
+        lines.append(f"Show Details has {counted(len(rest), 'more notice')}.")
     tell(
         parent,
-        "\n\n".join([f"Saved as {path}.", *map(str, notices[:6])]),
+        "\n\n".join(lines),
+        details="\n\n".join(map(str, rest)),
         problem=any(notice.warning for notice in notices),
     )

@@ -14,7 +14,7 @@ from rothc_core.formats.outline import outline_of
 from rothc_core.formats.scenario_file import read_scenario
 from rothc_core.formats.weather_file import read_weather
 from rothc_core.inputs.glossary import CARBON, FIELDS
-from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError, counted
 from rothc_core.inputs.scenario import Equilibrium
 from rothc_core.models.result import plant_factors, plant_factors_text
@@ -27,8 +27,8 @@ from .widgets.charts import Chart, ClimateChart, ManagementChart
 from .widgets.controls import button, column, label, row
 from .widgets.timeline import Timeline
 
-_STALE = Notice(
-    "This result is out of date: its inputs have changed since it was made. Run it again.", warning=True
+_STALE = Kind.MISMATCH.warning(
+    "This result is out of date: its inputs have changed since it was made. Run it again.", "out_of_date"
 )
 
 
@@ -157,13 +157,16 @@ class Preview(QWidget):
 
     def _show_result(self, path: Path) -> list[Notice]:
         run, (stale, points, _) = self._session.stored(path)
-        notices, measured = [*[_STALE] * stale, *run.notices], None
+        notices, measured, title = list(run.notices), None, run.title
+        if stale:
+            notices.insert(0, _STALE)
+            title += " (out of date)"
         try:
             measured = self._session.read(read_measurements, points) if points else None
         except InputError as error:
-            notices.append(Notice(f"The measured points are not shown. {error}", warning=True))
+            notices.append(Kind.MISSING.warning(f"The measured points are not shown. {error}"))
         self._result_path = path
-        self._show_graph([Series.of(run.title + " (out of date)" * stale, run.rows(), measured=measured)])
+        self._show_graph([Series.of(title, run.rows(), measured=measured)])
         first, last = run.table.iloc[0], run.table.iloc[-1]
         facts = (
             f"Total carbon {first['total_t_ha']:.2f} {CARBON} in {first['year']:.0f} and "

@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from rothc_core.formats.files import safe_name, save_text
 from rothc_core.formats.recognise import rewrites_whole
-from rothc_core.inputs.glossary import month_label
-from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.glossary import FIELDS, month_label
+from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.source import Sourced
 
@@ -122,17 +122,23 @@ class TableEditor(Document):
         self.sheet.show_rows(self.state["columns"], self.state["rows"], self.row_label, self.headings())
         self.show_extras()
         complaints = [each for form in self.forms for each in form.complaints()]
-        for index, cells in enumerate(self.state["rows"][:_MOST_CHECKED_LIVE]):
-            found = map(entry.complaint, self.state["columns"], cells)
-            complaints += [(tone, f"{self.row_label(index)}: {reason}") for tone, reason in found if tone]
         errors = [reason for tone, reason in complaints if tone == "error"]
-        doubts = [reason for tone, reason in complaints if tone == "warning"] + list(self.more_doubts())
+        doubts = [Kind.UNLIKELY.warning(reason) for tone, reason in complaints if tone == "warning"]
+        for index, cells in enumerate(self.state["rows"][:_MOST_CHECKED_LIVE]):
+            for name, value in zip(self.state["columns"], cells, strict=False):
+                tone, reason = entry.complaint(name, value)
+                if tone == "error":
+                    errors.append(f"{self.row_label(index)}: {reason}")
+                elif tone:
+                    side = "high" if entry.checked(name, value) > FIELDS[name].usual[1] else "low"
+                    doubts.append(
+                        Kind.UNLIKELY.warning(reason, f"{side} {name}").about(self.row_label(index))
+                    )
         if errors:
             self.doubts.say("\n".join(errors[:20]), "error")
         else:
-            self.doubts.show_notices(
-                [*(Notice(doubt, warning=True) for doubt in doubts[:20]), *self._file_notices]
-            )
+            doubts += map(Kind.UNLIKELY.warning, self.more_doubts())
+            self.doubts.show_notices([*doubts, *self._file_notices])
 
     def numbers(self, name: str) -> Any:
         """A column for a chart: NaN where it is empty, mistyped or absent."""

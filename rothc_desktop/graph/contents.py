@@ -14,7 +14,7 @@ from rothc_core.formats.files import reference_to, resolve
 from rothc_core.formats.measured_file import read_measurements
 from rothc_core.formats.stored_run import StoredRun
 from rothc_core.inputs.measurements import Measurements
-from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError
 
 from ..attached_points import graph_settings, keep_graph_settings, points_of_result, tie
@@ -97,22 +97,23 @@ class Contents:
         free = (style for style in count() if style not in used)
         return [next(free) for _ in range(wanted)]
 
-    def graph(self) -> tuple[Graph, list[Line], list[Notice]]:
-        """The graph, the lines that are in it, and what to know about them."""
-        series, drawn, notices = [], [], list[Notice]()
+    def graph(self) -> tuple[Graph, list[Line], dict[str, list[Notice]]]:
+        """The graph, the lines that are in it, and what to know about each result."""
+        series, drawn, by_result = [], [], dict[str, list[Notice]]()
         for line in self.lines:
+            title, notices = line.file, list[Notice]()
             try:
                 path = self.path(line)
-                run, measured = self.run(path), None
+                run, title, measured = self.run(path), self.title(path), None
                 if line.item not in run.items():
                     raise InputError(f"{run.title} no longer has {ITEMS[line.item].label}.")
                 try:
                     measured = self.measurements(path)
                 except InputError as error:
-                    notices.append(Notice(f"Measured points are not shown. {error}", warning=True))
+                    notices.append(Kind.MISSING.warning(f"Measured points are not shown. {error}"))
                 series.append(
                     Series.of(
-                        self.title(path),
+                        title,
                         run.rows(every_month=line.every_month),
                         line.item,
                         line.style,
@@ -122,5 +123,6 @@ class Contents:
                 drawn.append(line)
                 notices += [*run.notices, *(measured.doubts() if measured else ())]
             except InputError as error:
-                notices.append(Notice(f"Not drawn: {error}", warning=True))
-        return Graph(series, self.stacked, self.scale_item), drawn, notices
+                notices.append(Kind.MISSING.warning(f"Not drawn: {error}", "not_drawn", line.file))
+            by_result.setdefault(title, []).extend(notices)
+        return Graph(series, self.stacked, self.scale_item), drawn, by_result

@@ -16,6 +16,7 @@ from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError
 
 from .. import theme
+from ..runs.notices import together
 from ..runs.running import open_scenario, run_and_store
 from ..session import Session
 from ..widgets.banner import Banner
@@ -39,7 +40,10 @@ class GraphWindow(Window):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Graphs", 1280, 690)
         self.contents = Contents(session)
-        self._base, self._drawn, self._notices = Graph(), list[Line](), list[Notice]()
+        self._base, self._drawn = Graph(), list[Line]()
+        self._notices: tuple[Notice, ...] = ()
+        #: The drawn results' own notices, which stand under the graph and which a tool need not repeat.
+        self.said: set[Notice] = set()
         self._overlay: Sequence[Series] = ()
         self._alone = False
         #: The baseline that each result was last compared with.
@@ -121,7 +125,8 @@ class GraphWindow(Window):
             {None: "Everything", **{item: f"{ITEMS[item].label}, from 0" for item in items}}
         )
         self.sources.scale.choose(self.contents.scale_item)
-        self._base, self._drawn, self._notices = self.contents.graph()
+        self._base, self._drawn, notices = self.contents.graph()
+        self._notices, self.said = together(notices), set().union(*notices.values())
         self.contents.remember()
         paths = list(dict.fromkeys(map(self.contents.path, self._drawn)))
         self.stale.say(

@@ -13,7 +13,7 @@ from rothc_core.analysis.items import ITEMS, POOL_ITEMS
 from rothc_core.formats.stored_run import companion, fingerprint, measurements_of
 from rothc_core.formats.workspace import peek_description
 from rothc_core.inputs.glossary import CARBON, FIELDS
-from rothc_core.inputs.notices import Kind, Notice
+from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError
 from rothc_core.models.result import Result, factor_text, run_title
 
@@ -24,6 +24,7 @@ from ..widgets.controls import STRETCH, Choice, Folded, button, column, holder, 
 from ..widgets.properties import setup
 from ..widgets.table import Table
 from ..widgets.window import Window
+from .notices import start_notice, together
 from .running import open_scenario, run_and_store
 
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
@@ -157,7 +158,7 @@ class ForwardDialog(Window):
             raise InputError("\n".join(problems))
 
     def _show_results(self, done: list[tuple[Result, Path]]) -> None:
-        self.done, series, notices = done, [], list[Notice]()
+        self.done, series, notices = done, [], dict[str, list[Notice]]()
         pools = [name for name in POOL_ITEMS if done and all(name in result.monthly for result, _ in done)]
         rows = []
         for index, (result, _) in enumerate(done):
@@ -173,12 +174,8 @@ class ForwardDialog(Window):
                     float(result.change_t_ha_yr),
                 ]
             )
-            said = [*result.notices, *doubts]
-            if not result.starts_as_entered:
-                said.append(Kind.ASSUMPTION.note(f"Start: {result.start_method}.", "start"))
-            notices += [
-                Notice(f"{title}: {each.text}" if len(done) > 1 else each.text, each.warning) for each in said
-            ]
+            name = title if title not in notices else f"{title} [{result.scenario.name}]"
+            notices[name] = [*start_notice(result), *result.notices, *doubts]
         self.table.show_rows(
             [
                 "Scenario",
@@ -196,7 +193,7 @@ class ForwardDialog(Window):
         self.table.fit_height(5)
         self.table.setVisible(bool(done))
         self.canvas.show_graph(Graph(series))
-        self.notices.show_notices(notices)
+        self.notices.show_notices(together(notices))
         for each in self._after:
             each.setEnabled(bool(done))
 

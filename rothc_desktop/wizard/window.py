@@ -15,7 +15,7 @@ from rothc_core.formats.scenario_file import read_outline, write_outline
 from rothc_core.formats.stored_run import measured_path
 from rothc_core.formats.workspace import Workspace
 from rothc_core.inputs.glossary import FIELDS
-from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError, located
 from rothc_core.inputs.scenario import Scenario
 
@@ -108,7 +108,7 @@ class Wizard(Document):
         name = path.stem if path.suffix.lower() == ".toml" else unused_path(path.with_suffix(".toml")).stem
         if path.suffix.lower() != ".toml":
             self._file_notices += (
-                Notice("Saving makes a .toml scenario beside it; the .set file stays as it is."),
+                Kind.READING.note("Saving makes a .toml scenario beside it; the .set file stays as it is."),
             )
         return {"name": name, "outline": outline}
 

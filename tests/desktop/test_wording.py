@@ -25,3 +25,51 @@ def test_a_gap_to_the_baseline_is_told_apart_from_the_stocks_trend(user, main):
     fill(graph, {"Result": "Hoosfield, unmanured"})
     assert "-0.412 t C/ha a year relative to it" in words(graph)
     assert "The stock itself goes from 33.86 to 29.20 t C/ha (-0.031 a year)" in words(graph)
+
+
+@pytest.fixture
+def many(main, samples):
+    """Six scenarios, each with its own plant shares and too much manure."""
+    made = sample("short_term_example")
+    for number in range(6):
+        land = replace(
+            made.periods[0].rotation[0],
+            plant_dpm_share=[0.1 * number] * 12,
+            fym_t_ha=[14 + number / 9] * 12,
+            path=None,
+        )
+        period = replace(made.periods[0], management=land, years=10)
+        rc.write_scenario(
+            replace(made, description=f"Plot {number}", periods=[period]),
+            samples / f"scenario/plot{number}.toml",
+        )
+    main.session.look()
+    return [f"plot{number}" for number in range(6)]
+
+
+def test_like_notices_of_many_runs_show_once_with_a_count(user, many):
+    graph = user.graph(*many)
+    for window in (user.window("ForwardDialog"), graph):
+        first, second = window.notices.text().splitlines()
+        assert first.startswith("Warning: Plot 0: Total carbon reaches") and "(6 in all)" in first
+        assert "plant share to DPM" in second and "(6 in all)" in second
+    press(graph, "Compare models")
+    lines = graph.tools.tool.banner.text().splitlines()
+    assert sum("shared out" in line for line in lines) == 2
+    assert sum("plant share to DPM" in line for line in lines) == 0  # it is under the graph
+
+
+def test_like_doubts_in_an_editor_show_once_with_a_count(user, main):
+    keys(main, "CWC")
+    editor = user.window("WeatherEditor")
+    paste(editor.sheet, 0, "temperature_c", "50\n" * 11 + "-60\n")
+    high, low = editor.doubts.text().splitlines()
+    assert "unusually high" in high and "(11 in all)" in high
+    assert low.startswith("Warning: December") and "unusually low" in low
+
+
+def test_what_if_says_what_it_carries_on(user, main):
+    graph = user.graph("hoosfield_fym_annual")
+    press(graph, "What if")
+    fill(graph, {"Run until": 2020})
+    assert "From 2001, the management of the last period is carried on" in graph.tools.tool.banner.text()

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 from rothc_core.analysis import comparison
 from rothc_core.analysis.graph import Series
 from rothc_core.inputs.glossary import CARBON
-from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.notices import Kind
 from rothc_core.models.result import Result, run
 
+from ...runs.notices import start_notice, together
 from ...widgets.controls import STRETCH, Choice, button, column, guarded, label, row, unbroken
 from ...widgets.form import Form
 from ...widgets.table import Table
@@ -77,7 +78,7 @@ class Compare(Tool):
     def _compare(self) -> None:
         self._clear()
         if self.baseline_in(self.baseline) is None:
-            self.say([Notice("Choose a baseline. Any scenario that has been run will do.")])
+            self.say([Kind.OTHER.note("Choose a baseline. Any scenario that has been run will do.")])
             return
         ours, other = self.contents.run(self.subject), self.contents.run(self.baseline.key)
         for each in (ours, other):
@@ -127,10 +128,11 @@ class Compare(Tool):
         self.table.show_rows(("Input", *_COLUMNS.values()), rows)
         self.say(
             [
-                Notice(
+                Kind.MODEL.note(
                     f"Projected from {scenario.title}, after FAO's GSOCseq. No compliance with any "
                     "crediting standard is claimed."
                 ),
+                *start_notice(usual),
                 *usual.notices,
             ],
             [
@@ -204,18 +206,15 @@ class Models(Tool):
         )
         self.table.fit_height()
         self.table.show()
-        starts = (
-            Notice(f"{name}: {result.start_method}.")
-            for name, result in results.items()
-            if "shared out" in result.start_method
-        )
-        notices = [notice for each in (*results.values(), *gains.values()) for notice in each.notices]  # type: ignore[attr-defined]
+        notices = {name: [*start_notice(result), *result.notices] for name, result in results.items()}
+        for name, gain in gains.items():
+            notices[name] += gain.notices
         findings = [
             f"{name}: {cells[1]:.2f} to {cells[2]:.2f} {CARBON}."
             for name, cells in zip(results, rows, strict=True)
         ]
         self.say(
-            [*notices, *starts],
+            together(notices),
             findings + [f"{name}. {gain.summary()}." for name, gain in gains.items()],
         )
         series = [

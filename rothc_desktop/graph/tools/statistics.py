@@ -18,6 +18,7 @@ from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError
 
 from ... import theme
+from ...runs.notices import together
 from ...widgets.charts import Chart, add_dots
 from ...widgets.controls import STRETCH, button, column, label, row
 from ...widgets.pickers import FilePicker
@@ -87,7 +88,7 @@ class Statistics(Tool):
 
     def refresh(self) -> None:
         found: list[tuple[str, int, Evaluation]] = []
-        notices, own = list[Notice](), None
+        notices, own = dict[str, list[Notice]](), None
         for line in self.contents.lines:
             path = self.contents.path(line)
             measured = self.contents.measurements(path) if path.exists() else None
@@ -97,7 +98,7 @@ class Statistics(Tool):
                         0 if path == self.subject else len(found),
                         (self.contents.title(path), line.style, evaluation),
                     )
-                    notices += evaluation.notices
+                    notices.setdefault(self.contents.title(path), []).extend(evaluation.notices)
                     own = own or (evaluation.item if path == self.subject else None)
         for each in (self.table, self.scatter, self.residuals):
             each.setVisible(bool(found))
@@ -141,7 +142,7 @@ class Statistics(Tool):
 
         self.scatter.draw(scatter if shown else None)
         self.residuals.draw(residuals if shown else None)
-        self.say(notices)
+        self.say(together(notices))
 
     def _show_table(self, found: list[tuple[str, int, Evaluation]]) -> None:
         """Each series takes two rows, its name over its figures, so that the table fits the narrow panel."""

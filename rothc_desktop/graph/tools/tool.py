@@ -67,7 +67,7 @@ class Tool(QWidget):
 
     def say(self, notices: Iterable[Notice] = (), findings: Sequence[str] = ()) -> None:
         self.notices, self.findings = unique(notices), findings
-        self.banner.show_notices(self.notices)
+        self.banner.show_notices(each for each in self.notices if each.warning or each not in self.host.said)
 
     def show_problem(self, error: InputError) -> None:
         self.say()
