@@ -41,10 +41,13 @@ class Sources(QWidget):
             QTreeWidget(),
             accessibleName="Result files",
             rootIsDecorated=False,
-            headerLabels=["Result", "Points"],
+            headerLabels=["Result", "Values"],
             textElideMode=Qt.TextElideMode.ElideMiddle,
         )
         self.files.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)
+        self.files.headerItem().setToolTip(
+            1, tooltip("How many modelled values it reports. The original calls them points.")
+        )
         self.files.header().setStretchLastSection(False)
         self.files.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.files.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)

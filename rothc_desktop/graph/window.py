@@ -75,7 +75,9 @@ class GraphWindow(Window):
         self.lay_out(
             self.splitter,
             button("&Draw", self, self.draw, tip="Add the ticked items of the selected results."),
-            button("&Refresh", self, self.clear, tip="Clear the graph."),
+            button(
+                "Clea&r graph", self, self.clear, tip="Remove every series. The original calls it Refresh."
+            ),
             button("&Add point…", self, self._add_point, icon="measured"),
             button(
                 "Reset &zoom",
@@ -209,7 +211,8 @@ class GraphWindow(Window):
             self.session.look()
             self.redraw()
             self.banner.say(
-                f"The point is saved in {path.name}. To change or remove points, use Points above.", "good"
+                f"The point is saved in {path.name}. To change or remove points, use Measured points above.",
+                "good",
             )
 
     def _plotted(self) -> Graph:

@@ -14,6 +14,7 @@ from rothc_core.inputs.notices import Notice, unique
 from .. import theme
 from .controls import row
 from .properties import setup
+from .wording import in_words
 
 
 class _Text(QTextEdit):
@@ -71,7 +72,7 @@ class Banner(QWidget):
         return self._text.toPlainText()
 
     def say(self, text: str = "", tone: str = "note") -> None:
-        self.tone = tone
+        self.tone, text = tone, in_words(text)
         if text != self.text():
             self._text.setPlainText(text)
             self._text.moveCursor(QTextCursor.MoveOperation.Start)

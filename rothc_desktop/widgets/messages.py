@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from rothc_core.inputs.problems import InputError
 
+from .wording import in_words
+
 TITLE = "RothC Desktop"
 TABLE_FILES = "Tables (*.csv *.txt *.tsv *.dat *.xlsx *.xls *.ods);;All files (*)"
 CANCEL = "Cancel"
@@ -27,7 +29,7 @@ def ask(
     """Which of the answers the user picks, without its mnemonic. Escape picks the last, as does
     Enter if `safe`.
     """
-    box = QMessageBox(icon, TITLE, text, parent=parent)
+    box = QMessageBox(icon, TITLE, in_words(text), parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setDetailedText(details)
     roles = [QMessageBox.ButtonRole.AcceptRole] * (len(answers) - 1) + [QMessageBox.ButtonRole.RejectRole]

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QCloseEvent, QKeyEvent
+from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QLayout, QListWidget, QPushButton, QWidget
 
 from rothc_core.formats.workspace import peek_description
@@ -35,7 +35,7 @@ def save_geometry(window: QWidget, session: Session) -> None:
 
 
 class Window(QWidget):
-    """A window beside the main one, with a banner for problems and a row of buttons that ends in Quit."""
+    """A window beside the main one, with a banner for problems and a row of buttons that ends in Close."""
 
     #: The page of the manual that F1 opens, with an optional #heading.
     help_page = "README.md"
@@ -54,15 +54,11 @@ class Window(QWidget):
         restore_geometry(self, session, QSize(width, height))
 
     def lay_out(self, body: QLayout | QWidget, *buttons: Part, above: tuple[Part, ...] = ()) -> None:
-        self.setLayout(
-            column(
-                *above,
-                (body, 1),
-                self.banner,
-                row(*buttons, button("&Quit", self, self.close, tip="Close this window.")),
-                margin=12,
-            )
+        close = button(
+            "Close", self, self.close, tip="Close this window (Alt+Q). The original calls it Quit."
         )
+        close.setShortcut(QKeySequence("Alt+Q"))
+        self.setLayout(column(*above, (body, 1), self.banner, row(*buttons, close), margin=12))
 
     def present(self) -> None:
         if self not in self.session.windows:

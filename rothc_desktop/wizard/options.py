@@ -98,7 +98,7 @@ class OptionsForm(QWidget):
     def _curve_chosen(self) -> None:
         curve = self.curve.key
         if curve == _OWN_CURVE:
-            path = file_to_open(self, "A table of year and percent_modern", self._folder())
+            path = file_to_open(self, "A table of year and percent modern", self._folder())
             curve = (
                 reference_to(path, self._folder())
                 if path

@@ -163,7 +163,7 @@ def test_closing_asks_and_keeps_a_half_typed_cell(user, main, editor, samples):
     user.will("Cancel")
     assert not main.close()
     user.will("Save")
-    press(editor, "Quit")
+    press(editor, "Close")
     assert rc.read_weather(samples / WEATHER).rain_mm[0] == 9
     assert not main.session.windows
 
@@ -177,7 +177,7 @@ def test_a_failed_save_keeps_the_edits(user, editor, samples, monkeypatch, fault
     with monkeypatch.context() as patch:
         (samples / WEATHER).chmod(0o444) if fault == "read-only" else patch.setattr(os, "fsync", full)
         user.will("Save", "OK")
-        press(editor, "Quit")
+        press(editor, "Close")
     assert fault in user.seen[-1]
     assert editor.isVisible()
     user.will("Save")

@@ -59,7 +59,7 @@ def test_the_guides_example_from_an_empty_workspace(user, tmp_path):
         type_cells(editor.sheet, 0, "covered", [int(value > 0) for value in plant])
         user.will("Save")
         press(editor, "Save")
-        press(editor, "Quit")
+        press(editor, "Close")
 
     keys(main, "RP")
     inverse = user.window("InverseDialog")
@@ -279,7 +279,7 @@ def test_the_quick_start_keeps_what_was_typed_and_asks_before_assuming(user, mai
     user.will("Correct them")
     press(quick, "Show the graph")
     assert "fraction" in user.seen[-1]
-    press(quick, "Quit")
+    press(quick, "Close")
     menu(main, "Quick start")
     fill(quick := user.window("QuickStart"), {"Clay": 28, "Its plant input": "Use it as entered"})
     press(quick, "Show the graph")

@@ -114,7 +114,7 @@ class Monkey:
         if hasattr(target, "trigger"):
             target.trigger()
         elif isinstance(target, QAbstractButton):
-            rare = plain(target.text()) == "Quit" and self.random.random() < 0.7
+            rare = plain(target.text()) == "Close" and self.random.random() < 0.7
             if not rare and not (hasattr(target, "menu") and target.menu()):
                 target.click()
         elif isinstance(target, QLineEdit):

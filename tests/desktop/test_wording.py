@@ -73,3 +73,30 @@ def test_what_if_says_what_it_carries_on(user, main):
     press(graph, "What if")
     fill(graph, {"Run until": 2020})
     assert "From 2001, the management of the last period is carried on" in graph.tools.tool.banner.text()
+
+
+def test_buttons_say_what_they_do_and_keep_the_originals_keys(user, main):
+    graph = user.graph("hoosfield_unmanured")
+    assert graph.sources.files.headerItem().text(1) == "Values"
+    press(graph, "Clear graph")
+    assert not graph.canvas.graph.series
+    keys(graph, "D")
+    assert graph.canvas.graph.series
+    keys(graph, "R")
+    assert not graph.canvas.graph.series
+    keys(graph, "Q")
+    assert graph not in main.session.windows
+
+
+def test_messages_name_boxes_and_not_the_keys_of_a_file(user, main, samples):
+    site = rc.read_weather(samples / "weather/rothamsted.dat")
+    rc.write_weather(replace(site, first_year=1852), samples / "weather/my_total_t_ha.csv")
+    main.session.look()
+    wizard = user.open("scenario/hoosfield_unmanured.toml")
+    fill(wizard, {"IOM": ""})
+    press(wizard, "Save")
+    assert "IOM is missing" in wizard.banner.text() and "_" not in wizard.banner.text()
+    fill(wizard, {"IOM": 2.7, "Site": "my_total_t_ha"})
+    press(wizard, "Save")
+    assert "let the series repeat" in wizard.banner.text()
+    assert re.findall(r"\w+_\w+", wizard.banner.text()) == ["my_total_t_ha"]

@@ -32,7 +32,7 @@ if TYPE_CHECKING:
 
 
 class Points(Tool):
-    title, text, icon = "Points", "&Points", "measured"
+    title, text, icon = "Measured points", "Measured &points", "measured"
     purpose = "The measurements that are plotted with a result, in its colour."
 
     def __init__(self, host: GraphWindow) -> None:
@@ -104,7 +104,7 @@ class Statistics(Tool):
             each.setVisible(bool(found))
         if not found:
             raise InputError(
-                "No drawn series has measured points. Press Add point, or choose a file under Points."
+                "No drawn series has measured points. Press Add point, or choose a file under Measured points."
             )
         self._show_table(found)
         item = own or found[0][2].item

@@ -84,7 +84,7 @@ class Tool(QWidget):
         measured = self.contents.measurements(self.subject)
         if not measured or not measured.points:
             raise InputError(
-                "This result has no measured points. Press Add point, or choose a file under Points."
+                "This result has no measured points. Press Add point, or choose a file under Measured points."
             )
         return measured
 
