@@ -76,25 +76,21 @@ def column_named(heading: str, names: Collection[str] = ()) -> str | None:
 
     `names` are the columns of the table that the cells are for.
     """
-    schemas = (WEATHER, management_file.MANAGEMENT, MEASUREMENTS)
-    own = [
-        schema.columns
-        for schema in schemas
-        if not names or any(column.name in names and column.kind == "carbon" for column in schema.columns)
-    ] or [WEATHER.columns]
-    for columns in own:
-        if match := match_header(heading, columns):
-            _check_unit(heading, match, names)
-            return match.column.name
-    for columns in (*(schema.columns for schema in schemas), SOIL):
-        match = match_header(heading, columns)
-        if match and match.column.kind != "carbon" and match.column.name != "organic_carbon_percent":
-            return match.column.name
-    _refuse_concentration(heading, names)
-    if match := match_header(heading, [column for schema in schemas for column in schema.columns] + [*SOIL]):
+    every = [WEATHER.columns, management_file.MANAGEMENT.columns, MEASUREMENTS.columns, SOIL]
+    kinds = set(_EDITED_KINDS)
+    for columns in every:
+        if own := {column.kind for column in columns if column.name in names} & kinds:
+            every, kinds = [columns, *every], own
+            break
+    match = next(filter(None, (match_header(heading, columns) for columns in every)), None)
+    if match is None or match.column.kind == "carbon" or match.column.name == "organic_carbon_percent":
+        _refuse_concentration(heading, names, is_error=match is not None and "error" in match.column.name)
+    if match:
+        if not names or match.column in every[0]:
+            _check_unit(heading, match)
         return match.column.name
     unit = unit_in_header(heading)
-    if is_unit(unit) and not any(unit_named(kind, unit) == next(iter(UNITS[kind])) for kind in _EDITED_KINDS):
+    if is_unit(unit) and not any(unit_named(kind, unit) == next(iter(UNITS[kind])) for kind in kinds):
         raise InputError(
             f'"{heading}" is in {unit}, which no column here is. Convert it to the unit in the column\'s '
             f"heading; or {_IMPORT}, where you can say what it is."
@@ -102,10 +98,8 @@ def column_named(heading: str, names: Collection[str] = ()) -> str | None:
     return None
 
 
-def _check_unit(heading: str, match: Match, names: Collection[str]) -> None:
+def _check_unit(heading: str, match: Match) -> None:
     kind = match.column.kind
-    if kind == "carbon" or match.column.name == "organic_carbon_percent":
-        _refuse_concentration(heading, names, is_error="error" in match.column.name)
     if kind not in _EDITED_KINDS or not match.unit:
         return
     ours, theirs = next(iter(UNITS[kind])), unit_named(kind, match.unit)
