@@ -83,6 +83,7 @@ class Preview(QWidget):
             self.banner.show_notices(getattr(self, f"_show_{kind}_file")(path))
         except InputError as error:
             self._view(Chart, "Nothing to show")
+            self._session.await_release([path, *self._session.inputs_of(path)])
             cure = " Press Edit to answer that." if hasattr(error, "option") else ""
             self.banner.say(f"{error}{cure}", "error")
         self._edit.setText("Open" if kind == "output" else "Edit")
@@ -150,7 +151,7 @@ class Preview(QWidget):
         return list(scenario.doubts())
 
     def _show_graph_file(self, path: Path) -> list[Notice]:
-        notices, run = self._show_result(path), self._session.read(stored_run.load, path)
+        notices, run = self._show_result(path), self._session.result(path)
         self.title.setText(run.title)
         self._scenario_path = None if run.other_model else run.scenario_path
         return notices

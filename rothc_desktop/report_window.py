@@ -50,4 +50,6 @@ class ReportWindow(Window):
         )
 
     def _reload(self) -> None:
+        self.banner.say()
+        self.session.await_release([self._path])
         guarded(self, lambda: self.text.show_file(self._path))()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -34,8 +34,18 @@ def stamp(path: Path) -> Stamp:
     return None
 
 
+def is_held(path: Path) -> bool:
+    """Whether a file is there but cannot be read just now, as when another program has it to itself."""
+    try:
+        with path.open("rb") as stream:
+            stream.read(1)
+    except (OSError, ValueError):
+        return stamp(path) is not None and not path.is_dir()
+    return False
+
+
 class Session(QObject):
-    #: A file in the workspace, or one that has been read, was added, changed or removed.
+    #: A file in the workspace, or one that has been read, was added, changed, removed or let go by another program.
     changed = Signal()
     #: Asks the main window to carry out a command from `commands.py`, with arguments.
     requested = Signal(str, tuple)
@@ -47,9 +57,10 @@ class Session(QObject):
         self.recovery = Recovery(data_folder / "recovery")
         #: The open windows other than the main one.
         self.windows: list[QWidget] = []
-        self._cache: dict[tuple[object, Path], tuple[Stamp, Any]] = {}
+        self._cache: dict[tuple[object, Path], tuple[list[Stamp], Any]] = {}
         self._checks: dict[Path, tuple[StoredRun, Check, list[Stamp]]] = {}
         self._followed: set[Path] = set()
+        self._held: set[Path] = set()
         self._stamps: dict[Path, Stamp] = {}
         self._soon = QTimer(self, singleShot=True, interval=150)
         self._soon.timeout.connect(self.look)
@@ -69,6 +80,7 @@ class Session(QObject):
         self._cache.clear()
         self._checks.clear()
         self._followed.clear()
+        self._held.clear()
         self._stamps = {root: None}
         self.look()
 
@@ -83,29 +95,51 @@ class Session(QObject):
         if stamp(path) is None or self.workspace.kind_of(path) is None:
             self._stamps.setdefault(path, stamp(path))
 
-    def read(self, reader: Callable[[Path], T], path: Path) -> T:
-        """`reader(path)`, or the InputError that it raises, remembered until the file changes."""
-        now = stamp(path)
-        known = self._cache.get((reader, path))
+    def await_release(self, paths: Iterable[Path]) -> bool:
+        """Whether any of these files is held. Its release will count as a change."""
+        held = set(filter(is_held, paths))
+        self._held |= held
+        return bool(held)
+
+    def read(self, reader: Callable[[Path], T], path: Path, also: Sequence[Path] = ()) -> T:
+        """`reader(path)`, remembered until the file changes, or one that it reads `also`.
+
+        Nothing is remembered of a file that is held, since its release leaves no mark on it. Nor is an
+        InputError, unless the file is slow to read.
+        """
+        files, key = [path, *also], (reader, path)
+        now = list(map(stamp, files))
+        known = self._cache.get(key)
         if known is None or known[0] != now:
             self.follow(path)
+            is_large = now[0] is not None and now[0][1] > _LARGE_BYTES
+            is_lasting = not self.await_release(files)
+            value: Any
             try:
-                is_large = now is not None and now[1] > _LARGE_BYTES
-                value = (
-                    wait_for(QApplication.activeWindow(), f"Reading {path.name}…", lambda _: reader(path))
-                    if is_large
-                    else reader(path)
-                )
-                known = (now, value)
+                if is_large:
+                    value = wait_for(
+                        QApplication.activeWindow(), f"Reading {path.name}…", lambda _: reader(path)
+                    )
+                else:
+                    value = reader(path)
             except InputError as error:
-                known = (now, error)
+                value = error
+                is_lasting = is_lasting and is_large and not isinstance(error.__context__, OSError)
             except Cancelled:  # remembered for a moment, so that the same dialog does not come straight back
-                known = (now, InputError(f"Reading {path.name} was cancelled. Select it again to retry."))
-                QTimer.singleShot(3000, self, lambda: self._cache.pop((reader, path), None))
-            self._cache[reader, path] = known
+                value = InputError(f"Reading {path.name} was cancelled. Select it again to retry.")
+                QTimer.singleShot(3000, self, lambda: self._cache.pop(key, None))
+            known = (now, value)
+            if not self.await_release(files) and is_lasting:
+                self._cache[key] = known
         if isinstance(known[1], InputError):
             raise known[1].with_traceback(None)
         return known[1]
+
+    def result(self, path: Path) -> StoredRun:
+        """A result file, with what the file beside it says of how it was made."""
+        from rothc_core.formats.stored_run import companion, load
+
+        return self.read(load, path, [companion(path, ".run.json")])
 
     def inputs_of(self, scenario: Path) -> list[Path]:
         """The files that a scenario names, found without reading them."""
@@ -115,9 +149,7 @@ class Session(QObject):
 
     def stored(self, result: Path) -> tuple[StoredRun, Check]:
         """A result file, and how it stands to its inputs."""
-        from rothc_core.formats.stored_run import load
-
-        run = self.read(load, result)
+        run = self.result(result)
         checked_run, check, stamps = self._checks.get(result, (None, None, None))
         if (
             check is None
@@ -129,6 +161,8 @@ class Session(QObject):
             self._checks[result] = (run, check, list(map(stamp, check.files or ())))
             for path in check.files or ():
                 self.follow(path)
+            if check.files is None and run.scenario_path:
+                self.await_release([run.scenario_path, *self.inputs_of(run.scenario_path)])
         return run, check
 
     def _look_soon(self) -> None:
@@ -149,7 +183,9 @@ class Session(QObject):
             self._watcher.addPaths(list(wanted - watched))
         files = self._followed.union(*map(self.workspace.files, FOLDERS))
         stamps = {path: stamp(path) for path in files}
-        if stamps != self._stamps:
+        released = {path for path in self._held if not is_held(path)}
+        self._held -= released
+        if released or stamps != self._stamps:
             self._stamps = stamps
             self.changed.emit()
 

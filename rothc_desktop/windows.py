@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from rothc_core.inputs.problems import InputError
 
-from .session import Session
+from .session import Session, is_held
 from .widgets.controls import guarded
 from .widgets.document import Document
 from .widgets.messages import ask, file_to_open
@@ -86,7 +86,7 @@ class Windows:
             editor.start(path)
         except BaseException as error:
             editor.deleteLater()
-            if kind == "scenario" or not isinstance(error, InputError) or not path.exists():
+            if kind == "scenario" or not isinstance(error, InputError) or not path.exists() or is_held(path):
                 raise
             self.import_(path, kind)
         else:

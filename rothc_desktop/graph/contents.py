@@ -9,7 +9,6 @@ from pathlib import Path
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS
-from rothc_core.formats import stored_run
 from rothc_core.formats.files import reference_to, resolve
 from rothc_core.formats.measured_file import read_measurements
 from rothc_core.formats.stored_run import StoredRun
@@ -58,7 +57,7 @@ class Contents:
         return list(dict.fromkeys(map(self.path, self.lines)))
 
     def run(self, path: Path) -> StoredRun:
-        return self._session.read(stored_run.load, path)
+        return self._session.result(path)
 
     def is_stale(self, path: Path) -> bool:
         return self._session.stored(path)[1].stale

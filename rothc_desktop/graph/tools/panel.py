@@ -16,9 +16,9 @@ from rothc_core.inputs.problems import InputError
 from rothc_core.models.result import run
 
 from ... import theme
-from ...widgets.controls import STRETCH, Choice, column, guarded, label, row, scrolling, tooltip
+from ...widgets.controls import STRETCH, Choice, column, label, row, scrolling, tooltip
 from ...widgets.properties import setup
-from ...widgets.task import wait_for
+from ...widgets.task import Cancelled, wait_for
 from ..export import export_path
 from .calibrate import Calibrate
 from .compare import Compare, Models
@@ -106,7 +106,16 @@ class ToolPanel(QWidget):
             tool.say()
             if subject:
                 tool.subject = subject
-                guarded(tool, tool.refresh)()
+                self._start(tool)
+
+    def _start(self, tool: Tool) -> None:
+        try:
+            tool.refresh()
+        except InputError as error:
+            tool.show_problem(error)
+            self._basis = None  # the cause may pass and leave no mark on the files, so try again next time
+        except Cancelled:
+            pass
 
     def notices(self) -> tuple[Notice, ...]:
         return self.tool.notices if self.tool else ()
