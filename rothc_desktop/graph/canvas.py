@@ -132,7 +132,6 @@ class Canvas(QWidget):
         self.chart, self.legend, self.readout = _TimeChart("Graph", placeholder), Legend(), label(wrap=False)
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.readout.setContentsMargins(4, 4, 4, 0)
-        self.readout.setVisible(interactive)
         self.legend.setFocusPolicy(Qt.FocusPolicy.StrongFocus if interactive else Qt.FocusPolicy.NoFocus)
         self.legend.setSelectionMode(
             QListWidget.SelectionMode.SingleSelection
@@ -143,6 +142,7 @@ class Canvas(QWidget):
         layout.setSpacing(0)
         self.setLayout(layout)
         self.legend.hide()
+        self.readout.setVisible(interactive)  # only now: shown without a parent, it would be a window
         if interactive:
             self.chart.scene().sigMouseMoved.connect(self._read_out)
 
