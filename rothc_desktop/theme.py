@@ -5,22 +5,41 @@ from __future__ import annotations
 from functools import cache
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtGui import QBrush, QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
-from PySide6.QtWidgets import QApplication, QProxyStyle, QStyle, QStyleFactory, QStyleOption, QWidget
+from PySide6.QtWidgets import QApplication, QProxyStyle, QStyle, QStyleOption, QStyleOptionViewItem, QWidget
 
 from rothc_core.formats.files import bundled
 
 Role = QPalette.ColorRole
 _TONES = {"error": "#d62839", "warning": "#e69f00", "note": "#2a86c8", "good": "#009e73"}
+_SELECTED, _ON_SELECTED = "#2a78b8", "#ffffff"
 _PALETTES = {  # window, base, alternate rows, buttons, text, faint text, links
     "light": ("#f3f4f5", "#ffffff", "#f6f8f9", "#fafafa", "#1c2024", "#6b7279", "#0a62a9"),
     "dark": ("#2a2d31", "#1d1f22", "#25282c", "#2f3338", "#e8eaed", "#aab1b9", "#7dbdf5"),
 }
 
 
-class _Fusion(QProxyStyle):
-    """Qt's Fusion style, whose empty tick boxes would be invisible on a dark background."""
+class _Style(QProxyStyle):
+    """One of Qt's styles, in which a selection and an empty tick box can always be seen."""
+
+    def __init__(self, base: str) -> None:
+        super().__init__(base)
+        self.base = base
+
+    def drawControl(
+        self,
+        element: QStyle.ControlElement,
+        option: QStyleOption,
+        painter: QPainter,
+        widget: QWidget | None = None,
+    ) -> None:
+        is_item = element == QStyle.ControlElement.CE_ItemViewItem and isinstance(
+            option, QStyleOptionViewItem
+        )
+        if is_item and option.state & QStyle.StateFlag.State_Selected:
+            option = _coloured_as_selected(option)
+        super().drawControl(element, option, painter, widget)
 
     def drawPrimitive(
         self,
@@ -30,12 +49,29 @@ class _Fusion(QProxyStyle):
         widget: QWidget | None = None,
     ) -> None:
         super().drawPrimitive(element, option, painter, widget)
-        if element == QStyle.PrimitiveElement.PE_IndicatorCheckBox and is_dark():
+        if element == QStyle.PrimitiveElement.PE_IndicatorCheckBox and self.base == "fusion" and is_dark():
             painter.save()
             painter.setPen(mix(colour(Role.Base), colour(Role.Text), 0.5))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(option.rect.adjusted(0, 0, -1, -1))
             painter.restore()
+
+
+def _coloured_as_selected(selected: QStyleOptionViewItem) -> QStyleOptionViewItem:
+    """An unselected item in our colours of selection.
+
+    Windows's styles draw a selection in a pale tint, and without the focus in the grey of alternate rows.
+    """
+    option = QStyleOptionViewItem(selected)
+    option.state &= ~(QStyle.StateFlag.State_Selected | QStyle.StateFlag.State_MouseOver)
+    option.features &= ~QStyleOptionViewItem.ViewItemFeature.Alternate
+    option.backgroundBrush = QBrush(QColor(_SELECTED))
+    palette = QPalette(option.palette)
+    palette.setColor(Role.Text, QColor(_ON_SELECTED))
+    option.palette = palette
+    if not option.icon.isNull():
+        option.icon = QIcon(option.icon.pixmap(option.decorationSize, QIcon.Mode.Selected))
+    return option
 
 
 @cache
@@ -45,10 +81,10 @@ def _native_style() -> str:
 
 def apply_theme(name: str) -> None:
     """Follow the system, or force one of our two palettes."""
-    native, is_ours = _native_style(), isinstance(QApplication.style(), _Fusion)
-    wants_ours = name in _PALETTES or (native == "fusion" and (is_ours or is_dark()))
-    if wants_ours != is_ours:
-        QApplication.setStyle(_Fusion("fusion") if wants_ours else QStyleFactory.create(native))
+    native, style = _native_style(), QApplication.style()
+    base = "fusion" if name in _PALETTES else native
+    if not isinstance(style, _Style) or style.base != base:
+        QApplication.setStyle(_Style(base))
     palette = QPalette()
     if name in _PALETTES:
         window, base, alternate, button, text, faint, link = map(QColor, _PALETTES[name])
@@ -59,8 +95,8 @@ def apply_theme(name: str) -> None:
             ((Role.Text, Role.WindowText, Role.ButtonText, Role.ToolTipText), text),
             ((Role.PlaceholderText,), faint),
             ((Role.Link, Role.LinkVisited), link),
-            ((Role.Highlight, Role.Accent), QColor("#2a78b8")),
-            ((Role.HighlightedText,), QColor("white")),
+            ((Role.Highlight, Role.Accent), QColor(_SELECTED)),
+            ((Role.HighlightedText,), QColor(_ON_SELECTED)),
         ):
             for role in roles:
                 palette.setColor(role, colour)
@@ -107,7 +143,7 @@ def ink(code: str) -> QColor:
 def icon(name: str) -> QIcon:
     """A line icon, in a colour that stands out on light and on dark."""
     source, found = (bundled("resources") / "icons" / f"{name}.svg").read_bytes(), QIcon()
-    for mode, stroke in ((QIcon.Mode.Normal, b"#379e72"), (QIcon.Mode.Selected, b"#8fe0b8")):
+    for mode, stroke in ((QIcon.Mode.Normal, b"#379e72"), (QIcon.Mode.Selected, _ON_SELECTED.encode())):
         renderer = QSvgRenderer(QByteArray(source.replace(b"currentColor", stroke)))
         for size in (16, 32, 64, 256) if name == "app" else (24, 64):
             pixmap = QPixmap(size, size)
