@@ -18,10 +18,11 @@ from rothc_core.inputs.problems import InputError
 from . import commands, file_actions, theme
 from .browser import Browser
 from .commands import Command, Menu
+from .error_log import TITLE
 from .overview import HOOSFIELD, Overview
 from .session import Session
 from .widgets.controls import action, column, guarded, holder
-from .widgets.messages import TITLE, folder_to_open, tell
+from .widgets.messages import folder_to_open, tell
 from .widgets.properties import setup
 from .widgets.task import is_busy
 from .widgets.window import restore_geometry, save_geometry

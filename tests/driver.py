@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
     QStyleOptionButton,
 )
 
-from rothc_desktop import app
+from rothc_desktop.opening import start
 from rothc_desktop.widgets.task import Waiting
 
 Key, Alt, Ctrl = Qt.Key, Qt.KeyboardModifier.AltModifier, Qt.KeyboardModifier.ControlModifier
@@ -192,7 +192,7 @@ class User:
 
     def start(self, target=None):
         settings = QSettings(str(self.home / "settings.ini"), QSettings.Format.IniFormat)
-        self.main = app.start(target, settings, self.home / "data", self.home / "Documents")
+        self.main = start(target, settings, self.home / "data", self.home / "Documents")
         settle()
         return self.main
 
