@@ -45,7 +45,7 @@ def is_held(path: Path) -> bool:
 
 
 class Session(QObject):
-    #: A file in the workspace, or one that has been read, was added, changed, removed or let go by another program.
+    #: A file in the workspace, or one that has been read, was added, changed, removed or released.
     changed = Signal()
     #: Asks the main window to carry out a command from `commands.py`, with arguments.
     requested = Signal(str, tuple)

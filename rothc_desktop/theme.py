@@ -34,10 +34,9 @@ class _Style(QProxyStyle):
         painter: QPainter,
         widget: QWidget | None = None,
     ) -> None:
-        is_item = element == QStyle.ControlElement.CE_ItemViewItem and isinstance(
-            option, QStyleOptionViewItem
-        )
-        if is_item and option.state & QStyle.StateFlag.State_Selected:
+        is_selected = option.state & QStyle.StateFlag.State_Selected
+        is_item = element == QStyle.ControlElement.CE_ItemViewItem
+        if is_selected and is_item and isinstance(option, QStyleOptionViewItem):
             option = _coloured_as_selected(option)
         super().drawControl(element, option, painter, widget)
 
@@ -82,9 +81,9 @@ def _native_style() -> str:
 def apply_theme(name: str) -> None:
     """Follow the system, or force one of our two palettes."""
     native, style = _native_style(), QApplication.style()
-    base = "fusion" if name in _PALETTES else native
-    if not isinstance(style, _Style) or style.base != base:
-        QApplication.setStyle(_Style(base))
+    wanted = "fusion" if name in _PALETTES else native
+    if not isinstance(style, _Style) or style.base != wanted:
+        QApplication.setStyle(_Style(wanted))
     palette = QPalette()
     if name in _PALETTES:
         window, base, alternate, button, text, faint, link = map(QColor, _PALETTES[name])

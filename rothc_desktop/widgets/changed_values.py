@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
+
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QLabel, QLineEdit, QWidget
 
@@ -19,7 +21,11 @@ def _controls(panel: QWidget) -> list[Control]:
 
 def _value(control: Control) -> str:
     if isinstance(control, QLineEdit):
-        return control.text().strip() or control.placeholderText() or "empty"
+        text = control.text().strip() or control.placeholderText() or "empty"
+        if "." in text:
+            with suppress(ValueError):
+                return f"{float(text):.7g}"  # a fitted value has sixteen digits, and 1.0 is 1
+        return text
     if isinstance(control, QComboBox):
         return control.currentText() or "not chosen"
     return "yes" if control.isChecked() else "no"

@@ -23,7 +23,8 @@ def _setting(key: str, value: Any) -> str:
         return f"{field.label}: {'yes' if value else 'no'}"
     if field.choices:
         return f"{field.label}: {field.choices.get(value, value)}"
-    return f"{field.label}: {entry.cell_text('month' if key.endswith('month') else key, value)} {field.unit}".strip()
+    shown = entry.cell_text("month" if key.endswith("month") else key, value)
+    return f"{field.label}: {shown} {field.unit}".strip()
 
 
 def _changed(table: Outline, usual: dict[str, Any], leaving_out: tuple[str, ...] = ()) -> list[str]:

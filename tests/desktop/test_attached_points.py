@@ -77,7 +77,7 @@ def test_they_follow_what_a_tool_keeps(user, samples, namesake, tool):
 def test_points_chosen_in_the_graph_follow_and_the_wizard_can_change_them(user, main, samples, namesake):
     shutil.move(namesake, namesake.with_name("lab.csv"))
     graph = user.graph("short_term")
-    press(graph, graph.tools.buttons[next(iter(graph.tools.buttons))].text().replace("&", ""))
+    press(graph, "Measured points")
     fill(graph, {"File of measurements": "lab.csv"})
     wizard = user.open(SCENARIO)
     fill(wizard, {"Output name": "second"})

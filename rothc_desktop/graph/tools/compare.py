@@ -85,8 +85,11 @@ class Compare(Tool):
             self.contents.require_current(each.path)
         found = comparison.compare(ours.table, other.table)
         last = found.table.iloc[-1]
-        level = f"The baseline's stock in {last['year']:.0f} is {last['baseline_t_ha']:.2f} {CARBON}."
-        self.outcome.setText(unbroken(f"{found.summary()}. {level}"))
+        stocks = (
+            f"Total in {last['year']:.0f}: {last['scenario_t_ha']:.2f} against "
+            f"{last['baseline_t_ha']:.2f} {CARBON}"
+        )
+        self.outcome.setText(f"{unbroken(found.summary())}.\n{stocks}")
         self.table.show_frame(
             found.table[["year", *_COLUMNS]].iloc[::-1].rename(columns={"year": "Year", **_COLUMNS})
         )

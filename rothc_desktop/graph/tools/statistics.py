@@ -104,7 +104,8 @@ class Statistics(Tool):
             each.setVisible(bool(found))
         if not found:
             raise InputError(
-                "No drawn series has measured points. Press Add point, or choose a file under Measured points."
+                "No drawn series has measured points. Press Add point, or choose a file under "
+                "Measured points."
             )
         self._show_table(found)
         item = own or found[0][2].item
