@@ -39,18 +39,15 @@ def _arguments() -> argparse.Namespace:
 
 
 def _run(arguments: argparse.Namespace, log: Path) -> int:
-    from PySide6.QtCore import QSettings, QStandardPaths
+    from PySide6.QtCore import QStandardPaths
     from PySide6.QtWidgets import QApplication
 
-    from rothc_core import __version__
-
-    application = QApplication(
-        sys.argv[:1], applicationName=TITLE, organizationName=TITLE, applicationVersion=__version__
-    )  # type: ignore[call-overload]
+    application = QApplication(sys.argv[:1])
 
     from . import theme
     from .error_reporter import ErrorReporter
     from .opening import start
+    from .storage import open_storage
 
     application.setWindowIcon(theme.icon("app"))
     if arguments.self_test:
@@ -58,10 +55,9 @@ def _run(arguments: argparse.Namespace, log: Path) -> int:
 
         return self_test(arguments.self_test.absolute())
     sys.excepthook = reporter = ErrorReporter(None, log)
-    places = QStandardPaths.StandardLocation
-    data_folder = Path(QStandardPaths.writableLocation(places.AppLocalDataLocation))
-    documents = Path(QStandardPaths.writableLocation(places.DocumentsLocation))
-    window = start(arguments.target and arguments.target.absolute(), QSettings(), data_folder, documents)
+    settings, data_folder = open_storage()
+    documents = Path(QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation))
+    window = start(arguments.target and arguments.target.absolute(), settings, data_folder, documents)
     if window is None:
         return 0
     reporter.session = window.session

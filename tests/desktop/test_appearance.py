@@ -91,6 +91,7 @@ def native(request, monkeypatch, user, samples):
     theme.apply_theme("system")
 
 
+@pytest.mark.qt_log_ignore("SetWindowTheme", extend=True)  # off screen, there is no window to theme
 def test_a_selection_and_its_icon_stand_out_without_the_focus(user, native):
     wizard = user.open("scenario/hoosfield_fym_1852_1871.toml")
     keys(wizard, "3")

@@ -70,3 +70,38 @@ def test_too_many_files_are_explained(tmp_path):
 def test_a_self_test_that_fails_waits_for_nobody(tmp_path):
     assert started(tmp_path, IN_THE_WINDOW, "--self-test", tmp_path / "check") == (1, "")
     assert "ZeroDivisionError" in (tmp_path / "check/errors.log").read_text(encoding="utf-8")
+
+
+REMEMBERING = """
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QApplication
+from rothc_desktop import opening, storage
+
+def start(target, settings, data_folder, documents):
+    settings.setValue("test", 1)
+    found = [QSettings().value("test", type=int), data_folder.name, QSettings().value("recent", [], list)]
+    found.append([path.name for path in data_folder.glob("recovery/*-0123456789ab.json")])
+    settings.remove("test")
+    shown.write_text(repr(found), encoding="utf-8")
+
+opening.start = start
+"""
+LEFT_BEHIND = """
+def open_storage(real=storage.open_storage):
+    QSettings().setValue("recent", ["old"])
+    (folder := storage._data_folder() / "recovery").mkdir(parents=True)
+    (folder / "0123456789ab-0123456789ab.json").write_text("")
+    return real()
+
+storage.open_storage = open_storage
+"""
+
+
+def test_settings_are_kept_under_the_programs_name(tmp_path):
+    assert started(tmp_path, REMEMBERING)[1].startswith("[1, 'RothC Desktop'")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere, it would change the user's own settings")
+def test_what_an_unnamed_version_left_is_taken_over(tmp_path):
+    found = started(tmp_path, REMEMBERING + LEFT_BEHIND)[1]
+    assert found == "[1, 'RothC Desktop', ['old'], ['0123456789ab-0123456789ab.json']]"
