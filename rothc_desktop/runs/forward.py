@@ -190,7 +190,6 @@ class ForwardDialog(Window):
         self.table.setColumnHidden(
             1, all(factor == 1 for result, _ in done for factor in result.plant_factors)
         )
-        self.table.resizeColumnToContents(1)
         self.table.fit_height(5)
         self.table.setVisible(bool(done))
         self.canvas.show_graph(Graph(series))

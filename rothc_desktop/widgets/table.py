@@ -19,6 +19,7 @@ from .properties import setup
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _TOP = QModelIndex()
+_SLACK = 6  # pixels; the Windows 11 style cuts numbers short at the width that it asks for
 
 
 def copy_table(table: pd.DataFrame) -> None:
@@ -103,7 +104,10 @@ class Table(QTableView):
     def show_frame(self, frame: pd.DataFrame) -> None:
         self._model.set_frame(frame)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-        self.resizeColumnsToContents()
+        for index in range(frame.shape[1]):
+            self.setColumnHidden(index, False)
+            self.resizeColumnToContents(index)
+            self.setColumnWidth(index, self.columnWidth(index) + _SLACK)
         if self._wide_column is not None and self._wide_column < frame.shape[1]:
             self.horizontalHeader().setSectionResizeMode(self._wide_column, QHeaderView.ResizeMode.Stretch)
 
