@@ -17,7 +17,7 @@ from rothc_core.inputs.glossary import CARBON, FIELDS
 from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError, counted
 from rothc_core.inputs.scenario import Equilibrium
-from rothc_core.models.result import plant_factors, plant_factors_text
+from rothc_core.models.result import is_scaled, plant_factors, plant_factors_text
 
 from .graph.canvas import Canvas
 from .report_window import ReportText
@@ -145,7 +145,7 @@ class Preview(QWidget):
             facts = (
                 f"{scenario.first_year}-{scenario.last_year}, in {counted(len(scenario.periods), 'period')}."
             )
-        if any(factor != 1 for factor in factors):
+        if any(map(is_scaled, factors)):
             facts += f" Plant input {plant_factors_text(scenario, factors)}."
         self.facts.setText(facts)
         return list(scenario.doubts())

@@ -15,7 +15,7 @@ from rothc_core.formats.workspace import peek_description
 from rothc_core.inputs.glossary import CARBON, FIELDS
 from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError
-from rothc_core.models.result import Result, factor_text, run_title
+from rothc_core.models.result import Result, factor_text, is_scaled, run_title
 
 from ..graph.canvas import Canvas
 from ..session import Session
@@ -188,7 +188,7 @@ class ForwardDialog(Window):
             rows,
         )
         self.table.setColumnHidden(
-            1, all(factor == 1 for result, _ in done for factor in result.plant_factors)
+            1, not any(is_scaled(factor) for result, _ in done for factor in result.plant_factors)
         )
         self.table.fit_height(5)
         self.table.setVisible(bool(done))

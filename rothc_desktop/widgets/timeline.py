@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 from rothc_core.analysis.graph import COLOURS
 from rothc_core.formats.outline import Outline, as_list
 from rothc_core.inputs.glossary import MAX_YEARS
-from rothc_core.models.result import factor_text
+from rothc_core.models.result import factor_text, is_scaled
 
 from .. import theme
 from .controls import tooltip
@@ -64,7 +64,7 @@ class Timeline(QWidget):
         self.factors = {
             index: factor_text(factor)
             for index, factor in enumerate([start_factor, *factors], -1)
-            if factor is not None and factor != 1
+            if factor is not None and is_scaled(factor)
         }
         self._overrides = {
             year: each.get("management", "")

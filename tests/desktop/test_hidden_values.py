@@ -9,8 +9,6 @@ import rothc_core as rc
 from driver import fill, keys, on_show, plain, press, words
 from support import sample
 
-UNMANURED = "scenario/hoosfield_unmanured.toml"
-
 
 @pytest.mark.parametrize(
     ("call", "heading", "values", "shown"),
@@ -191,3 +189,21 @@ def test_the_review_names_advanced_options_and_adjustments(user, main, samples):
     keys(wizard, "3")
     assert "Advanced. Model: C-TOOL." in words(wizard)
     assert "Month of extra manure: May; Warming: 1.5 °C" in wizard.review_page.table.frame["Notes"][0]
+
+
+def test_an_error_of_zero_leaves_the_other_points_weighted(user, main, samples):
+    """The guide's own values are close, a wild one is loose, and another wild one has an error of 0."""
+    rows = [
+        "year,total_t_ha,total_error_t_ha",
+        "1882,32.133,0.01",
+        "1946,60,20",
+        "1975,60,0",
+        "2000,29.199,0.01",
+    ]
+    (samples / "measured/hoosfield_unmanured.csv").write_text("\n".join(rows))
+    graph = user.graph("hoosfield_unmanured")
+    press(graph, "Calibrate")
+    press(graph, "Fit")
+    assert graph.tools.tool.found["input_factor"].value == pytest.approx(1, abs=0.01)
+    assert "1975-12. Each such point is weighted as if" in graph.tools.tool.banner.text()
+    assert "± 20 t C/ha" in graph.tools.tool.banner.text()

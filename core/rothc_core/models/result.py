@@ -62,7 +62,7 @@ class Result:
             is_given = start.total_t_ha is None
         else:
             is_given = isinstance(start, Pools) and has_iom
-        return is_given and all(factor == 1 for factor in self.plant_factors)
+        return is_given and not any(map(is_scaled, self.plant_factors))
 
     def pools_at(self, row: int) -> Pools:
         """The state of a RothC run in one row of `monthly`, to start another run from."""
@@ -129,8 +129,13 @@ def plant_factors(scenario: Scenario, start_factor: float | None = None) -> list
     return [start.plant_factor * start_factor, *(period.plant_factor * later for period in scenario.periods)]
 
 
+def is_scaled(factor: float | None) -> bool:
+    """Whether a factor differs from 1 as shown. Input that was fitted to a total matches it only nearly."""
+    return factor is not None and f"{factor:.4g}" != "1"
+
+
 def factor_text(factor: float) -> str:
-    return "as entered" if factor == 1 else f"× {factor:.4g}"
+    return f"× {factor:.4g}" if is_scaled(factor) else "as entered"
 
 
 def plant_factors_text(scenario: Scenario, factors: Sequence[float]) -> str:
@@ -185,7 +190,7 @@ def _start_method(scenario: Scenario, simulation: Simulation, factors: Sequence[
     start, model = scenario.start, simulation.model
     iom = "; IOM by Falloon et al. 1998" if model.has_iom and start.iom_t_ha is None else ""
     scaling = ""
-    if any(factor != 1 for factor in factors):
+    if any(map(is_scaled, factors)):
         scaling = f", with plant input {plant_factors_text(scenario, factors)}"
     if isinstance(start, Equilibrium):
         if simulation.start_factor is None:

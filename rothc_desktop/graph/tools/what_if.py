@@ -16,7 +16,7 @@ from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.notices import Kind
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
-from rothc_core.models.result import Result, plant_factors_text, run
+from rothc_core.models.result import Result, is_scaled, plant_factors_text, run
 
 from ...widgets import entry
 from ...widgets.controls import STRETCH, button, column, guarded, label, row, unbroken
@@ -169,7 +169,7 @@ class WhatIf(Tool):
                 notices.append(
                     Kind.ASSUMPTION.note("Warming leaves evaporation and plant growth as they are.")
                 )
-            if any(factor != 1 for factor in base.plant_factors):
+            if any(map(is_scaled, base.plant_factors)):
                 factors = plant_factors_text(shown.scenario, shown.plant_factors)
                 notices.insert(0, Kind.ASSUMPTION.note(f"Plant input, in all: {factors}.", "plant_factor"))
             self.say(notices, findings)
