@@ -1,7 +1,10 @@
 """Notices: merged, ordered, and compatible with those of earlier releases."""
 
+import ast
+
 import rothc_core as rc
 from rothc_core.inputs.notices import Kind, of_runs, unique
+from support import ROOT
 
 
 def about(*names):
@@ -29,3 +32,16 @@ def test_runs_are_named_only_where_they_differ():
     shared, own = Kind.MODEL.note("Shared."), Kind.ASSUMPTION.note("Own.")
     found = of_runs({"A": [shared, own], "B": [shared], "C": [shared, own]})
     assert [notice.text for notice in found] == ["A, C: Own.", "Shared."]
+
+
+def test_the_program_gives_every_notice_a_kind():
+    sources = [path for package in ("core", "rothc_desktop") for path in (ROOT / package).rglob("*.py")]
+    calls = [
+        (path.name, call.lineno)
+        for path in sources
+        for call in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(call, ast.Call)
+        and getattr(call.func, "id", "") == "Notice"
+        and not any(word.arg in ("kind", None) for word in call.keywords)
+    ]
+    assert calls == []

@@ -182,3 +182,11 @@ def test_the_other_options_of_that_layout(rothc, table):
     assert table("run", "x.dat", "--csv", "-")["total_t_ha"][0] == printed("29.15")
     Path("x.dat").write_text(text.replace("1 1 1 2\n", "1 1 2 2\n"))
     assert "opt_tstep is 2" in rothc("run", "x.dat")[2]
+
+
+def test_a_fit_gives_the_one_factor_on_the_input_as_entered(rothc):
+    Path("m.csv").write_text("year,soc\n2040,47\n2060,45\n")
+    found = json.loads(rothc("fit", "now.toml", "m.csv", "--json", "--save", "fitted.toml")[1])
+    used = rc.run(rc.read_scenario("fitted.toml")).details["plant_input_t_ha"][1:13].sum()
+    assert found["entered_input_factor"] == pytest.approx(used / 1.6)
+    assert found["input_factor"] < 1 < found["entered_input_factor"]

@@ -21,7 +21,7 @@ from ..inputs.scenario import Conditions, Equilibrium, Pools, Scenario
 from ..inputs.weather import Weather
 from ..models.drivers import CLIMATE, Array, Sites, climate_of
 from ..models.rothc.equations import falloon_iom
-from ..models.simulation import MODELS, simulate_solvable
+from ..models.simulation import MODELS, is_strained, simulate_solvable
 from .comparison import CO2_PER_CARBON, SAME_T_HA
 
 
@@ -121,7 +121,7 @@ def run_block(job: Job, block: Block) -> BlockResult:
         "huge_sites": total.max(axis=0) > FIELDS["total_t_ha"].usual[1],
     }
     if found.start_factor is not None:
-        doubts["strained_sites"] = (found.start_factor[rows] < 0.2) | (found.start_factor[rows] > 5)
+        doubts["strained_sites"] = is_strained(found.start_factor[rows])
     if other:
         doubts["unlike_sites"] = np.abs(total[0] - other.total_t_ha[0]) > SAME_T_HA
         difference = total[when] - other.total_t_ha[when]

@@ -352,7 +352,7 @@ def _estimates(
             doubts.append(
                 "There are only as many measurements as unknowns, so the fit has no standard errors."
             )
-    estimates = []
+    estimates, strained = [], list[Notice]()
     for index, (value, names) in enumerate(
         zip(unknowns.reported(values).tolist(), unknowns.names, strict=True)
     ):
@@ -362,11 +362,12 @@ def _estimates(
             reach = error * float(stdtrit(spare, (1 + CONFIDENCE) / 2))
             interval = (max(0.0, value - reach), value + reach)
         if values[index] < 1e-6 or values[index] > 0.999 * unknowns.upper[index]:
-            doubts.append(
+            text = (
                 f"{labels[index]} stops at its physical limit, so something else in the scenario does not "
                 "match the data."
             )
+            strained.append(Kind.UNLIKELY.warning(text))
         elif error and error > value:
             doubts.append(f"{labels[index]} is poorly determined: its standard error exceeds its value.")
         estimates.append(Estimate(*names, value, error, interval))
-    return tuple(estimates), [Kind.FIT.warning(doubt) for doubt in doubts]
+    return tuple(estimates), [*strained, *map(Kind.FIT.warning, doubts)]

@@ -59,14 +59,16 @@ _MOST_NAMED = 12
 
 
 def cure(error: InputError) -> str:
-    """For a question about a file, the flags that answer it."""
+    """For a question about a file, the flags that answer it; for a fault in a scenario, its key."""
     if not (option := getattr(error, "option", None)):
-        return ""
+        return f" Its key is {error.key}." if error.key else ""
     flag, choices, about = READ_FLAGS[option][0], getattr(error, "choices", {}), getattr(error, "about", "")
     if option in ("sheet", "station"):
         answers = [f'{flag} "{name}"' for name in choices][:_MOST_NAMED]
     elif option == "units" and about:
-        answers = [f'{flag} "{about}={unit}"' for unit in choices] or [f"{flag} {about}=UNIT"]
+        answers = [f'{flag} "{about}={unit}"' for unit in choices]
+        if not 0 < len(answers) <= 4:
+            answers = [f"{flag} {about}=UNIT, with one of: {', '.join(choices)}"]
     elif option == "columns" and about:
         answers = [f'{flag} "{header}={about}"' for header in choices] or [f"{flag} HEADER={about}"]
     elif choices:

@@ -232,13 +232,10 @@ def fit(arguments: Namespace) -> None:
             replace(found.result.scenario, measured=Path(arguments.measured).absolute()),
             file_name(arguments.save),
         )
-    values = (
-        _statistics(found.after)
-        | {"input_factor": None}
-        | {each.name: each.value for each in found.estimates}
-    )
-    values["standard_errors"] = {each.name: each.standard_error for each in found.estimates}
-    values["intervals_95"] = {each.name: each.interval for each in found.estimates}
+    estimates = [*found.estimates, *found.entered_input_factors]
+    values = _statistics(found.after) | {"input_factor": None} | {each.name: each.value for each in estimates}
+    values["standard_errors"] = {each.name: each.standard_error for each in estimates}
+    values["intervals_95"] = {each.name: each.interval for each in estimates}
     values["before"] = _statistics(found.before)
     lines = [
         *map(str, found.estimates),

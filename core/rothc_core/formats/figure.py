@@ -20,7 +20,7 @@ from ..analysis.graph import COLOURS, DASHES, Graph, Series, decimal_year, month
 from ..analysis.statistics import evaluate_all
 from ..inputs.glossary import Checked
 from ..inputs.measurements import Measurements
-from ..inputs.notices import Notice
+from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError
 from ..models.result import Result
 from .files import PathLike, save_bytes
@@ -89,13 +89,14 @@ def _drawing() -> Iterator[list[Notice]]:
     messages = " ".join(str(warning.message) for warning in caught)
     if "missing from" in messages:
         notices.append(
-            Notice(
-                "No installed font has some characters of the text, so they print as boxes. SVG keeps them.",
-                True,
+            Kind.MISSING.warning(
+                "No installed font has some characters of the text, so they print as boxes. SVG keeps them."
             )
         )
     if "collapsed" in messages:
-        notices.append(Notice("The figure is too small for its axes and legend. Make it larger.", True))
+        notices.append(
+            Kind.MISSING.warning("The figure is too small for its axes and legend. Make it larger.")
+        )
 
 
 def _has_points(graph: Graph) -> bool:

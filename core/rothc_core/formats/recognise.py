@@ -83,7 +83,7 @@ def column_named(heading: str, names: Collection[str] = ()) -> str | None:
             every, kinds = [columns, *every], own
             break
     match = next(filter(None, (match_header(heading, columns) for columns in every)), None)
-    if match is None or match.column.kind == "carbon" or match.column.name == "organic_carbon_percent":
+    if match is None or match.column.kind == "carbon" or match.column.name.startswith("organic_carbon"):
         _refuse_concentration(heading, names, is_error=match is not None and "error" in match.column.name)
     if match:
         if not names or match.column in every[0]:

@@ -53,7 +53,7 @@ def read_scenario(path: PathLike, options: ReadOptions | None = None) -> Scenari
             return build(outline, Loader(path.parent, options.general()), path=path, notices=notices)
         except InputError as error:
             if error.field and error.row is None and error.field not in str(error):
-                error.args = (f"{error} Its key is {error.field}.",)
+                error.key = error.field
             raise
 
 

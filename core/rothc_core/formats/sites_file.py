@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -76,14 +75,6 @@ class SitesFile:
 
     def __init__(self, path: PathLike, options: ReadOptions | None = None) -> None:
         options = options or ReadOptions()
-        units = {
-            f"{name}_{n}": unit
-            for name, unit in options.units.items()
-            if name in _MONTHLY
-            for n in range(1, 13)
-        }
-        units |= {name: unit for name, unit in options.units.items() if name not in _MONTHLY}
-        options = replace(options, units=units)  # one answer serves for all twelve months
         self.layout = find_layout(open_grids(path, options, names=True, limits=SITE_LIMITS), SITES, options)
         self.layout.require("site")
         self._monthly = [name for name in _MONTHLY if any(f"{name}_{n}" in self.layout for n in range(1, 13))]

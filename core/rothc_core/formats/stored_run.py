@@ -86,7 +86,7 @@ class StoredRun:
         )
 
     def stale_notice(self) -> Notice:
-        return Kind.MISMATCH.warning(
+        return Kind.UNLIKELY.warning(
             f"{self.title} is {STALE}: its inputs have changed since it was made. Run it again.",
             "stale",
             self.title,

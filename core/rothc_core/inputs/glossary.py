@@ -395,14 +395,17 @@ def monthly_doubts(name: str, values: Iterable[float], first_year: int | None = 
     odd = [(index, value) for index, value in enumerate(values) if value < low or value > high]
     if odd:
         months = listing((month_label(index, first_year) for index, _ in odd), 4)
-        yield Kind.UNLIKELY.warning(f"{months}: {FIELDS[name].doubt(odd[0][1])}", name)
+        yield from (
+            dataclasses.replace(doubt, text=f"{months}: {doubt.text}")
+            for doubt in value_doubts(**{name: odd[0][1]})
+        )
 
 
 def value_doubts(**values: Any) -> Iterator[Notice]:
     """Warnings about those of some named values that are possible but unlikely."""
     for name, value in values.items():
         if FIELDS[name].kind == "number" and (doubt := FIELDS[name].doubt(value)):
-            yield Kind.UNLIKELY.warning(doubt, name)
+            yield Kind.UNLIKELY.warning(doubt, f"{name}_{'low' if value < FIELDS[name].usual[0] else 'high'}")
 
 
 @dataclasses.dataclass(frozen=True)

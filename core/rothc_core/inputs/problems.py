@@ -17,6 +17,8 @@ class InputError(ValueError):
         super().__init__(message)
         self.field = field
         self.row = row
+        #: The key of the value in its scenario file, if that is where the fault lies.
+        self.key: str | None = None
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from ..inputs.problems import InputError, listing
 from ..inputs.scenario import ROTHC_POOLS, Equilibrium, Pools, Scenario
 from .drivers import Array
 from .rothc.model import RothC
-from .simulation import MODELS, Simulation, simulate
+from .simulation import MODELS, Simulation, depth_of, is_strained, simulate
 
 
 @dataclass(frozen=True)
@@ -98,8 +98,7 @@ def detailed_table(result: Result) -> pd.DataFrame:
 def model_label(scenario: Scenario) -> str:
     """The model's name with the depth that its total stands for."""
     model = scenario.options.model
-    depth = MODELS[model].depth_cm or scenario.conditions()[0].weather.soil.depth_cm
-    return f"{(FIELDS['model'].choices or {})[model]}, 0-{depth:g} cm"
+    return f"{(FIELDS['model'].choices or {})[model]}, 0-{depth_of(scenario):g} cm"
 
 
 def run_title(scenario: Scenario) -> str:
@@ -220,7 +219,7 @@ def _notices(scenario: Scenario, simulation: Simulation) -> Iterator[Notice]:
         yield Kind.UNLIKELY.warning(text, "high_total")
     if simulation.start_factor is not None:
         needed = plant_factors(scenario, float(simulation.start_factor[0]))[0]
-        if not 0.2 <= needed <= 5:
+        if is_strained(needed):
             yield Kind.ASSUMPTION.note(
                 f"Matching the measured total takes {needed:.3g} times the plant input of the "
                 "land management. Is the soil really at equilibrium under it?",

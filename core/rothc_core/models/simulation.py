@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -112,6 +113,11 @@ def simulate_solvable(scenario: Scenario, sites: Sites) -> tuple[Simulation | No
 def depth_of(scenario: Scenario) -> float:
     """The depth that a scenario's total carbon stands for, in cm."""
     return MODELS[scenario.options.model].depth_cm or scenario.conditions()[0].weather.soil.depth_cm
+
+
+def is_strained(start_factor: Any) -> Any:
+    """Whether a measured total takes so little or so much plant input that equilibrium is in doubt."""
+    return (start_factor < 0.2) | (start_factor > 5)
 
 
 def block_size(scenario: Scenario) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from .cells import squash, unscrambled
@@ -71,7 +71,11 @@ class Schema:
     weighty: str = "(?!)"
 
     def __getitem__(self, name: str) -> Column:
-        return next(column for column in self.columns if column.name == name)
+        return self._by_name[name]
+
+    @cached_property
+    def _by_name(self) -> dict[str, Column]:
+        return {column.name: column for column in self.columns}
 
     @property
     def has_names(self) -> bool:
@@ -105,7 +109,7 @@ def _matches(header: str, columns: Sequence[Column]) -> Iterator[Match]:
                         break
 
 
-def unit_in_header(header: str, kind: str) -> str:
+def unit_in_header(header: str, kind: str = "") -> str:
     """The unit in a header that the user has assigned to a column: in brackets, or its last words."""
     asides = [aside for aside in _BRACKETS.findall(header) if not _NOT_A_UNIT.fullmatch(squash(aside))]
     endings = (header[gap.end() :] for gap in re.finditer(r"[\s_.,]+", header) if kind in UNITS)

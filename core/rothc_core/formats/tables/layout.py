@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ...inputs.notices import Kind, Notice
@@ -94,6 +95,9 @@ class Layout:
             text += f" The header must stand within the first {HEAD_ROWS} rows, which is the limit."
         raise Question(text, "columns", about=names[0])
 
+    def unit_question(self, text: str, name: str) -> Question:
+        return Question(text, "units", {unit: unit for unit in UNITS[self.schema[name].kind]}, about=name)
+
     def stated_unit(self, name: str) -> str | None:
         """A column's unit by the user's answer, its header or its provider; None if none of them says."""
         kind, header = self.schema[name].kind, parse.squash(self.header(name))
@@ -101,12 +105,10 @@ class Layout:
             return self.schema.units.get(header) if self.schema.units.get(header) in UNITS[kind] else None
         if unit := unit_named(kind, written):
             return unit
-        raise Question(
-            f'{self.grid.path.name}: "{written}" is not a known unit for column "{self.header(name)}" '
-            f"({name}). "
-            f"It may be {', '.join(UNITS[kind])}.",
-            "units",
-            about=name,
+        raise self.unit_question(
+            f'{self.grid.path.name}: "{written}" is not a known unit for column "{self.header(name)}". '
+            "Convert the column, or say which unit it is.",
+            name,
         )
 
     def unit(self, name: str) -> str:
@@ -115,44 +117,46 @@ class Layout:
         is_daily = "daily" in parse.squash(self.header(name)) and name not in self.options.units
         return f"{unit}/day" if is_daily and f"{unit}/day" in units else unit
 
+    def _stated_weather_units(self) -> dict[str, str]:
+        names = (name for name in self.positions if self.schema[name].kind in _WEATHER_KINDS)
+        return {name: unit for name in names if (unit := self.stated_unit(name))}
+
+    def _quantity(self, name: str) -> str:
+        """Columns of one quantity share a unit: all temperatures, or rain in each of twelve months."""
+        return "temperature" if self.schema[name].kind == "temperature" else name.rstrip("0123456789")
+
     def _implied_unit(self, name: str) -> str:
         """Ours, unless the provider or the other columns cast doubt on that."""
         kind = self.schema[name].kind
         ours = next(iter(UNITS[kind]))
         if kind not in _WEATHER_KINDS:
             return ours
-        others = [
-            (self.schema[other].kind, self.stated_unit(other))
-            for other in self.positions
-            if self.schema[other].kind in _WEATHER_KINDS
-        ]
-        stated = [(its_kind, unit) for its_kind, unit in others if unit]
-        if (
-            kind == "temperature"
-            and len(alike := {unit for its_kind, unit in stated if its_kind == kind}) == 1
-        ):
+        stated = self._stated_weather_units()
+        alike = {unit for other, unit in stated.items() if self._quantity(other) == self._quantity(name)}
+        if len(alike) == 1:
             return alike.pop()
         for units in self.schema.unit_sets:
-            if stated and all(units[its_kind] == unit for its_kind, unit in stated):
+            if stated and all(units[self.schema[other].kind] == unit for other, unit in stated.items()):
                 return units[kind]
         asking = f'{self.grid.path.name} gives no unit for "{self.header(name)}"'
         if self.schema.unit_sets:
-            ways = [" and ".join(units.values()) for units in self.schema.unit_sets]
-            raise Question(
-                f"{asking}. Such files come in {'; or '.join(ways)}. Say which unit it is.",
-                "units",
-                {units[kind]: way for units, way in zip(self.schema.unit_sets, ways, strict=True)},
-                about=name,
-            )
-        foreign = [unit for its_kind, unit in stated if UNITS[its_kind][unit].foreign]
-        if foreign and (kind == "water" or self._could_be_fahrenheit(name)):
-            raise Question(
-                f"{asking}, and another column is in {foreign[0]}, so it may not be in {ours}. Say which "
-                "unit it is.",
-                "units",
-                about=name,
-            )
+            ways = {units[kind]: " and ".join(units.values()) for units in self.schema.unit_sets}
+            text = f"{asking}. Such files come in {'; or '.join(ways.values())}. Say which unit it is."
+            raise Question(text, "units", ways, about=name)
+        for other in self._foreign_beside(name):
+            # Someone who has set the unit of rain has looked at the units, so a warning is enough.
+            if self.schema[other].kind != "water" or other not in self.options.units:
+                text = f'{asking}, and "{self.header(other)}" is in {stated[other]}. Say which unit it is.'
+                raise self.unit_question(text, name)
         return ours
+
+    def _foreign_beside(self, name: str) -> list[str]:
+        """The columns whose units suggest that this one, which states none, is not in ours either."""
+        kind = self.schema[name].kind
+        if kind != "water" and not (kind == "temperature" and self._could_be_fahrenheit(name)):
+            return []
+        stated = self._stated_weather_units().items()
+        return [other for other, unit in stated if UNITS[self.schema[other].kind][unit].foreign]
 
     def _could_be_fahrenheit(self, name: str) -> bool:
         """Whether a temperature column ever reads above that scale's freezing point."""
@@ -177,17 +181,21 @@ class Layout:
             notices.append(
                 Kind.READING.note(f"{name}: columns not used: {listing(unused, 40)}.", "unused", name)
             )
-        by_unit: dict[tuple[str, str], list[str]] = {}
+        return [*notices, *self._unit_notices()]
+
+    def _unit_notices(self) -> Iterator[Notice]:
+        """One for each unit that is converted from or taken for granted."""
+        name, groups = self.grid.path.name, dict[tuple[str, bool], list[str]]()
         for column in self.positions:
             if (kind := self.schema[column].kind) not in UNITS:
                 continue
             if (unit := self.unit(column)) != next(iter(UNITS[kind])):
-                by_unit.setdefault(("is converted from", unit), []).append(f'"{self.header(column)}"')
+                how = f"is converted from {unit}", False
             elif kind in (*_WEATHER_KINDS, "carbon") and not self.stated_unit(column):
-                by_unit.setdefault(("has no unit, and is taken as", unit), []).append(
-                    f'"{self.header(column)}"'
-                )
-        for (how, unit), (first, *more) in by_unit.items():
-            text = f"{name}: {first} {how} {unit}." + (f" So is {listing(more, 4)}." if more else "")
-            notices.append(Kind.READING.note(text, f"{how} {unit}", name))
-        return notices
+                how = f"has no unit, and is taken as {unit}", bool(self._foreign_beside(column))
+            else:
+                continue
+            groups.setdefault(how, []).append(f'"{self.header(column)}"')
+        for (words, is_doubtful), (first, *more) in groups.items():
+            text = f"{name}: {first} {words}." + (f" Likewise {listing(more, 4)}." if more else "")
+            yield Notice(text, is_doubtful, kind=Kind.READING, topic=words, subject=name)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ...inputs.glossary import FIELDS, Checked
 from ...inputs.notices import Kind, Notice
@@ -101,6 +102,15 @@ class ReadOptions(Checked):
     def general(self) -> ReadOptions:
         """Without the answers that can only be about one particular file."""
         return replace(self, sheet=None, table=None, station=None, columns={}, units={})
+
+    def answering(self, question: Question, answer: str) -> ReadOptions:
+        """With one of a question's choices added."""
+        if question.option == "units":
+            return replace(self, units={**self.units, question.about: answer})
+        if question.option == "columns":
+            return replace(self, columns={**self.columns, answer: question.about})
+        answers: dict[str, Any] = {question.option: answer}
+        return replace(self, **answers)
 
     def prefer(self, name: str, found: float | None, notices: list[Notice]) -> float | None:
         """The answer given for a number, else the file's own. Says so where they differ."""

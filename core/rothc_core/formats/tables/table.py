@@ -171,10 +171,8 @@ class Table:
             return 0.0
         if kind in UNITS and (match := _WITH_UNIT.fullmatch(text)) and (unit := unit_named(kind, match[2])):
             if unit != self.layout.unit(name):
-                raise Question(
-                    f'"{text}" is not in {self.layout.unit(name)}, the unit taken for {name}.',
-                    "units",
-                    about=name,
+                raise self.layout.unit_question(
+                    f'"{text}" is not in {self.layout.unit(name)}, the unit taken for the column.', name
                 )
             text = match[1]
         return parse.number(text, self.layout.decimal)
@@ -207,7 +205,7 @@ class Table:
                 f"{error} Or is {self.texts(name)[index]} the code for a missing value?", "missing"
             )
         if self.layout.schema[name].kind in UNITS and not self.layout.stated_unit(name):
-            return Question(f"{error} Or say which unit the column is in.", "units", about=name)
+            return self.layout.unit_question(f"{error} Or say which unit the column is in.", name)
         return error
 
     def constants(self, *names: str) -> dict[str, float]:

@@ -172,7 +172,7 @@ def _water(table: Table, rows: pd.DataFrame, name: str, per_day: int) -> Array:
             f"{table.place(first, name)}: {values[first]:g} mm in a {'day' if 'day' in rows else 'month'}. "
             "Is it a code for a missing value?"
         )
-        table.notices.append(Kind.UNLIKELY.warning(text))
+        table.notices.append(Kind.UNLIKELY.warning(text, "missing_code"))
     return values
 
 
