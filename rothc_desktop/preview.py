@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from rothc_core.analysis.graph import Graph, Series
+from rothc_core.analysis.stocks import at_depth
 from rothc_core.formats import stored_run
 from rothc_core.formats.management_file import read_management
 from rothc_core.formats.measured_file import read_measurements
@@ -26,10 +27,6 @@ from .widgets.banner import Banner
 from .widgets.charts import Chart, ClimateChart, ManagementChart
 from .widgets.controls import button, column, label, row
 from .widgets.timeline import Timeline
-
-_STALE = Kind.MISMATCH.warning(
-    "This result is out of date: its inputs have changed since it was made. Run it again.", "out_of_date"
-)
 
 
 class Preview(QWidget):
@@ -160,10 +157,12 @@ class Preview(QWidget):
         run, (stale, points, _) = self._session.stored(path)
         notices, measured, title = list(run.notices), None, run.title
         if stale:
-            notices.insert(0, _STALE)
-            title += " (out of date)"
+            notices.insert(0, run.stale_notice())
+            title += f" ({stored_run.STALE})"
         try:
-            measured = self._session.read(read_measurements, points) if points else None
+            if points:
+                measured = at_depth(self._session.read(read_measurements, points), run.depth_cm)
+                notices += measured.doubts()
         except InputError as error:
             notices.append(Kind.MISSING.warning(f"The measured points are not shown. {error}"))
         self._result_path = path

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QLayout, QWidget
 
 from rothc_core.formats.files import safe_name, save_text
 from rothc_core.formats.recognise import rewrites_whole
-from rothc_core.inputs.glossary import FIELDS, month_label
+from rothc_core.inputs.glossary import month_label, value_doubts
 from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.source import Sourced
@@ -130,10 +130,8 @@ class TableEditor(Document):
                 if tone == "error":
                     errors.append(f"{self.row_label(index)}: {reason}")
                 elif tone:
-                    side = "high" if entry.checked(name, value) > FIELDS[name].usual[1] else "low"
-                    doubts.append(
-                        Kind.UNLIKELY.warning(reason, f"{side} {name}").about(self.row_label(index))
-                    )
+                    found = value_doubts(**{name: entry.checked(name, value)})
+                    doubts += [doubt.about(self.row_label(index)) for doubt in found]
         if errors:
             self.doubts.say("\n".join(errors[:20]), "error")
         else:

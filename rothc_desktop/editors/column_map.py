@@ -32,6 +32,7 @@ class ColumnMap(QTableWidget):
         self.columns: dict[str, str] = {}
         self.units: dict[str, str] = {}
         self._order: list[int] = []
+        self._unit_lists: dict[str, Choice] = {}
         # The lists are rebuilt after each correction, which must wait until the one in use has finished.
         self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(self.edited)
@@ -54,6 +55,7 @@ class ColumnMap(QTableWidget):
             self._order = sorted(range(len(headers)), key=lambda index: index not in used)[:_MOST_COLUMNS]
         top = ["Column is", "Unit"] if layout else []
         self.setRowCount(0)
+        self._unit_lists = {}
         self.setColumnCount(len(self._order))
         self.setRowCount(len(top) + len(rows))
         self.setHorizontalHeaderLabels([headers[index] for index in self._order])
@@ -77,13 +79,20 @@ class ColumnMap(QTableWidget):
         meaning.activated.connect(partial(self._assign, header, meaning))
         self.setCellWidget(0, place, meaning)
         if name and (units := UNITS.get(layout.schema[name].kind)):
-            unit = Choice(f"Unit of {header}", {each: each for each in units})
+            unit = self._unit_lists[name] = Choice(f"Unit of {header}", {each: each for each in units})
             try:
                 unit.choose(layout.unit(name))
             except Question:
                 unit.choose(None)
             unit.activated.connect(partial(self._set_unit, name, unit))
             self.setCellWidget(1, place, unit)
+
+    def ask_unit(self, name: str) -> None:
+        """Empty the list of a column whose unit is in question, and bring it into view."""
+        if unit := self._unit_lists.get(name):
+            unit.choose(None)
+            place = next(place for place in range(self.columnCount()) if self.cellWidget(1, place) is unit)
+            self.scrollTo(self.model().index(1, place))
 
     def _assign(self, header: str, meaning: Choice, _: int) -> None:
         name = meaning.key

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import math
+import re
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QStackedWidget
 
@@ -18,12 +18,12 @@ from rothc_core.formats.management_file import read_management, write_management
 from rothc_core.formats.measured_file import read_measurements, write_measurements
 from rothc_core.formats.recognise import layout_as
 from rothc_core.formats.scenario_file import read_scenario, write_scenario
-from rothc_core.formats.tables import Layout, Question, ReadOptions, open_grids
+from rothc_core.formats.tables import Layout, Question, ReadOptions, cells, open_grids
 from rothc_core.formats.tables.options import CHOICES
 from rothc_core.formats.weather_file import read_weather_record, weather_suffix, write_weather
 from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.notices import Notice
-from rothc_core.inputs.problems import InputError
+from rothc_core.inputs.problems import InputError, located
 from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil
 from rothc_core.models.result import run
 
@@ -32,7 +32,7 @@ from ..session import Session, Stamp, stamp
 from ..widgets import entry
 from ..widgets.banner import Banner
 from ..widgets.charts import ClimateChart, ManagementChart
-from ..widgets.controls import STRETCH, Choice, Folded, button, column, guarded, row, scrolling
+from ..widgets.controls import STRETCH, Choice, Folded, button, column, guarded, label, row, scrolling
 from ..widgets.form import Form
 from ..widgets.messages import may_overwrite
 from ..widgets.task import is_busy, wait_for
@@ -64,12 +64,28 @@ _ENCODINGS = {
 }
 _ASKED = {
     "sheet": "Sheet",
+    "station": "Station",
     "evaporation": "Evaporation is",
     "date_order": "Dates have",
     "two_digit_years": "Short years are in",
+    "numeric_dates": "Dates are",
+    "crop_year": "A season is named by",
     "decimal": "Numbers have",
 }
-_NUMBERS = ("latitude_deg", "clay_percent", "depth_cm", "iom_t_ha")
+_SHAPES = {
+    True: "Long-term monthly means: one repeating year",
+    False: "A year-by-year series: every year as it was",
+}
+_NUMBERS = ("latitude_deg", "clay_percent", "depth_cm", "iom_t_ha", "bulk_density_g_cm3")
+#: The numbers that each kind's reader takes.
+_READ_WITH = {
+    "weather": ("latitude_deg",),
+    "scenario": ("clay_percent", "depth_cm", "iom_t_ha"),
+    "measured": ("depth_cm", "bulk_density_g_cm3"),
+}
+#: Rows that appear when a notice on some topic shows that they could be wanted.
+_OFFERED = {"second_table": "table", "missing_code": "missing"}
+_MISSING = "Gaps are marked by"
 
 
 class Importer(Window):
@@ -97,11 +113,14 @@ class Importer(Window):
             self.form.add_row(_ASKED[name], choice, name)
         for name in _NUMBERS:
             self.form.add(name)
-        self.shape = Choice("Make", {True: "Long-term monthly means", False: "A year-by-year series"})
+        self.form.add("table", hint="1")
+        self.form.add("missing", text=_MISSING, hint="such as -88 or 9999")
+        self.shape, self.shape_effect = Choice("Make", _SHAPES), label()
         self.fill = Choice("Gaps", FILL_RULES)
         self.form.add_row("Make", self.shape, "shape")
         self.form.add("first_year", text="From year")
         self.form.add("year", text="To year")
+        self.form.add_row("", self.shape_effect, "shape_effect")
         self.form.add_row("Gaps", self.fill, "fill")
         for name, text, choices in (
             ("pet_method", "Estimate PET by", CHOICES["pet_method"]),
@@ -158,21 +177,31 @@ class Importer(Window):
         for name in _ASKED.keys() - {"sheet"}:
             self.answers[name].choose(None)
             self.form.show_rows(False, name)
-        self._entered -= {"first_year", "year"}
+        self._entered -= {"first_year", "year", "table", "missing"}
+        self.form.show_values({"table": None, "missing": ""})
         self.form.show_rows(kind in ("weather", "scenario"), "clay_percent", "depth_cm")
         self.form.show_rows(kind == "scenario", "iom_t_ha")
-        self.form.show_rows(False, "latitude_deg", "shape", "first_year", "year", "fill")
+        self.form.show_rows(False, "latitude_deg", "bulk_density_g_cm3", "table", "missing")
+        self.form.show_rows(False, "shape", "shape_effect", "first_year", "year", "fill")
         self.charts.setCurrentWidget(
             {"weather": self.climate, "landman": self.calendar}.get(kind, self.canvas)
         )
         self._changed()
 
     def _options(self) -> ReadOptions:
-        names = {"weather": _NUMBERS[:1], "scenario": _NUMBERS[1:]}.get(self.kind.key, ())
+        names = (*_READ_WITH.get(self.kind.key, ()), "table")
+        with located(_MISSING):
+            codes = [
+                cells.number(code, "point") for code in re.split(r"[;\s]+|, ", self.form["missing"] or "")
+            ]
         numbers = {name: entry.checked(name, self.form[name]) for name in names if name in self._entered}
         answers = {name: choice.key for name, choice in self.answers.items()}
         return ReadOptions(
-            **answers, **numbers, columns=dict(self.columns.columns), units=dict(self.columns.units)
+            **answers,
+            **numbers,
+            missing=[code for code in codes if not math.isnan(code)],
+            columns=dict(self.columns.columns),
+            units=dict(self.columns.units),
         )
 
     def refresh(self) -> None:
@@ -206,7 +235,13 @@ class Importer(Window):
             known |= {**self._read.soil, "latitude_deg": self._read.latitude_deg}
         elif kind == "scenario":
             known |= {**vars(self._read.start.weather.soil), "iom_t_ha": self._read.start.iom_t_ha}
+        elif kind == "measured" and self._read.cores:
+            known["depth_cm"] = self._read.depth_cm
+            self.form.show_rows(True, "depth_cm")
         self._fill_in(known)
+        self.form.show_rows(
+            True, *(_OFFERED[each.topic] for each in self._read.notices if each.topic in _OFFERED)
+        )
 
     def _fill_in(self, values: dict[str, Any]) -> None:
         """Show the file's values, except where the user has entered their own or is emptying a box to."""
@@ -216,12 +251,16 @@ class Importer(Window):
     def _pose(self, question: Question) -> None:
         if question.option in _ASKED:
             self.answers[question.option].offer(question.choices)
-        if question.option in (*_ASKED, *_NUMBERS):
+        if question.option in (*_ASKED, *_NUMBERS, "missing"):
             self.form.show_rows(True, question.option)
+        if question.option == "units":
+            self.columns.ask_unit(question.about)
 
     def show_problem(self, error: InputError) -> None:
         option = getattr(error, "option", "")
-        where = _ASKED.get(option) or (FIELDS[option].label if option in FIELDS else "")
+        where = {**_ASKED, "missing": _MISSING}.get(option) or (
+            FIELDS[option].label if option in FIELDS else ""
+        )
         cure = (
             f' Answer under "{where}" on the left.'
             if where
@@ -256,27 +295,31 @@ class Importer(Window):
             return
         self.notices.show_notices([*notices, *read.doubts()])
 
+    def _effect_of_shape(self, record: WeatherRecord) -> str:
+        first, last = record.months["year"].iloc[[0, -1]]
+        chosen = f"{self.form['first_year']}-{self.form['year']}"
+        if not self.shape.key:
+            return f"The file covers {first}-{last}. Each year of {chosen} keeps its own weather."
+        return (
+            f"The file covers {first}-{last}. Only twelve means of {chosen} are kept, so dry years and any "
+            "warming are lost. To keep them, make a series."
+        )
+
     def _preview_weather(self, record: WeatherRecord) -> None:
-        self.form.show_rows(record.dated, "shape", "first_year", "year")
+        self.form.show_rows(record.dated, "shape", "shape_effect", "first_year", "year")
         self.form.show_rows(record.dated and not self.shape.key, "fill")
         if record.latitude_deg is not None:
             self.form.show_rows(True, "latitude_deg")
         if record.dated:
             self._fill_in(dict(zip(("first_year", "year"), record.usual_years(self.shape.key), strict=True)))
+            self.shape_effect.setText(self._effect_of_shape(record))
         try:
             weather = self._weather(Soil(20, 23))  # the preview does not depend on the soil
         except InputError:
-            pad = partial(
-                np.pad,
-                pad_width=(
-                    int(record.months["month"].iloc[0]) - 1,
-                    12 - int(record.months["month"].iloc[-1]),
-                ),
-                constant_values=np.nan,
-            )
-            temperature, rain, evaporation = (pad(record.months[name].to_numpy()) for name in WEATHER_COLUMNS)
+            months = record.whole_years()
+            temperature, rain, evaporation = (months[name].to_numpy() for name in WEATHER_COLUMNS)
             self.climate.show_climate(
-                temperature, rain, evaporation, record.evaporation_kind, int(record.months["year"].iloc[0])
+                temperature, rain, evaporation, record.evaporation_kind, int(months["year"].iloc[0])
             )
             self.notices.show_notices([*record.notices, *record.doubts()])
             raise
@@ -289,7 +332,7 @@ class Importer(Window):
         self.refresh()
         kind, value, description = self.kind.key, self._read, self.form["description"]
         if kind == "weather":
-            given = self.form.checked(optional=["latitude_deg"])
+            given = self.form.checked(optional=["latitude_deg", "table"])
             value = self._weather(
                 Soil(**{**value.soil, "clay_percent": given["clay_percent"], "depth_cm": given["depth_cm"]})
             )

@@ -13,6 +13,7 @@ from rothc_core.inputs.problems import InputError, counted
 
 from ..graph.canvas import Canvas
 from ..session import Session
+from ..widgets import entry
 from ..widgets.controls import button, column, label
 from ..widgets.document import State
 from .base import TableEditor
@@ -29,8 +30,10 @@ class MeasurementsEditor(TableEditor):
         self.chart = Canvas("The points appear here as you enter them.")
         self.sheet.horizontalHeader().setMinimumSectionSize(64)
         hint = label("One sampling a row. Without a month, December is taken.", faint=True)
+        depth = self.form()
+        depth.add("depth_cm", hint="optional")
         self.lay_out_editor(
-            column(hint, (self.sheet, 1), self.totals),
+            column(hint, (self.sheet, 1), self.totals, depth),
             self.chart,
             button("&Remove rows", self, self.sheet.remove_rows),
         )
@@ -46,7 +49,12 @@ class MeasurementsEditor(TableEditor):
             [None if (cell := getattr(point, name)) == "" else cell for name in _COLUMNS]
             for point in value.points
         ]
-        return {"description": value.description, "columns": _COLUMNS, "rows": rows}
+        return {
+            "description": value.description,
+            "depth_cm": value.depth_cm,
+            "columns": _COLUMNS,
+            "rows": rows,
+        }
 
     def _points(self, *, skip_bad: bool) -> list[Measurement]:
         points = []
@@ -61,7 +69,12 @@ class MeasurementsEditor(TableEditor):
         return points
 
     def value(self) -> Measurements:
-        return Measurements(description=self.state["description"], points=self._points(skip_bad=False))
+        depth = self.state.get("depth_cm")
+        return Measurements(
+            description=self.state["description"],
+            points=self._points(skip_bad=False),
+            depth_cm=None if depth is None else entry.checked("depth_cm", depth),
+        )
 
     def text_of(self, value: Measurements) -> tuple[str, str]:
         return ".csv", measurements_text(value)

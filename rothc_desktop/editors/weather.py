@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import asdict, fields
 from pathlib import Path
 
@@ -10,8 +11,9 @@ import numpy as np
 from rothc_core.analysis.climate import calendar, thornthwaite_pet
 from rothc_core.formats.weather_file import read_weather, weather_suffix, weather_text
 from rothc_core.inputs.glossary import month_label
+from rothc_core.inputs.plausibility import weather_doubts
 from rothc_core.inputs.problems import InputError
-from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil, Weather
+from rothc_core.inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
 
 from ..session import Session
 from ..widgets import entry
@@ -129,6 +131,17 @@ class WeatherEditor(TableEditor):
         mean = f"{np.nanmean(temperature):.1f}" if np.isfinite(temperature).any() else "–"
         self.totals.setText(
             f"Mean {mean} °C.  Rain {year[0]:.0f} mm and evaporation {year[1]:.0f} mm a year."
+        )
+
+    def more_doubts(self) -> Iterator[str]:
+        temperature, rain, evaporation = map(self.numbers, WEATHER_COLUMNS)
+        if self.state.get("evaporation_kind") == "open_pan":
+            evaporation = evaporation * PAN_TO_PET
+        latitude = self.state.get("latitude_deg")
+        latitude = latitude if isinstance(latitude, int | float) and abs(latitude) <= 90 else None
+        return (
+            each.text
+            for each in weather_doubts(temperature, rain, evaporation, self.state.get("first_year"), latitude)
         )
 
     def take_pasted(self, rows: Rows, evaporation_kind: str | None) -> None:

@@ -9,17 +9,16 @@ from pathlib import Path
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS
+from rothc_core.analysis.stocks import at_depth
 from rothc_core.formats.files import reference_to, resolve
 from rothc_core.formats.measured_file import read_measurements
-from rothc_core.formats.stored_run import StoredRun
+from rothc_core.formats.stored_run import STALE, StoredRun
 from rothc_core.inputs.measurements import Measurements
 from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError
 
 from ..attached_points import graph_settings, keep_graph_settings, points_of_result, tie
 from ..session import Session
-
-STALE = "out of date"
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,9 @@ class Contents:
 
     def measurements(self, path: Path) -> Measurements | None:
         measured = self.measured_path(path)
-        return self._session.read(read_measurements, measured) if measured else None
+        if measured is None:
+            return None
+        return at_depth(self._session.read(read_measurements, measured), self.run(path).depth_cm)
 
     def title(self, path: Path) -> str:
         """A result's name on the graph, made distinct from those of the others."""

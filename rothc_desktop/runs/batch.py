@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -15,7 +14,7 @@ from rothc_core.formats.batch_file import BatchResult, run_batch
 from rothc_core.formats.spreadsheet import write_table
 from rothc_core.formats.tables import Question, ReadOptions
 from rothc_core.inputs.glossary import CARBON
-from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.notices import Kind
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.models.result import run
@@ -33,10 +32,11 @@ from ..widgets.properties import setup
 from ..widgets.table import Table
 from ..widgets.task import Progress, wait_for
 from ..widgets.window import Prompt, Window
+from ..widgets.wording import in_words
 from .running import open_scenario
 
 _HINT = (
-    "The table needs a column headed site, and may have clay_percent, total_t_ha, area_ha and more. "
+    "The table needs a column headed Site, and may have others such as Clay (%), SOC (t/ha) and Area (ha). "
     "Press F1 for the list."
 )
 _MOST_ROWS = 1_000_000
@@ -173,11 +173,15 @@ class BatchDialog(Window):
 
     def _answer(self, question: Question) -> str:
         """Ask a question that has a choice of answers; any other stays an error."""
-        if not question.choices:
-            raise InputError(str(question).partition(", or say which")[0].rstrip(".") + ".") from None
+        if not question.choices or (question.option == "columns" and not question.about):
+            raise question
         choice = Choice("Answer", {key: text for key, text in question.choices.items() if key != "ignore"})
         if answer := Prompt(
-            self, "A question about the table", column(label(str(question)), choice), "OK", lambda: choice.key
+            self,
+            "A question about the table",
+            column(label(in_words(str(question))), choice),
+            "OK",
+            lambda: choice.key,
         ).ask():
             return answer
         raise question
@@ -207,7 +211,7 @@ class BatchDialog(Window):
         }
         for path in self._stamps:
             self.session.follow(path)
-        answers: dict[str, Any] = {}
+        options = ReadOptions()
 
         def work(progress: Progress) -> BatchResult:
             return run_batch(
@@ -217,7 +221,7 @@ class BatchDialog(Window):
                 baseline=(*scenarios[1:], None)[0],
                 yearly=yearly,
                 scheduler=scheduler,
-                options=ReadOptions(**answers),
+                options=options,
                 keep_sites=_MOST_ROWS,
                 progress=progress,
             )
@@ -227,7 +231,7 @@ class BatchDialog(Window):
                 found = wait_for(self, "Running the sites…", work, writes=True)
                 break
             except Question as question:
-                answers[question.option] = self._answer(question)
+                options = options.answering(question, self._answer(question))
         self.found, self._ran, self._written = found, scenarios, None
         self._show(found)
         self.banner.say(f"Saved as {out}." if out else "", "good")
@@ -237,7 +241,7 @@ class BatchDialog(Window):
         names = [name for name in _HEADINGS if name in table]
         self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.table.show_frame(table[names].rename(columns=_HEADINGS))
-        self.failures.show_rows(("Site", "Reason"), found.failures)
+        self.failures.show_rows(("Site", "Reason"), [(site, in_words(why)) for site, why in found.failures])
         for index in range(min(len(found.failures), 200)):
             self.failures.setRowHeight(index, 3 * self.fontMetrics().lineSpacing() + 6)
         self._save.setEnabled(len(table) == found.sites)
@@ -245,13 +249,15 @@ class BatchDialog(Window):
         self.summary.setText(
             " ".join([f"{' against '.join(each.title for each in self._ran)}:", *found.summary()])
         )
-        more = [Notice(f"The first {len(table):,} sites are shown; the totals cover all.")] * (
-            len(table) < found.sites
-        )
-        failed = [
-            Notice(f"{found.failed:,} site(s) failed and are in no total. The Failed tab says why.", True)
-        ] * bool(found.failed)
-        self.notices.show_notices([*failed, *found.notices, *more])
+        notices = list(found.notices)
+        if found.failed:
+            text = f"{found.failed:,} site(s) failed and are in no total. The Failed tab says why."
+            notices.insert(0, Kind.UNLIKELY.warning(text))
+        if len(table) < found.sites:
+            notices.append(
+                Kind.MISSING.note(f"The first {len(table):,} sites are shown; the totals cover all.")
+            )
+        self.notices.show_notices(notices)
         self.shown.offer({_HEADINGS[name]: _HEADINGS[name].replace("\n", " (") + ")" for name in names[1:]})
         self.shown.choose(_HEADINGS["difference_t_ha" if "difference_t_ha" in names else "change_t_ha_yr"])
         self._draw_histogram()

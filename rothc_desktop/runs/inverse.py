@@ -11,7 +11,7 @@ from rothc_core.formats.files import reference_to, unused_path
 from rothc_core.formats.management_file import read_management, write_management
 from rothc_core.formats.outline import FORMAT_VERSION, Loader, Outline, build_options, table_of
 from rothc_core.formats.weather_file import read_weather
-from rothc_core.inputs.atmosphere import delta_from_percent_modern
+from rothc_core.inputs.atmosphere import ABSOLUTE_PERCENT_MODERN, delta_from_percent_modern
 from rothc_core.inputs.glossary import CARBON, MONTHS
 from rothc_core.inputs.management import Management
 from rothc_core.inputs.problems import InputError
@@ -146,7 +146,10 @@ class InverseDialog(Window):
     def _show_answer(self) -> None:
         found = self.found
         self.banner.say()
-        self.notices.show_notices(found.notices if found else ())
+        assumed = (
+            [ABSOLUTE_PERCENT_MODERN] if self.radiocarbon and self.given_as.key == "percent_modern" else []
+        )
+        self.notices.show_notices([*assumed, *(found.notices if found else ())])
         for each in (self.answer, self.months, self.state):
             each.setVisible(found is not None)
         for press in self._after:

@@ -6,13 +6,12 @@ import time
 import pandas as pd
 import pytest
 import xlsxwriter
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
-from PySide6.QtGui import QDropEvent
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import rothc_core as rc
-from driver import control, fill, keys, menu, pick, press, settle, tick, words
+from driver import control, drop, fill, keys, menu, pick, press, tick, words
 from rothc_desktop import theme
 from rothc_desktop.widgets.task import Cancelled, wait_for
 from support import OPEN_PAN, RAIN, REFERENCE, TEMPERATURE, december, needs_reference, pools, printed, weather
@@ -193,21 +192,6 @@ def test_duplicate_and_export_from_the_menus(user, main, samples, tmp_path):
     assert "29.1995" in (tmp_path / "g.263").read_text()
     assert pd.read_excel(tmp_path / "all.xlsx", engine="calamine")["total_t_ha"].iloc[-1] == printed("29.199")
     assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")
-
-
-def drop(window, path):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
-    window.dropEvent(
-        QDropEvent(
-            QPointF(9, 9),
-            Qt.DropAction.CopyAction,
-            data,
-            Qt.MouseButton.LeftButton,
-            Qt.KeyboardModifier.NoModifier,
-        )
-    )
-    settle()
 
 
 def test_a_dropped_file_is_corrected_and_imported(user, main, samples, tmp_path):

@@ -63,7 +63,8 @@ def test_like_doubts_in_an_editor_show_once_with_a_count(user, main):
     keys(main, "CWC")
     editor = user.window("WeatherEditor")
     paste(editor.sheet, 0, "temperature_c", "50\n" * 11 + "-60\n")
-    high, low = editor.doubts.text().splitlines()
+    high, low, whole = editor.doubts.text().splitlines()
+    assert "warmer than any climate" in whole
     assert "unusually high" in high and "(11 in all)" in high
     assert low.startswith("Warning: December") and "unusually low" in low
 
