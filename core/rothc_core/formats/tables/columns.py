@@ -11,6 +11,7 @@ from typing import NamedTuple
 from .cells import squash, unscrambled
 from .units import UNITS, is_unit, unit_named
 
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _UNIT_ENDINGS = {
     kind: "|".join(unit.spelling for unit in units.values() if not unit.stands_alone)
@@ -84,7 +85,11 @@ class Schema:
 
 def match_header(header: str, columns: Sequence[Column]) -> Match | None:
     """The column that a header names: of several, the first that can have the header's unit."""
-    matches = list(_matches(unscrambled(header), columns)) if 0 < len(header) < 100 else []
+    matches = (
+        list(_matches(unscrambled(header.translate(_WIDE_BRACKETS)), columns))
+        if 0 < len(header) < 100
+        else []
+    )
     return min(matches, key=lambda match: match.has_strange_unit, default=None)
 
 
@@ -105,7 +110,7 @@ def _matches(header: str, columns: Sequence[Column]) -> Iterator[Match]:
                 units = _UNIT_ENDINGS[column.kind] if with_unit else ""
                 for rank, spelling in enumerate(column.spellings):
                     if found := _compiled(f"(?:{spelling})(?P<unit>{units})").fullmatch(word):
-                        yield Match(column, rank, found["unit"] or " ".join(rest))
+                        yield Match(column, rank, found["unit"] or " ".join(dict.fromkeys(rest)))
                         break
 
 

@@ -75,7 +75,7 @@ def _this_century(short: int) -> int:
 
 
 def _fits(value: float, form: str, *, expected: bool) -> bool:
-    if not expected and len(str(int(value))) not in _DIGITS[form]:
+    if (not expected or form == "spreadsheet") and len(str(int(value))) not in _DIGITS[form]:
         return False
     try:
         year = int(written_out(value, form, _this_century)[:4])

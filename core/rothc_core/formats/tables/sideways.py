@@ -35,7 +35,7 @@ def upright(grid: Grid, *, numbered: bool) -> Grid | None:
         return None
     months = _month_columns(header, numbered) or {}
     shift = int(grid.spaced and min(months) == 0)  # no heading over the labels
-    others, labels = [row for row in grid.head if row.line < header.line], dict[str, None]()
+    others, labels = [row for row in grid.head if row.line < header.line], dict[str, str]()
     title = _title(others[-1]) if others else ""
     found: dict[str, dict[str, tuple[int, list[str]]]] = {}
     for row in grid.rows():
@@ -43,9 +43,12 @@ def upright(grid: Grid, *, numbered: bool) -> Grid | None:
             continue
         cells = row.cells + [""] * (max(months) + shift + 1 - len(row.cells))
         before, values = cells[: min(months) + shift], [cells[index + shift] for index in months]
-        year = next((cell for cell in before if _YEAR.fullmatch(cell)), "")
+        before = before if any(before) else cells[max(months) + shift + 1 :]
+        year = next(
+            (cell.removesuffix(".0") for cell in before if _YEAR.fullmatch(cell.removesuffix(".0"))), ""
+        )
         words = [cell for cell in before if cell and cell != year and not parse.is_number(cell)]
-        is_text = sum(map(bool, values)) < 2 and not any(map(parse.is_number, values))
+        is_text = not any(map(parse.is_number, values)) and (sum(map(bool, values)) < 2 or not any(before))
         is_summary = not year and any(found) and len(words) == 1 and SUMMARY.fullmatch(words[0])
         if is_text or is_summary or (grid.spaced and not all(values)):
             if any(map(parse.is_number, values)) and year:
@@ -57,12 +60,12 @@ def upright(grid: Grid, *, numbered: bool) -> Grid | None:
             continue
         words = words or [title or "value"]
         label = words[0] + "".join(f" ({word.strip('()')})" for word in words[1:])
+        label = labels.setdefault(parse.squash(label), label)
         if label in found.setdefault(year, {}):
             raise InputError(
                 f'{grid.place(row.line)}: a second row for "{label}" {year}. Keep one site to a file.'
             )
         found[year][label] = (row.line, values)
-        labels[label] = None
         if len(labels) > _MOST_QUANTITIES:
             raise InputError(
                 f"{grid.place(row.line)}: over {_MOST_QUANTITIES} rows have names of their own. Keep one "
@@ -72,13 +75,17 @@ def upright(grid: Grid, *, numbered: bool) -> Grid | None:
 
     def rows() -> Iterator[Row]:
         yield from others
-        yield Row(header.line, [*keys, *labels], header.text)
+        yield Row(header.line, [*keys, *labels.values()], header.text)
         for year, variables in found.items():
             lines = {
-                len(keys) + n: variables[label][0] for n, label in enumerate(labels) if label in variables
+                len(keys) + n: variables[label][0]
+                for n, label in enumerate(labels.values())
+                if label in variables
             }
             for place, month in enumerate(months.values()):
-                values = [variables[label][1][place] if label in variables else "" for label in labels]
+                values = [
+                    variables[label][1][place] if label in variables else "" for label in labels.values()
+                ]
                 yield Row(min(lines.values()), [year, str(month)][-len(keys) :] + values, "", lines)
 
     return replace(grid, rows=rows, spaced=False)

@@ -224,10 +224,10 @@ def _numeric_form(table: Table, name: str) -> str | None:
     ):
         forms = ["yyyymm"]  # as days, they would be the first twelve of each month
     # A count of days may start from any date, so it takes a header that calls it one.
-    is_count = forms == ["spreadsheet"] and header in ("time", "period", "day")
+    is_count = forms == ["spreadsheet"] and forms != expected and header in ("time", "period", "day")
     if len(forms) != 1 or is_count:
         choices = {form: CHOICES["numeric_dates"][form] for form in forms} if len(forms) > 1 else None
-        problem = "could be a date of several kinds" if forms else "is not plainly a date"
+        problem = "could be a date of several kinds" if len(forms) > 1 else "is not plainly a date"
         table.fault(first, name, Question(f'"{texts[first]}" {problem}.', "numeric_dates", choices))
     if forms[0] not in (*expected, "yyyymmdd", "yyddd", "yymmdd"):
         said = (

@@ -34,7 +34,8 @@ class Provider:
     #: Headers whose unit holds only for readings less than a day apart. Otherwise it is asked.
     hourly_only: Sequence[str] = ()
     unit_sets: Sequence[Mapping[str, str]] = ()
-    date_forms: Sequence[str] = ()
+    #: What a bare number is in its column of dates. If it writes none, a spreadsheet has made them so.
+    date_forms: Sequence[str] = ("spreadsheet",)
     missing: Sequence[float] = ()
     #: What it writes for a trace of rain.
     trace: str | None = None
@@ -83,7 +84,7 @@ _NO_EVAPORATION: dict[str, Sequence[str]] = {"pet_mm": [], "open_pan_mm": [], "e
 _EVAP_IS_PAN: dict[str, Sequence[str]] = {"open_pan_mm": ["evap"], "evaporation_mm": []}
 _GHCN_UNITS = _all("0.1 °C", "tavg tmax tmin") | _all("0.1 mm", "prcp evap")
 
-ANYONE = Provider(name="")
+ANYONE = Provider(name="", date_forms=())
 PROVIDERS = [
     Provider(  # RH is rain where everyone else's is humidity, and DD is wind direction
         name="KNMI",
@@ -109,7 +110,7 @@ PROVIDERS = [
     ),
     Provider(  # the name of a weather model may follow each variable's
         name="Open-Meteo",
-        line=r"\btime\b.*\btemperature_2m\w* \(",
+        line=r"^(?=.*\btime\b).*\btemperature_2m\w*\s\(",
         columns={
             "temperature_c": [r"temperature2m(?!max|min)\w*"],
             "max_c": [r"temperature2mmax\w*"],
