@@ -81,7 +81,7 @@ WEATHER = Schema(
         Column(
             "station",
             "Station",
-            ["(?:station|stn|site|location)s?(?:id|number|no|code)?", "(?:station|site)name"],
+            ["(?:station|stn|site|location|city|town)s?(?:id|number|no|code)?", "(?:station|site)name"],
             "text",
         ),
         Column("station_name", "Name of the station", ["name"], "text"),
