@@ -25,6 +25,8 @@ def times(values, factor):
         ({"evaporation_mm": times(OPEN_PAN, -1 / 1000)}, "pet_low"),
         ({"evaporation_mm": [0] * 12}, "pet_zero"),
         ({"evaporation_mm": times(OPEN_PAN, 6.5)}, "pet_high"),
+        ({"rain_mm": [999.9, *RAIN[1:]]}, "missing_code"),
+        ({"rain_mm": [sum(RAIN[:month]) for month in range(1, 13)]}, "running_rain"),
         ({"latitude_deg": -51.8}, "hemisphere"),
         ({"latitude_deg": 51.8, "temperature_c": [t + 18 for t in TEMPERATURE]}, "too_warm"),
     ],

@@ -18,6 +18,7 @@ _LEAST_RAIN_MM, _MOST_RAIN_MM = 100, 4500  # in a year
 _PET_PER_DEGREE_MM = 58.93  # in a year, for each degree of biotemperature (Holdridge)
 _ODD_YEAR = 8  # times the usual year's water, or that fraction of it
 _LAST_PROJECTED_YEAR = 2100
+_CODES = (888.8, 999.0, 999.9, 999.99, 8888.0, 9999.0, 9999.9)
 _PER_DAY = "Is it in mm a day, inches or metres? Give mm a month."
 _TENTHS = "Is it in tenths of a millimetre, or a running total? Give mm a month."
 
@@ -47,6 +48,24 @@ def _rain_doubts(rain_mm: Any) -> Iterator[Doubt]:
         "rain_high",
         (months > 8) & (year_mm > _MOST_RAIN_MM),
         f"Rain is over {_MOST_RAIN_MM:,} mm a year. {_TENTHS}",
+    )
+
+
+def _slip_doubts(temperature_c: Any, rain_mm: Any, pet_mm: Any) -> Iterator[Doubt]:
+    yield Doubt(
+        "empty_month",
+        ((temperature_c == 0) & (rain_mm == 0) & (pet_mm == 0)).any(axis=0),
+        "A month has 0 for temperature, rain and evaporation alike. Has it been left unfilled?",
+    )
+    yield Doubt(
+        "running_rain",
+        (np.diff(rain_mm, axis=0) > 0).all(axis=0) & (rain_mm[-1] > 4 * rain_mm[0]),
+        "Rain rises in every month of the year. Is it a running total? Give each month's own.",
+    )
+    yield Doubt(
+        "missing_code",
+        (np.isin(rain_mm, _CODES) | np.isin(pet_mm, _CODES)).any(axis=0),
+        "A month's rain or evaporation is a number such as 999.9. Is it a code for a missing value?",
     )
 
 
@@ -93,6 +112,7 @@ def climate_doubts(
     latitude = latitude_deg or 0.0
     for doubt in (
         *_rain_doubts(rain_mm),
+        *_slip_doubts(temperature_c, rain_mm, pet_mm),
         *_pet_doubts(temperature_c, pet_mm, latitude),
         *_latitude_doubts(temperature_c, latitude),
     ):
@@ -118,10 +138,16 @@ def weather_doubts(
     """Warnings about one site's weather: whole years of months from a January, with NaN for gaps."""
     temperature, rain, pet = (np.reshape(each, (-1, 12)) for each in (temperature_c, rain_mm, pet_mm))
     means = [_mean(each)[:, None] for each in (temperature, rain, pet)]
-    for doubt in climate_doubts(means[0], means[1], means[2], latitude_deg):
+    whole = list(climate_doubts(means[0], means[1], means[2], latitude_deg))
+    for doubt in whole:
         yield Kind.UNLIKELY.warning(doubt.text, doubt.topic)
     if first_year is None:
         return
+    for doubt in _slip_doubts(temperature.T, rain.T, pet.T):
+        if doubt.where.any() and doubt.topic not in [each.topic for each in whole]:
+            yield Kind.UNLIKELY.warning(
+                f"{listing(first_year + np.flatnonzero(doubt.where), 4)}: {doubt.text}", doubt.topic
+            )
     yield from _odd_years("Rain", rain, first_year)
     yield from _odd_years("Evaporation", pet, first_year)
     if first_year > _LAST_PROJECTED_YEAR:

@@ -19,8 +19,10 @@ from .finding import provider_for
 
 _TEMPERATURES = ("temperature_c", "max_c", "min_c")
 _MISSING_DAYS = (999.9, 9999.0, 9999.9)
-_LIKE_A_CODE = (888.8, 999.0, 999.9, 999.99, 8888.0, 9999.0, 9999.9)
+_LIKE_A_CODE = (-9.9, -9.0, 99.0, 99.9, 99.99)
 _WETTEST_USUAL_DAY_MM = 400
+_USUAL_DAYS_EVAPORATION_MM = (-5, 40)
+_FAR_FROM_ITS_MONTH_C = 15
 _WIDEST_USUAL_RANGE_C = 20
 _ROUNDING_MM = 0.05  # reanalyses give tiny negative amounts
 _NOISE_MM = 0.001
@@ -90,6 +92,11 @@ def _values(table: Table, name: str) -> Array:
 def _add_temperatures(table: Table, rows: pd.DataFrame) -> None:
     for name in filter(table.__contains__, _TEMPERATURES):
         rows[name] = table.possible(_values(table, name), name, "temperature_c")
+        if "day" in rows:
+            usual = rows.groupby(["year", "month"])[name].transform("median")
+            is_far = (rows[name] - usual).abs() > _FAR_FROM_ITS_MONTH_C
+            is_code = rows[name].isin(_LIKE_A_CODE) & is_far
+            _doubt_codes(table, name, is_code.to_numpy() & (is_code.sum() > is_far.sum() / 4))
     if rows[[name for name in _TEMPERATURES if name in rows]].isna().all(axis=None):
         raise InputError(
             f"{table.layout.grid.path.name} has no values of temperature. Choose a station or a file that "
@@ -165,15 +172,24 @@ def _water(table: Table, rows: pd.DataFrame, name: str, per_day: int) -> Array:
     values = table.possible(values, name, "rain_mm" if is_rain else "evaporation_mm")
     if unit.running or ("minute" in rows and is_rain):
         values = _without_running_total(table, rows, name, values)
-    odd = values > _WETTEST_USUAL_DAY_MM if "day" in rows else np.isin(values, _LIKE_A_CODE)
+    if "day" in rows:
+        low, high = (0, _WETTEST_USUAL_DAY_MM) if is_rain else _USUAL_DAYS_EVAPORATION_MM
+        is_code = np.isin(values, _LIKE_A_CODE)
+        _doubt_codes(
+            table,
+            name,
+            (values < low) | (values > high) | (is_code & (is_code.sum() > 1 + len(values) / 3000)),
+        )
+    return values
+
+
+def _doubt_codes(table: Table, name: str, odd: Array) -> None:
     if odd.any():
-        first = int(odd.argmax())
         text = (
-            f"{table.place(first, name)}: {values[first]:g} mm in a {'day' if 'day' in rows else 'month'}. "
-            "Is it a code for a missing value?"
+            f"{table.place(int(odd.argmax()), name)}: {table.texts(name)[odd.argmax()]} is out of keeping "
+            f"with a day's weather here ({odd.sum():,} such rows). Is it a code for a missing value?"
         )
         table.notices.append(Kind.UNLIKELY.warning(text, "missing_code"))
-    return values
 
 
 def _without_running_total(table: Table, rows: pd.DataFrame, name: str, values: Array) -> Array:
@@ -252,6 +268,15 @@ def _times(table: Table, unix_offset: int) -> pd.DataFrame:
     year, month, day = (rows[part].to_numpy() for part in ("year", "month", "day"))
     apart = np.diff(np.unique(365.25 * year + climate.day_of_year(year, month, day)))
     if not day.any() or (apart.size and apart.min() > 26):
+        if (
+            rows["minute"].between(12 * 60, 23 * 60 + 30) & (day == climate.days_in_month(year, month))
+        ).all():
+            text = (
+                f"{table.place(0)}: each row is stamped late on a month's last day, and is taken for that "
+                "month. If that is midnight in another time zone, they belong to the next; correct the "
+                "dates."
+            )
+            table.notices.append(Kind.UNLIKELY.warning(text))
         rows = rows[["year", "month"]].copy()
     elif not day.all():
         raise InputError(f"{table.place(int(day.argmin()))} has no day, unlike other rows. Add it.")

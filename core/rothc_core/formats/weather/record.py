@@ -34,6 +34,10 @@ def record_from_table(layout: Layout) -> WeatherRecord:
         rows["evaporation_mm"] = climate.hargreaves_pet(rows, latitude)
     months = _months(table, rows)
     with located(name):
+        if method == "thornthwaite" and months["temperature_c"].isna().all():
+            raise InputError(
+                "No month has a temperature for every day. Give a row for each hour, day or month."
+            )
         if method == "thornthwaite" and latitude is not None:
             months["evaporation_mm"] = climate.thornthwaite_pet(months, latitude)
         counts = 12 * months["year"] + months["month"] - 1
