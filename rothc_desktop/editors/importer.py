@@ -76,12 +76,12 @@ _SHAPES = {
     True: "Long-term monthly means: one repeating year",
     False: "A year-by-year series: every year as it was",
 }
-_NUMBERS = ("latitude_deg", "clay_percent", "depth_cm", "iom_t_ha", "bulk_density_g_cm3")
+_NUMBERS = ("latitude_deg", "clay_percent", "depth_cm", "iom_t_ha", "sample_depth_cm", "bulk_density_g_cm3")
 #: The numbers that each kind's reader takes.
 _READ_WITH = {
     "weather": ("latitude_deg",),
     "scenario": ("clay_percent", "depth_cm", "iom_t_ha"),
-    "measured": ("depth_cm", "bulk_density_g_cm3"),
+    "measured": ("sample_depth_cm", "bulk_density_g_cm3"),
 }
 #: Rows that appear when a notice on some topic shows that they could be wanted.
 _OFFERED = {"second_table": "table", "missing_code": "missing"}
@@ -181,7 +181,7 @@ class Importer(Window):
         self.form.show_values({"table": None, "missing": ""})
         self.form.show_rows(kind in ("weather", "scenario"), "clay_percent", "depth_cm")
         self.form.show_rows(kind == "scenario", "iom_t_ha")
-        self.form.show_rows(False, "latitude_deg", "bulk_density_g_cm3", "table", "missing")
+        self.form.show_rows(False, "latitude_deg", *_READ_WITH["measured"], "table", "missing")
         self.form.show_rows(False, "shape", "shape_effect", "first_year", "year", "fill")
         self.charts.setCurrentWidget(
             {"weather": self.climate, "landman": self.calendar}.get(kind, self.canvas)
@@ -236,11 +236,16 @@ class Importer(Window):
         elif kind == "scenario":
             known |= {**vars(self._read.start.weather.soil), "iom_t_ha": self._read.start.iom_t_ha}
         elif kind == "measured" and self._read.cores:
-            known["depth_cm"] = self._read.depth_cm
-            self.form.show_rows(True, "depth_cm")
+            known["sample_depth_cm"] = self._read.depth_cm
+            self.form.show_rows(True, "sample_depth_cm")
         self._fill_in(known)
         self.form.show_rows(
-            True, *(_OFFERED[each.topic] for each in self._read.notices if each.topic in _OFFERED)
+            True,
+            *(
+                _OFFERED[each.topic]
+                for each in (*self._read.notices, *self._read.doubts())
+                if each.topic in _OFFERED
+            ),
         )
 
     def _fill_in(self, values: dict[str, Any]) -> None:

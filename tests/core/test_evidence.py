@@ -143,8 +143,15 @@ def test_blocks_of_years_take_their_meaning_from_their_titles(file):
         ("Latitude;34,6;Sul", -34.6),
         ("Latitude: 34.6 South Longitude: 58 West", -34.6),
         ("# ID LAT LON\n7 39.4 -101.3", 39.4),
+        ("Latitude: 12 deg 54 min S", -12.9),
+        ("Latitude 12-54S", -12.9),
+        ("Latitude: 12° 54’ 36” S", -12.91),
+        ("South latitude: 12.9", -12.9),
+        ("Latitude: 12.9 (S)", -12.9),
+        ("52.2 N latitude, 10.1 E longitude", None),
         ("Latitude: 50.9 South Farm", None),
         ("Latitude: 5130", None),
+        ("Latitude: – 12.9", None),
         ("Lon/Lat: -0.3 51.8", None),
         ("STATION NAME LAT LON\nA 39.4 60.1", None),
     ],
@@ -210,3 +217,51 @@ def test_only_a_bare_total_is_dropped_from_a_list_of_sites_and_that_is_a_warning
 def test_limits_are_named(file, content, limit):
     with pytest.raises(rc.InputError, match=limit):
         record(file(content))
+
+
+@pytest.mark.parametrize(
+    "name", ["Total farm", "TOTAL (ha)", "Average of fields", "Mean (n=2)", "North Total", "Median"]
+)
+def test_rows_of_totals_are_no_sites(file, name):
+    found = rc.run_batch(scenario(1), file("site,area", "A,5", "B,15", f"{name},20"))
+    assert (found.sums["area_ha"], name in warnings(found)) == (20, True)
+
+
+def test_a_row_that_may_be_a_heading_runs_with_a_warning(file):
+    found = rc.run_batch(scenario(1), file("site,clay", "North farm,", "A,20", "Total 2,20"))
+    assert found.sites == 3
+    assert 'line 2 ("North farm"), 4 ("Total 2 20")' in warnings(found)
+
+
+def test_a_sites_climate_under_unknown_headers_is_a_warning(file):
+    path = file(["site", *(f"tmin{month}" for month in range(1, 13))], ["A", *TEMPERATURE])
+    assert "tmin12" in warnings(rc.run_batch(scenario(1), path))
+
+
+def test_a_unit_in_a_title_is_asked_about(file):
+    path = file("Rainfall in cm", "month,temp,rain,pan (mm)", *((m, t, r / 10, e) for m, t, r, e in YEAR))
+    assert asked(rc.read_weather_record, path).about == "rain_mm"
+    for title, option in (("SOC stocks in kg C/m2", "units"), ("Soil organic carbon (g/kg)", "columns")):
+        assert asked(rc.read_measurements, file(title, "year,SOC", "2000,12")).option == option
+
+
+def test_evapotranspiration_in_a_home_made_input_table_is_asked_about(file):
+    path = file("year,month,temp,rain,ET,C_inp,FYM,PC,DPM_RPM", *((1, *row, 0.1, 0, 1, 1.44) for row in YEAR))
+    soil = {"clay_percent": 20, "depth_cm": 23, "iom_t_ha": 2}
+    assert asked(rc.read_scenario, path, **soil).option == "evaporation"
+    assert (
+        rc.read_scenario(path, rc.ReadOptions(**soil, evaporation="pet")).start.weather.evaporation_kind
+        == "pet"
+    )
+
+
+@pytest.mark.parametrize("row", [(-9.9, 2, 1), (17, 99.9, 1), (17, 2, -9.9), (17, 2, 99.9)])
+def test_possible_values_that_look_like_codes_are_warned_of(file, row):
+    path = file("date,temp,rain,pet", *((day, *(row if day.day < 4 else (17, 2, 1))) for day in DAYS))
+    assert "code for a missing value" in warnings(record(path))
+
+
+def test_rs_row_names_and_a_month_of_sampling(file):
+    path = file('"month" "temp" "rain" "pan"', *(f'"{row[0]}" ' + " ".join(map(str, row)) for row in YEAR))
+    assert list(record(path).months["rain_mm"]) == RAIN
+    assert rc.read_measurements(file("Year,Month sampled,SOC", "2005,October,50")).points[0].month == 10

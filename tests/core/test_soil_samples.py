@@ -38,10 +38,34 @@ def at(depth_cm, measurements):
         "year,depth,SOC (g/kg),Bulk density (kg/m3),Stones (%) / 2000,0-10,20,1250,20 / 2000,10-30,10,1300,",
         "year,%OC 0-30 cm,BD / 2000,1.15,1.3333333333333333",
         "Sampled 0-30 cm / year,soc / 2000,46",
+        "Taken with a 5 cm corer / year,soc / 2000,46",
+        "year,plot,depth,soc / 2000,A,0-10,20 / ,,10-30,26 / ,,Total,46",
+        "year,cumulative depth,soc / 2000,10,20 / 2000,30,46",
+        "year,depth,Total C (%),Org C (g/100g),BD,Rock fragments (%) / 2000,0-30,3,2.3,1,33.33333333",
     ],
 )
 def test_the_same_stock(read, text):
     assert at(30, read(text)) == ([pytest.approx(46)], "")
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("year,depth,Total C (%),CaCO3,BD / 2000,0-30,2,5,1.3", "without CaCO3"),
+        ("year,depth,C (%),BD,Stones / 2000,0-30,2,1.3,0.25", "fractions"),
+        ("year,SOC 0-15 cm / 2000,30", "measured to 15 cm"),
+        ("year,soc / 2000,30 / Sampled to 0-15 cm", "measured to 15 cm"),
+        ("year,Land use,soc / 1999,arable,50 / 2000,grass,80", '"Land use"'),
+    ],
+)
+def test_what_would_make_a_stock_wrong_is_warned_of(read, text, doubt):
+    assert doubt in at(30, read(text))[1]
+
+
+def test_the_error_of_something_else_is_not_taken_for_carbons(read):
+    with pytest.raises(Question, match="something else"):
+        read("year,SOC (%),SE,SOC (t/ha) / 2000,1.3,0.05,50")
+    assert read("year,SOC (t/ha),n,SE / 2000,50,4,2").points[0].total_error_t_ha == 2
 
 
 def test_layers_are_summed_to_the_models_depth(read):
@@ -74,7 +98,7 @@ def test_the_depth_is_kept_when_saved(read, tmp_path):
     ("text", "answers"),
     [
         ("year,depth,SOC (%),se / 2000,0-23,1,0.1", {"bulk_density_g_cm3": 1.3}),
-        ("year,SOC (%),SE (%),BD / 2000,1,0.1,1.3", {"depth_cm": 23}),
+        ("year,SOC (%),SE (%),BD / 2000,1,0.1,1.3", {"sample_depth_cm": 23}),
         ("year,depth,OC,se,BD / 2000,23,10,1,1.3", {"units": {"organic_carbon_percent": "g/kg"}}),
         ("year,depth,SOC,se,BD / 2000,0-23,29.9,2.99,1.3", {"columns": {"SOC": "total_t_ha"}}),
     ],

@@ -22,7 +22,7 @@ READ_FLAGS = {
     "two_digit_years": ("--two-digit-years", "recent|1900s|2000s|as-written", "how to read Jan-20"),
     "numeric_dates": (
         "--numeric-dates",
-        "spreadsheet|yyyymmdd|yymmdd|yyyymm|yyyyddd|yyddd|days-1970|unix",
+        "spreadsheet|yyyymmdd|yymmdd|ddmmyyyy|mmddyyyy|yyyymm|yyyyddd|yyddd|days-1970|unix|unix-ms",
         "how to read a date such as 24031",
     ),
     "crop_year": ("--crop-year", "first|last|calendar", "which year names a season such as July to June"),
@@ -33,6 +33,11 @@ READ_FLAGS = {
     "clay_percent": ("--clay", "PERCENT", "clay content"),
     "depth_cm": ("--depth", "CM", "sampling depth"),
     "iom_t_ha": ("--iom", "T_HA", "inert organic matter, t C/ha"),
+    "sample_depth_cm": (
+        "--sample-depth",
+        "CM",
+        "the depth of the measurements, where their file does not say",
+    ),
     "bulk_density_g_cm3": ("--bulk-density", "G_CM3", "to turn measured carbon per cent into a stock"),
     "columns": ("--column", "HEADER=NAME", "what a column is; HEADER= ignores it"),
     "units": ("--unit", "NAME=UNIT", "a column's unit, as in rain_mm=inch"),

@@ -24,7 +24,7 @@ from ..formats.batch_file import run_batch
 from ..formats.curve_file import read_curve
 from ..formats.field_files import write_field
 from ..formats.files import save_text
-from ..formats.management_file import read_management, write_management
+from ..formats.management_file import write_management
 from ..formats.measured_file import read_measurements
 from ..formats.original_graph import write_263
 from ..formats.report import report_text, statistics_lines
@@ -46,6 +46,7 @@ from .console import (
     expanded,
     file_name,
     given,
+    management_from,
     put_answer,
     put_table,
     read_options,
@@ -106,7 +107,7 @@ def inverse(arguments: Namespace) -> None:
         raise InputError(f'There is no radiocarbon curve "{curve}". {suggestion(curve, CURVES)}')
     found = inverse_modes.inverse(
         read_weather(arguments.weather, options),
-        read_management(arguments.management, options.general()),
+        management_from(arguments, arguments.management),
         total_t_ha=arguments.carbon,
         year=arguments.year,
         delta14c_permil=arguments.delta14c,
@@ -380,7 +381,7 @@ def quick_start(arguments: Namespace) -> None:
     record = read_weather_record(arguments.weather, options)
     plan = changes.Plan(
         years=arguments.years,
-        management=arguments.planned and read_management(arguments.planned),
+        management=arguments.planned and management_from(arguments, arguments.planned),
         scale_management=not arguments.as_entered,
         plant_factor=arguments.plant_factor,
         fym_t_ha=arguments.manure,
@@ -392,7 +393,7 @@ def quick_start(arguments: Namespace) -> None:
         record.to_weather(
             soil_of(record, options, notices), years=record.usual_years(means=True), means=True
         ),
-        read_management(arguments.management),
+        management_from(arguments, arguments.management),
         plan,
         total_t_ha=arguments.carbon,
         year=arguments.year,

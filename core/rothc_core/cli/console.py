@@ -13,9 +13,12 @@ from typing import Any
 import pandas as pd
 
 from ..formats.files import check_writable, has_wildcard
+from ..formats.management_file import read_management
 from ..formats.scenario_file import read_scenario
 from ..formats.spreadsheet import csv_text, write_table
 from ..formats.tables import ReadOptions
+from ..formats.tables.options import out_of_reach
+from ..inputs.management import Management
 from ..inputs.notices import Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
@@ -39,6 +42,12 @@ def scenario_from(
         )
     scenario = read_scenario(path or arguments.scenario, options)
     return scenario.with_model(arguments.model) if getattr(arguments, "model", None) else scenario
+
+
+def management_from(arguments: Namespace, path: str) -> Management:
+    """Land management beside a weather file, which the flags about columns and units are for."""
+    with out_of_reach():
+        return read_management(path, read_options(arguments).general())
 
 
 def given(arguments: Namespace, names: Iterable[str]) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from ..inputs.atmosphere import RadiocarbonCurve, percent_modern_from_delta
 from ..inputs.notices import Kind
 from ..inputs.problems import InputError, located
 from .files import PathLike, save_text
-from .measured_file import DELTA, PERCENT_MODERN
+from .measured.columns import DELTA, PERCENT_MODERN
 from .spreadsheet import csv_text
 from .tables import ReadOptions, Schema, find_layout, open_grids, read_table
 from .tables.columns import MONTH, YEAR

@@ -20,7 +20,10 @@ _INPUT = "(?:c|carbon)?(?:inputs?|inp|in)?(?:c|carbon)?"
 PLANT = Column(
     "plant_t_ha",
     "Plant residues",
-    [f"(?:(?:plant|pl|crop)(?:residues?)?|residues?|litter){_INPUT}|(?:c|carbon)(?:inputs?|inp|in)"],
+    [
+        f"(?!crop$)(?:(?:plant|pl|crop)(?:residues?)?|residues?|litter){_INPUT}|(?:c|carbon)(?:inputs?|inp|in)",
+        "crop",
+    ],
     "carbon",
 )
 FYM = Column("fym_t_ha", "Farmyard manure", [f"(?:fym|(?:farmyard)?manure(?:fym)?){_INPUT}|oainp"], "carbon")
@@ -48,7 +51,7 @@ MANAGEMENT = Schema(
         Column("tilled", "Tillage", ["till(?:ed|age)"], "flag"),
     ],
     is_one_year=True,
-    weighty="slurry|compost|straw|root|stubble|digestate|sludge|biochar|manure|fym|residue|input|irrig",
+    numbers_are_weighty=True,
 )
 
 

@@ -24,6 +24,7 @@ from .curve_file import read_curve
 from .files import MissingFileError, reference_to, resolve
 from .management_file import read_management
 from .tables import ReadOptions
+from .tables.options import out_of_reach
 from .weather_file import read_weather
 
 Outline = dict[str, Any]
@@ -128,7 +129,8 @@ class Loader:
             path = resolve(self.folder, reference)
             if not path.exists():
                 raise MissingFileError(path, reference)
-            self._loaded[reader, reference] = reader(path, self._options)
+            with out_of_reach():
+                self._loaded[reader, reference] = reader(path, self._options)
         return self._loaded[reader, reference]
 
 

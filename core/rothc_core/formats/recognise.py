@@ -9,7 +9,7 @@ from pathlib import Path
 from ..inputs.problems import InputError
 from ..inputs.source import Sourced
 from . import management_file, weather_file
-from .measured_file import MEASUREMENTS
+from .measured.columns import MEASUREMENTS
 from .rothamsted_input import ROTHAMSTED
 from .scenario_file import OUTLINE_SUFFIXES
 from .sites_file import SITES

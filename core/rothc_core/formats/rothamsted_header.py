@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from ..inputs.glossary import FIELDS, check
@@ -52,11 +53,9 @@ class Header(NamedTuple):
 def header_facts(layout: Layout) -> dict[str, float]:
     """The values above the table, by their labels or else by their places."""
     facts = preamble.facts(layout)
-    lines = [
-        [parse.number(cell, layout.decimal) for cell in row.cells if cell]
-        for row in layout.preamble
-        if all(parse.is_number(cell) for cell in row.cells if cell)
-    ]
+    # The official code ignores whatever follows the numbers on a line.
+    leading = (list(takewhile(parse.is_number, filter(None, row.cells))) for row in layout.preamble)
+    lines = [[parse.number(cell, layout.decimal) for cell in cells] for cells in leading if cells][-3:]
     if len(lines) == len(_LINES_2025) and len(lines[0]) == len(_OPTIONS) and set(lines[0]) <= {1, 2, 3}:
         for names, values in zip(_LINES_2025, lines, strict=True):
             facts = dict(zip(names, values, strict=False)) | facts

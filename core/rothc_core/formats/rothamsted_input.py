@@ -18,13 +18,15 @@ from ..inputs.scenario import Equilibrium, Period, Scenario
 from ..inputs.weather import WEATHER_COLUMNS, Weather
 from ..models.drivers import Array, dpm_share
 from .management_file import COVER, FYM, PLANT
-from .measured_file import PERCENT_MODERN
+from .measured.columns import PERCENT_MODERN
 from .rothamsted_header import FACTS, Header, header_facts, read_header
 from .tables import Column, Layout, Schema, Table, read_table
 from .tables import cells as parse
 from .tables.columns import CLAY, DEPTH, IOM, MONTH, YEAR
+from .tables.options import CHOICES, Question
 from .weather.schema import EVAPORATION, OPEN_PAN, PET, RAIN, TEMPERATURE
 
+_EVAPORATIONS = ("open_pan_mm", "pet_mm", "evaporation_mm")
 _IF_ABSENT = {"fym_t_ha": 0.0, "dpm_rpm_ratio": 1.44}
 _PLANT_SHARES = ("plant_dpm_share", "plant_rpm_share")
 
@@ -36,7 +38,8 @@ ROTHAMSTED = Schema(
         PERCENT_MODERN,
         TEMPERATURE,
         RAIN,
-        replace(OPEN_PAN, spellings=[*OPEN_PAN.spellings, *EVAPORATION.spellings]),
+        replace(OPEN_PAN, spellings=[*OPEN_PAN.spellings, "evap(?:oration)?|evp"]),
+        EVAPORATION,
         PET,
         PLANT,
         FYM,
@@ -53,6 +56,7 @@ ROTHAMSTED = Schema(
     ],
     facts=FACTS,
     is_series=True,
+    numbers_are_weighty=True,
     units={"tmp": "°C", "rain": "mm", "evap": "mm"}
     | dict.fromkeys(["cinp", "fym", "plinp", "oainp"], "t C/ha"),
 )
@@ -64,16 +68,16 @@ class _Years:
 
     table: Table
     columns: dict[str, Array]
+    is_pet: bool
 
     def weather(self, years: slice, header: Header, first_year: int | None) -> Weather:
-        is_pet = "open_pan_mm" not in self.table or self.table.layout.options.evaporation == "pet"
         values: dict[str, Any] = {
             name: self.columns[name][years].ravel().tolist() for name in WEATHER_COLUMNS
         }
         description = "Equilibrium weather" if first_year is None else "Weather series"
         return Weather(
             **values,
-            evaporation_kind="pet" if is_pet else "open_pan",
+            evaporation_kind="pet" if self.is_pet else "open_pan",
             soil=header.soil,
             evaporation_estimated=header.evaporation_estimated,
             first_year=first_year,
@@ -177,13 +181,25 @@ def _read_years(layout: Layout) -> _Years:
     names += ["percent_modern"] if "percent_modern" in layout else []
     for name in ("year", *names):
         layout.require(name)
-    layout.require("open_pan_mm", "pet_mm")
+    layout.require(*_EVAPORATIONS)
+    evaporation = next(filter(layout.__contains__, _EVAPORATIONS))
+    if evaporation == "evaporation_mm" and not layout.options.evaporation:
+        text = (
+            f'{layout.grid.path.name}: "{layout.header(evaporation)}" could be open-pan evaporation or PET.'
+        )
+        raise Question(text, "evaporation", {key: CHOICES["evaporation"][key] for key in ("pan", "pet")})
     table = read_table(layout)
     if layout.options.evaporation == "ignore":
         raise InputError(
             f"{layout.grid.path.name}: this format's evaporation cannot be ignored. Choose pan or pet."
         )
-    evaporation = "open_pan_mm" if "open_pan_mm" in table else "pet_mm"
+    is_pet = evaporation == "pet_mm" or layout.options.evaporation == "pet"
+    if not is_pet and "pan" not in layout.header(evaporation).lower() and not layout.preamble:
+        text = (
+            f'{layout.grid.path.name}: "{layout.header(evaporation)}" is taken as open-pan evaporation, as '
+            "in the official file."
+        )
+        table.notices.append(Kind.ASSUMPTION.note(text))
     for name in ("rain_mm", evaporation):
         if table.unit(name).hours:
             raise InputError(
@@ -216,7 +232,7 @@ def _read_years(layout: Layout) -> _Years:
                 "is left out."
             )
         )
-    return _Years(table, {name: values[:whole].reshape(-1, 12) for name, values in columns.items()})
+    return _Years(table, {name: values[:whole].reshape(-1, 12) for name, values in columns.items()}, is_pet)
 
 
 def _year_labels(table: Table, count: int, skipped: int) -> list[int]:

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -22,7 +24,7 @@ from .files import PathLike
 from .tables import Column, Question, ReadOptions, Schema, Table, find_layout, open_grids, table_blocks
 from .tables.cells import from_text
 from .tables.columns import CLAY, DEPTH, IOM, TOTAL
-from .tables.depths import layer_in_words
+from .tables.depths import stated_layer
 from .tables.grid import Limits
 
 SITE_LIMITS = Limits(megabytes=1000, rows=10_000_000)
@@ -38,8 +40,16 @@ _SINGLE = [
 ]
 # For each monthly quantity: its spelling, kind of unit, and glossary name.
 _MONTHLY = {
-    "temperature_c": ("(?:temperature|temp|tmp|tmean|tavg|t)(?:c)?", "temperature", "temperature_c"),
-    "rain_mm": ("(?:rain(?:fall)?|precip(?:itation)?|prec|p)(?:mm)?", "water", "rain_mm"),
+    "temperature_c": (
+        "(?:wc2[0-9]+[sm])?(?:temperature|temp|tmp|tmean|tavg|tas|t)(?:c)?",
+        "temperature",
+        "temperature_c",
+    ),
+    "rain_mm": (
+        "(?:wc2[0-9]+[sm])?(?:rain(?:fall)?|precip(?:itation)?|prec|prcp|ppt|pre|pr|p)(?:mm)?",
+        "water",
+        "rain_mm",
+    ),
     "pet_mm": ("(?:pet|et[0o])(?:mm)?", "water", "evaporation_mm"),
     "open_pan_mm": ("(?:open)?pan(?:mm)?", "water", "evaporation_mm"),
     "evaporation_mm": ("evap(?:oration)?(?:mm)?", "water", "evaporation_mm"),
@@ -66,7 +76,7 @@ SITES = Schema(
             for number, month in enumerate(MONTHS, 1)
         ),
     ],
-    weighty="soc|carbon|stock|^[ot]+c|clay|temp|rain|precip|evap|^pet|depth|sampl.*cm|^iom|area|manure|fym|input",
+    weighty="soc|carbon|stock|^[ot]+c|clay|temp|rain|precip|evap|^pet|depth|sampl.*cm|^bd|bulk|(?:[a-z]12|dec|december)$|^iom|area|manure|fym|input",
 )
 
 
@@ -75,6 +85,8 @@ class SitesFile:
 
     def __init__(self, path: PathLike, options: ReadOptions | None = None) -> None:
         options = options or ReadOptions()
+        units = {f"{name}_1" if name in _MONTHLY else name: unit for name, unit in options.units.items()}
+        options = replace(options, units=units)  # January's unit holds for the other months
         self.layout = find_layout(open_grids(path, options, names=True, limits=SITE_LIMITS), SITES, options)
         self.layout.require("site")
         self._monthly = [name for name in _MONTHLY if any(f"{name}_{n}" in self.layout for n in range(1, 13))]
@@ -103,7 +115,7 @@ class SitesFile:
 
     def depth_notices(self, scenario: Scenario) -> list[Notice]:
         """Warn if the header of the measured carbon names another depth than the sites are run at."""
-        if "total_t_ha" not in self.layout or not (layer := layer_in_words(self.layout.header("total_t_ha"))):
+        if "total_t_ha" not in self.layout or not (layer := stated_layer(self.layout, "total_t_ha")):
             return []
         is_own = MODELS[scenario.options.model].depth_cm is None
         used = {depth_of(scenario) if math.isnan(depth) or not is_own else depth for depth in self._depths}
@@ -171,6 +183,10 @@ class SitesFile:
             table.fault(
                 index, "site", InputError("The row has no name. Name it, or remove it if it is a total.")
             )
+        if "depth_cm" in table:
+            table.texts("depth_cm")[:] = [
+                re.sub(r"^0\s*[-–]\s*", "", text) for text in table.texts("depth_cm")
+            ]
         values: dict[str, Any] = {
             column.name: self._column(table, column.name, column.name)
             for column in _SINGLE

@@ -237,7 +237,9 @@ FIELDS: dict[str, Field] = {
     "percent_modern": Field(
         "Radiocarbon", "% modern", 0, 300, usual=(20, 250), if_low="Is it a fraction, or Δ14C?"
     ),
-    "delta14c_permil": Field("Δ14C", "‰", -999, 2000),
+    "delta14c_permil": Field(
+        "Δ14C", "‰", -999, 2000, usual=(-800, 2000), if_low="Was it a fraction modern? Give that × 100."
+    ),
     "total_error_t_ha": Field(
         "Error of carbon", f"± {CARBON}", 0, 3000, "Drawn as a bar, and weights a fit."
     ),
@@ -358,6 +360,7 @@ FIELDS: dict[str, Field] = {
     "axis_maximum": Field("Y-axis to", "", -1e6, 1e6),
     "monochrome": Field("Black and white", kind="flag"),
 }
+FIELDS["sample_depth_cm"] = FIELDS["depth_cm"]
 
 
 def check(name: str, value: Any) -> Any:

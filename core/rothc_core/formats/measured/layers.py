@@ -3,99 +3,30 @@
 from __future__ import annotations
 
 import math
-import re
 
 import numpy as np
 
-from ..analysis.farm import carbon_stock
-from ..inputs.glossary import FIELDS, value_doubts
-from ..inputs.notices import Kind, unique
-from ..inputs.problems import InputError, located
-from ..models.drivers import Array
-from .tables import Column, Layout, Question, Table, preamble
-from .tables.cells import is_missing, squash
-from .tables.columns import BULK_DENSITY, DEPTH, STOCK
-from .tables.depths import layer_in_cell, layer_in_words
+from ...analysis.farm import carbon_stock
+from ...inputs.glossary import FIELDS, value_doubts
+from ...inputs.notices import Kind, unique
+from ...inputs.problems import InputError, located
+from ...models.drivers import Array
+from ..tables import Question, Table, preamble
+from ..tables.cells import is_missing, squash
+from ..tables.columns import BULK_DENSITY
+from ..tables.depths import layer_in_cell
+from .columns import CONCENTRATION
 
 Depths = list[tuple[float, float]]
-CONCENTRATION = "organic_carbon_percent"
-_PER_CENT = "(?:percent(?:age)?|pct|perc)"
-_CARBON = rf"(?:{STOCK}|oc(?:\d+cm)?)"
-SAMPLE_COLUMNS = [
-    Column(
-        CONCENTRATION,
-        "Carbon as % or g/kg",
-        [f"{_PER_CENT}?{_CARBON}(?:conc(?:entration)?|content)?"],
-        "percent",
-    ),
-    BULK_DENSITY,
-    Column(
-        "stones_percent",
-        "Stones",
-        ["(?:stones?|gravel|rocks?|coarsefragments?)(?:content|volume|vol)?"],
-        "percent",
-    ),
-    Column(
-        "depth_cm",
-        "Layer, as 0-10",
-        [*DEPTH.spellings, "(?:soil)?(?:depth|layer)(?:range|interval|increment|class)?"],
-        "length",
-    ),
-    Column(
-        "top_cm",
-        "Top of the layer",
-        ["(?:layer|depth)?top(?:depth)?|depth(?:from|upper|min)|(?:upper|min|from)depth"],
-        "length",
-    ),
-    Column(
-        "bottom_cm",
-        "Bottom of the layer",
-        ["(?:layer|depth)?bot(?:tom)?(?:depth)?|depth(?:to|lower|max)|(?:lower|max|to)depth"],
-        "length",
-    ),
-]
-
-
-def settle_carbon(layout: Layout) -> None:
-    """Keep a column of stocks or else the columns that give one. Ask where a header does not say."""
-    name = layout.grid.path.name
-    if "total_t_ha" in layout:
-        header = layout.header("total_t_ha")
-        is_plain = (
-            layout.stated_unit("total_t_ha") or "stock" in squash(header) or header in layout.options.columns
-        )
-        has_density = BULK_DENSITY.name in layout or layout.options.bulk_density_g_cm3
-        if has_density and not is_plain and CONCENTRATION not in layout:
-            raise Question(
-                f'{name}: "{header}" has no unit. Beside bulk density it could be a stock (total_t_ha), or '
-                "carbon "
-                f"as % or g/kg ({CONCENTRATION}).",
-                "columns",
-            )
-    if "total_t_ha" in layout or CONCENTRATION not in layout:
-        for unused in (CONCENTRATION, BULK_DENSITY.name, "stones_percent", "organic_carbon_error_percent"):
-            layout.positions.pop(unused, None)
-            layout.rivals.pop(unused, None)
-    elif not layout.stated_unit(CONCENTRATION) and not re.match(
-        _PER_CENT, squash(layout.header(CONCENTRATION))
-    ):
-        text = f'{name} gives no unit for "{layout.header(CONCENTRATION)}". Say whether it is % or g/kg.'
-        raise Question(text, "units", {"%": "%", "g/kg": "g/kg"}, about=CONCENTRATION)
-
-
-def stated_layer(layout: Layout) -> tuple[float, float] | None:
-    """The layer that the carbon's header, or the lines above the table, give for all rows."""
-    headers = [layout.header(name) for name in ("total_t_ha", CONCENTRATION) if name in layout]
-    if headers and (layer := layer_in_words(headers[0])):
-        return layer
-    if depth := preamble.facts(layout).get("depth_cm"):
-        return 0.0, depth
-    return layer_in_words(" ".join(row.text for row in layout.preamble if not preamble.is_description(row)))
+LAYER_COLUMNS = ("depth_cm", "top_cm", "bottom_cm", "cumulative_cm")
 
 
 def _layers_in_one_column(table: Table, cores: list[object]) -> Depths:
     depths, bottoms, unit = Depths(), dict[object, float](), table.layout.unit("depth_cm")
-    for index, text in enumerate(table.texts("depth_cm")):
+    texts = table.texts("depth_cm")
+    if len(set(texts)) == 1 and not any(map(str.isdigit, texts[0])):  # such as "topsoil"
+        return [(math.nan, math.nan)] * len(table)
+    for index, text in enumerate(texts):
         if is_missing(text):
             depths.append((math.nan, math.nan))
             continue
@@ -105,13 +36,11 @@ def _layers_in_one_column(table: Table, cores: list[object]) -> Depths:
             )
             raise InputError(f'{table.place(index, "depth_cm")}: "{text[:30]}" is not a layer. {cure}.')
         if layer[0] is None and bottoms.setdefault(cores[index], layer[1]) != layer[1]:
-            header = table.layout.header("depth_cm")
             raise Question(
                 f"{table.place(index, 'depth_cm')}: one number could be a layer's bottom, middle or top. "
-                "Write layers as 0-10 or, if these are their bottoms, say so.",
+                "Write layers as 0-10; or say that these are their bottoms (bottom_cm), or the depths that "
+                "each stock is summed to (cumulative_cm).",
                 "columns",
-                {header: header},
-                about="bottom_cm",
             )
         depths.append((layer[0] or 0.0, layer[1]))
     return depths
@@ -121,7 +50,11 @@ def row_layers(table: Table, cores: list[object]) -> Depths | None:
     """Each row's top and bottom in cm, if columns give them. `cores` says which rows belong together."""
     if "top_cm" in table:
         table.layout.require("bottom_cm")
-    if "bottom_cm" in table:
+    is_cumulative = "total_t_ha" in table and "cumul" in squash(table.layout.header("total_t_ha"))
+    if "cumulative_cm" in table or (is_cumulative and "bottom_cm" in table):
+        name = "cumulative_cm" if "cumulative_cm" in table else "bottom_cm"
+        depths = [(0.0, bottom) for bottom in table.numbers(name).tolist()]
+    elif "bottom_cm" in table:
         bottoms = table.numbers("bottom_cm").tolist()
         ends: dict[object, set[float]] = {}
         for core, bottom in zip(cores, bottoms, strict=True):
@@ -135,6 +68,7 @@ def row_layers(table: Table, cores: list[object]) -> Depths | None:
         )
     elif "depth_cm" in table:
         depths = _layers_in_one_column(table, cores)
+        depths = [(0.0, bottom) for _, bottom in depths] if is_cumulative else depths
     else:
         return None
     given = {depth for depth in depths if not math.isnan(depth[1])}
@@ -174,6 +108,12 @@ def stock_per_percent(table: Table, depths: Depths) -> Array:
         if "stones_percent" in table
         else np.zeros(len(table))
     )
+    if 0 < stones.max() <= 1:
+        text = (
+            f"{layout.grid.path.name}: stones are at most {stones.max():g} %. Are they fractions? If so, "
+            "say that is their unit."
+        )
+        table.notices.append(Kind.UNLIKELY.warning(text))
     factors = np.full(len(table), math.nan)
     for index, (top, bottom) in enumerate(depths):
         if not math.isnan(densities[index] + top + bottom):
@@ -187,9 +127,6 @@ def stock_per_percent(table: Table, depths: Depths) -> Array:
         for index in range(len(table))
         for doubt in value_doubts(bulk_density_g_cm3=densities[index], organic_carbon_percent=percents[index])
     )
-    text = (
-        f"{layout.grid.path.name}: stocks are worked out as carbon (%) × bulk density × depth, less any "
-        "stones."
-    )
+    text = f"{layout.grid.path.name}: stocks are worked out as carbon (%) × bulk density × depth."
     table.notices += [*unique(doubts), Kind.ASSUMPTION.note(text)]
     return factors

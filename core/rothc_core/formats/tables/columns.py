@@ -70,6 +70,8 @@ class Schema:
     is_one_year: bool = False
     #: Finds the headers that would change the meaning of the rest, and so are warned of if unused.
     weighty: str = "(?!)"
+    #: Any unused column of numbers could be an input, and is warned of too.
+    numbers_are_weighty: bool = False
 
     def __getitem__(self, name: str) -> Column:
         return self._by_name[name]
@@ -127,7 +129,9 @@ YEAR = Column(
 MONTH = Column(
     "month",
     "Month",
-    ["months?(?:name|number|no)?|mon|mo|mm|mth|monat|mois|mes|mese|maand|kuukausi|manad|maned|miesiac|mesic"],
+    [
+        "(?:sampl(?:e|ing))?months?(?:name|number|no|sampled)?|mon|mo|mm|mth|monat|mois|mes|mese|maand|kuukausi|manad|maned|miesiac|mesic"
+    ],
     "time",
 )
 DAY = Column("day", "Day of the month", ["day|dy|dd|dayofmonth|tag|jour|dia|giorno|dag"], "time")
@@ -154,9 +158,12 @@ BULK_DENSITY = Column(
 ORGANIC_CARBON = Column("organic_carbon_percent", "Organic carbon", ["oc|organiccarbon"], "percent")
 ESTIMATED = Column("evaporation_estimated", "Estimated", ["evaporationestimated"])
 SOIL = (CLAY, DEPTH, SILT, BULK_DENSITY, ORGANIC_CARBON)
-STOCK = (
-    "(?:measured|observed|mean|initial|start)?"
-    "(?:total(?:soil)?(?:organic)?(?:c|carbon)?|soc|toc|(?:soil)?(?:organic)?(?:carbon|c)|stock|corg)"
-    r"(?:stocks?)?(?:\d+(?:to\d+)?cm)?"
+_STATE = "(?:measured|observed|mean|initial|start)?"
+_TO_DEPTH = r"(?:stocks?)?(?:\d+(?:to\d+)?cm)?"
+#: Carbon that is said to be organic; and carbon that may include carbonates.
+CARBON_SPELLINGS = (
+    f"{_STATE}(?:(?:total)?(?:soil)?org(?:anic)?(?:c|carbon)?|soc|toc|corg){_TO_DEPTH}",
+    f"{_STATE}(?:total(?:soil)?(?:c|carbon)?|(?:soil)?(?:carbon|c)|stock){_TO_DEPTH}",
 )
-TOTAL = Column("total_t_ha", "Total carbon", [STOCK, "measured|observed"], "carbon")
+STOCK = f"(?:{'|'.join(CARBON_SPELLINGS)})"
+TOTAL = Column("total_t_ha", "Total carbon", [*CARBON_SPELLINGS, "measured|observed"], "carbon")

@@ -60,6 +60,10 @@ def _layout(grid: Grid, schema: Schema, options: ReadOptions) -> Layout:
         skip += 1
     elif index > 0 and _is_units_above(head[index - 1], len(cells)):
         units = head[index - 1].cells
+    if len(units) > len(cells) and not units[0] and any(units[len(cells) :]):  # indented by a space
+        units = units[1:]
+    if grid.spaced and _has_row_names(head[skip:], len(cells)):
+        cells = ["", *cells]
     if grid.spaced:  # the columns without a unit, such as year and month, come first
         units = [""] * (len(cells) - len(units)) + units
     width = len(cells) or max(len(row.cells) for row in head)
@@ -73,6 +77,11 @@ def _layout(grid: Grid, schema: Schema, options: ReadOptions) -> Layout:
         _find_months(layout)
     _settle_day(layout)
     return layout
+
+
+def _has_row_names(rows: list[Row], width: int) -> bool:
+    """R writes a quoted name before each row, and no header over those."""
+    return bool(rows) and all(row.text.startswith('"') and len(row.cells) == width + 1 for row in rows)
 
 
 def _header_index(head: list[Row], schema: Schema) -> int:
@@ -124,17 +133,22 @@ def _is_units_above(row: Row, width: int) -> bool:
 def _find_months(layout: Layout) -> None:
     """Recognise a column that spells out months or dates, when its header does not say. Numbers never do."""
     names, name = {column.name for column in layout.schema.columns}, layout.grid.path.name
-    rows, refused = layout.grid.head[layout.skip :][:12], set(map(parse.squash, layout.options.columns))
+    refused = set(map(parse.squash, layout.options.columns))
     needs_months = layout.schema.is_series or layout.schema.is_one_year
     found = []
     for index in layout.unused():
-        cells = [row.cells[index] if index < len(row.cells) else "" for row in rows]
-        if parse.squash(layout.headers[index]) in refused or not rows:
+        header, cells = layout.headers[index], layout.cells_under(index)[:12]
+        if parse.squash(header) in refused or not cells:
             continue
-        if all(map(parse.month_name, cells)) and (
-            needs_months or layout.headers[index] == f"Column {index + 1}"
-        ):
-            found.append(("month", index))
+        if all(map(parse.month_name, cells)):
+            if needs_months or re.search("(?i)^column|month|monat|mois|mes|sampl|date", header):
+                found.append(("month", index))
+            else:
+                text = (
+                    f'{name}: "{header}" names months, but is not used. If the soil was sampled in them, '
+                    "say that it is the month."
+                )
+                layout.assumed.append(Kind.MISSING.warning(text))
         elif "year" not in layout and all(re.match(r"\d{4}-\d\d", cell) for cell in cells):
             found.append(("date", index))
     if len(found) == 1 and found[0][0] in names:
@@ -163,11 +177,7 @@ def _settle_day(layout: Layout) -> None:
         and not times & {"month", "day_of_year"}
         and "day" not in chosen
     ):
-        days = (
-            cell
-            for row in layout.grid.head[layout.skip :]
-            for cell in row.cells[layout.positions["day"] :][:1]
-        )
+        days = layout.cells_under(layout.positions["day"])
         if any(int(whole[1]) > 31 for day in days if (whole := re.fullmatch(r"([0-9]+)([.,]0*)?", day))):
             layout.positions["day_of_year"], layout.written_units["day_of_year"] = (
                 layout.positions.pop("day"),

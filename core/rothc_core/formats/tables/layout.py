@@ -15,6 +15,14 @@ from .options import Question, ReadOptions
 from .units import UNITS, unit_named
 
 _WEATHER_KINDS = ("temperature", "water")
+_QUANTITIES = {
+    "temperature": "temp",
+    "water": "rain|precip|evap",
+    "carbon": r"carbon|soc|stock|\bc\b|manure|input",
+}
+_BOOKKEEPING = re.compile(
+    r"column1|unnamed0|index|row|no|id|days?|(?:time)?step|lat(?:itude)?|lon(?:gitude)?"
+)
 _VALUE = re.compile(r"[(+\-−]?[\d.,]*\d")
 
 
@@ -129,14 +137,26 @@ class Layout:
         """Ours, unless the provider or the other columns cast doubt on that."""
         kind = self.schema[name].kind
         ours = next(iter(UNITS[kind]))
+        if (
+            kind in _QUANTITIES
+            and (titled := self.unit_in_title(name, kind)) not in (None, ours)
+            and "error" not in name
+        ):
+            text = (
+                f'{self.grid.path.name} gives no unit for "{self.header(name)}", and a line above it speaks '
+                f"of {titled}. Say which unit it is."
+            )
+            raise self.unit_question(text, name)
         if kind not in _WEATHER_KINDS:
             return ours
         stated = self._stated_weather_units()
         alike = {unit for other, unit in stated.items() if self._quantity(other) == self._quantity(name)}
         if len(alike) == 1:
             return alike.pop()
+        # A unit in a header shows that someone has been at the file, so it says nothing of the other columns.
+        is_answered = any(other in self.options.units and not self.written_units[other] for other in stated)
         for units in self.schema.unit_sets:
-            if stated and all(units[self.schema[other].kind] == unit for other, unit in stated.items()):
+            if is_answered and all(units[self.schema[other].kind] == unit for other, unit in stated.items()):
                 return units[kind]
         asking = f'{self.grid.path.name} gives no unit for "{self.header(name)}"'
         if self.schema.unit_sets:
@@ -160,16 +180,36 @@ class Layout:
 
     def _could_be_fahrenheit(self, name: str) -> bool:
         """Whether a temperature column ever reads above that scale's freezing point."""
-        cells = (
-            cell for row in self.grid.head[self.skip :] for cell in row.cells[self.positions[name] :][:1]
-        )
+        cells = self.cells_under(self.positions[name])
         return any(int(whole[0]) >= 32 for cell in cells if (whole := re.match("[0-9]{1,3}", cell)))
+
+    def cells_under(self, index: int) -> list[str]:
+        """The first cells of a column."""
+        return [row.cells[index] if index < len(row.cells) else "" for row in self.grid.head[self.skip :]]
+
+    def _is_weighty(self, index: int) -> bool:
+        header = parse.squash(self.headers[index])
+        if self.schema.numbers_are_weighty and not _BOOKKEEPING.fullmatch(header):
+            return any(parse.is_number(cell) and re.search("[1-9]", cell) for cell in self.cells_under(index))
+        return bool(re.search(self.schema.weighty, header))
+
+    def unit_in_title(self, name: str, kind: str) -> str | None:
+        """A unit of some kind, in brackets or after "in", on a line above the table about this quantity."""
+        for row in self.preamble:
+            if row.cells[0] != "description" and re.search(
+                _QUANTITIES[self.schema[name].kind], row.text, re.I
+            ):
+                phrases = re.findall(r"[(\[]([^)\]]*)|\bin ([^,;.(]*(?:\.[0-9][^,;(]*)?)", row.text)
+                for phrase in (part for pair in phrases for part in "".join(pair).split(",")):
+                    if unit := unit_named(kind, phrase.strip()):
+                        return unit
+        return None
 
     def notices(self) -> list[Notice]:
         """What was assumed, converted or left out."""
         name, notices = self.grid.path.name, [*self.grid.notices, *self.assumed]
         unused = [self.headers[index] for index in self.unused()]
-        if weighty := [header for header in unused if re.search(self.schema.weighty, parse.squash(header))]:
+        if weighty := [self.headers[index] for index in self.unused() if self._is_weighty(index)]:
             text = (
                 f"{name}: these columns are not understood, so the result leaves them out: "
                 f"{listing(weighty)}."

@@ -26,6 +26,7 @@ _DIGITS = {
     "yyddd": (5,),
     "days-1970": (5,),
     "unix": (9, 10),
+    "unix-ms": (13,),
 }
 _YEARS = range(1600, 2401)
 _SPREADSHEET_EPOCH, _UNIX_EPOCH = dt.datetime(1899, 12, 30), dt.datetime(1970, 1, 1)
@@ -50,10 +51,14 @@ def written_out(value: float, form: str, full_year: FullYear) -> str:
             minutes=round(value * 1440)
         )
         return when.date().isoformat() if number == value else _with_clock(when)
-    if number != value or (number < 1 and form != "unix"):
+    if number != value or (number < 1 and not form.startswith("unix")):
         raise ValueError(value)
-    if form == "unix":
-        return _with_clock(_UNIX_EPOCH + dt.timedelta(seconds=number))
+    if form.startswith("unix"):
+        return _with_clock(_UNIX_EPOCH + dt.timedelta(seconds=number if form == "unix" else number // 1000))
+    if form in ("ddmmyyyy", "mmddyyyy"):
+        first, second = divmod(number // 10_000, 100)
+        month, day = (second, first) if form == "ddmmyyyy" else (first, second)
+        return dt.date(number % 10_000, month, day).isoformat()
     if form == "yyyymm":
         return dt.date(*divmod(number, 100), 1).isoformat()[:7]
     if form in ("yyddd", "yyyyddd"):

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -23,11 +24,14 @@ CHOICES: dict[str, Mapping[str, str]] = {
         "spreadsheet": "A spreadsheet's day numbers: 45322",
         "yyyymmdd": "Year, month and day: 20240131",
         "yymmdd": "Short year, month and day: 240131",
+        "ddmmyyyy": "Day, month and year: 31012024",
+        "mmddyyyy": "Month, day and year: 01312024",
         "yyyymm": "Year and month: 202401",
         "yyyyddd": "Year and day of the year: 2024031",
         "yyddd": "Short year and day of the year: 24031",
         "days-1970": "Days since 1970, as in R: 19753",
         "unix": "Seconds since 1970: 1706659200",
+        "unix-ms": "Milliseconds since 1970: 1706659200000",
     },
     "crop_year": {
         "first": "The year in which the season begins",
@@ -89,6 +93,7 @@ class ReadOptions(Checked):
     clay_percent: float | None = None
     depth_cm: float | None = None
     iom_t_ha: float | None = None
+    sample_depth_cm: float | None = None
     bulk_density_g_cm3: float | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
@@ -123,3 +128,16 @@ class ReadOptions(Checked):
                 )
             )
         return found if given is None else given
+
+
+@contextmanager
+def out_of_reach() -> Iterator[None]:
+    """For a file read with `general` options: turn questions that no answer would reach into advice."""
+    try:
+        yield
+    except Question as question:
+        if question.option not in ("sheet", "station", "columns", "units"):
+            raise
+        raise InputError(
+            f"{question} Change the file's headers, or bring it in with File > Import first."
+        ) from None

@@ -17,12 +17,14 @@ from .layout import Layout, is_value
 _SUM = "(?:sub|grand )?totals?|sums?|means?|averages?|avg|summe|mittel|moyenne|gesamt|totaal|media|promedio"
 #: In place of a date: "Annual", "Year (total or mean)", "1991-2020 mean".
 SUMMARY = re.compile(rf".*\b(?:{_SUM})\b.*|(?:annual|yearly|ann|year|jahr|ann[ée]e|anual)\b\D*", re.I)
-#: In place of a name. Any more words, and it could be a field's name.
+_WHOLE = r"of|for|the|all|whole|overall|annual|weighted|farm|estate|area|ha|fields|sites|plots|\(.*\)"
+#: In place of a name: "Total", "Average of fields", or a spreadsheet's subtotal, "North Total".
 _TOTAL = re.compile(
-    rf"(?:(?:overall|annual|weighted) )?(?:{_SUM})(?: (?:area|of all|(?:of )?all (?:fields|sites|plots)))?\W*"
-    "|all (?:fields|sites|plots)",
+    rf"(?:(?:{_WHOLE}) )*(?:{_SUM}|median|minimum|maximum|stdev)(?: ?(?:{_WHOLE}))*\W*"
+    "|.+ (?:sub)?total|all (?:fields|sites|plots)",
     re.I,
 )
+_LIKE_A_TOTAL = re.compile(rf"\b(?:{_SUM})\b|^(?:min|max|sd)$", re.I)
 _NAMED_LINES = 5
 
 
@@ -36,11 +38,16 @@ class DataRows:
     def __init__(self, layout: Layout) -> None:
         self._layout, schema = layout, layout.schema
         self._keys = [index for name, index in layout.positions.items() if schema[name].kind == "time"]
+        if not schema.is_series:  # a sample's layer is part of its key
+            self._keys += [index for name, index in layout.positions.items() if schema[name].kind == "length"]
         self._wanted = [index for name, index in layout.positions.items() if schema[name].kind != "text"]
+        varying = (index for index in range(len(layout.headers)) if len(set(layout.cells_under(index))) > 1)
+        self._naming = [index for index in varying if index != layout.positions.get("note")]
         self._heading = layout.grid.head[len(layout.preamble) : layout.skip]
         self._above = [row.cells for row in layout.grid.head[: layout.skip]]
         #: The rows that were left out, by whether that casts doubt: how many, and the first few.
         self._counts, self._left_out = {True: 0, False: 0}, {True: list[Row](), False: list[Row]()}
+        self._doubtful_sites: list[Row] = []
         #: A further table: the rows that go above it, and the line at which it goes on.
         self._below: tuple[list[Row], int] | None = None
 
@@ -64,18 +71,18 @@ class DataRows:
     def _named(self, rows: Iterator[Row]) -> Iterator[Row]:
         """In a list of sites, any name will do. Only a bare total, a remark or a title is left out."""
         layout = self._layout
-        at, lone = layout.positions.get(layout.schema.columns[0].name, 0), None
+        at, lone, last = layout.positions.get(layout.schema.columns[0].name, 0), None, None
         for row in rows:
             if row.cells in self._above:
                 self._leave([lone] if lone else [], doubtful=True)  # the title of a further block
                 lone = None
                 continue
             if lone:
-                yield lone
+                yield self._doubted(lone)
                 lone = None
             name = row.cells[at] if at < len(row.cells) else ""
             is_lone = len(layout.headers) > 1 and not any(row.cells[1:])
-            if is_lone and (row.cells[0].startswith("#") or ": " in row.cells[0]):
+            if is_lone and (row.cells[0].startswith(("#", "*")) or ": " in row.cells[0]):
                 self._leave([row], doubtful=False)
             elif _TOTAL.fullmatch(name or row.cells[0]):
                 self._leave([row], doubtful=True)
@@ -83,10 +90,22 @@ class DataRows:
                 lone = row
             else:
                 yield row
+                last = row
         if lone and len(lone.cells[0].split()) > 3:
             self._leave([lone], doubtful=True)
         elif lone:
-            yield lone
+            yield self._doubted(lone)
+        if last and _LIKE_A_TOTAL.search("".join(last.cells[at : at + 1])):
+            self._doubted(last)
+
+    def _doubted(self, row: Row) -> Row:
+        """Note a row that runs as a site though it may be a heading or a total."""
+        self._doubtful_sites += [row][: _NAMED_LINES + 1 - len(self._doubtful_sites)]
+        return row
+
+    def _labels(self, row: Row) -> list[str]:
+        """The cells that name a row, such as its plot or replicate."""
+        return [cell for index in self._naming for cell in row.cells[index : index + 1] if cell[:1].isalpha()]
 
     def _is_data(self, cells: list[str], keys: list[str]) -> bool:
         filled = [cells[index] for index in self._wanted if index < len(cells) and cells[index]]
@@ -117,7 +136,9 @@ class DataRows:
             ):
                 self._leave([row], doubtful=False)
                 continue
-            if _TOTAL.fullmatch(row.cells[0]):
+            if any(
+                map(_TOTAL.fullmatch, row.cells[:1] if self._layout.schema.is_series else self._labels(row))
+            ):
                 self._leave([row], doubtful=True)
                 continue
             if keys and not any(keys):
@@ -166,6 +187,12 @@ class DataRows:
                 f"read it instead, choose table {number + 1}.",
                 "second_table",
                 name,
+            )
+        if self._doubtful_sites:
+            lines = ", ".join(f'{row.line} ("{_words(row)}")' for row in self._doubtful_sites[:_NAMED_LINES])
+            lines += " and more" if len(self._doubtful_sites) > _NAMED_LINES else ""
+            yield Kind.ASSUMPTION.warning(
+                f"{name}: counted as a site, though it may be a heading or a total: line {lines}."
             )
         for doubtful, rows in self._left_out.items():
             if rows:

@@ -112,6 +112,17 @@ def _in_calendar_years(
                     "years."
                 ),
             )
+        header = table.layout.header("year")
+        if is_series and (
+            table.layout.options.crop_year in ("first", "last")
+            or re.search("(?i)harvest|crop|water|hydro|season", header)
+        ):
+            text = (
+                f'{table.layout.grid.path.name}: "{header}" is taken as the calendar year, since no year '
+                "runs on from "
+                "December into January. If it names a season, put the rows in the order of time."
+            )
+            table.notices.append(Kind.ASSUMPTION.warning(text))
         return times
     if not (answer := "first" if are_seasons else table.layout.options.crop_year):
         text = (
@@ -294,10 +305,8 @@ def require_months(table: Table) -> None:
     layout, name = table.layout, table.layout.grid.path.name
     if any(key in table for key in ("month", "date", "day", "day_of_year")):
         return
-    rows, twelve = layout.grid.head[layout.skip :], [str(month) for month in range(1, 13)]
-    cells = {
-        index: [cell for row in rows for cell in row.cells[index:][:1]][:12] for index in layout.unused()
-    }
+    twelve = [str(month) for month in range(1, 13)]
+    cells = {index: layout.cells_under(index)[:12] for index in layout.unused()}
     likely = {
         layout.headers[index]: found for index, found in cells.items() if sorted(found) == sorted(twelve)
     }

@@ -73,7 +73,7 @@ UNITS: dict[str, dict[str, Unit]] = {
         "kg C/m²": Unit(f"kgc?(?:per)?m2{_STEP}", 10),
     },
     "percent": {
-        "%": Unit("percent(?:age)?|pct|pc|per"),
+        "%": Unit("percent(?:age)?|pct|pc|per|gc?(?:per)?100g1?|dagkg1?"),
         "g/kg": Unit("(?:gc?(?:per)?kg|mgc?(?:per)?g)1?", per=10),
         "fraction": Unit("frac(?:tion)?", 100),
     },

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import dropwhile
 
 from ...inputs.notices import Kind
 from ...inputs.problems import InputError
@@ -59,13 +60,13 @@ def _dssat(grid: Grid) -> Iterator[Row]:
     for row in _without_remarks(grid):
         cells = row.cells if len(list(filter(None, row.cells))) > 1 and not grid.spaced else row.text.split()
         if re.match(r"\W*@", row.text):
-            header, names = row.text, [name for cell in cells if (name := cell.lstrip("'@ "))]
+            header, names = row.text, [cell.lstrip("'@ ") for cell in cells if cell.strip("' ") != "@"]
             has_data = has_data or names[:1] != ["INSI"]
             yield row._replace(cells=names)
         elif not names or row.text.lstrip('"')[:1] in "*$":
             yield row._replace(cells=[" ".join(filter(None, cells))])
         elif cells is row.cells:
-            first = next(index for index, cell in enumerate(cells) if cell)
+            first = next(index for index, cell in enumerate(cells) if cell) if names[0] else 0
             yield row._replace(
                 cells=[
                     _FLAGGED.sub("", cell) if cell[:1] in "-0123456789" else cell for cell in cells[first:]
@@ -79,7 +80,21 @@ def _dssat(grid: Grid) -> Iterator[Row]:
 
 def dssat(grid: Grid) -> Grid:
     """Values stand under headers that open with @. Some may be blank, or have a flag's letter after them."""
-    return replace(_with_rows(grid, _dssat), spaced=grid.spaced or sum(map(bool, grid.head[-1].cells)) < 2)
+    table = replace(_with_rows(grid, _dssat), spaced=grid.spaced or sum(map(bool, grid.head[-1].cells)) < 2)
+    names = next((row.cells for row in table.head if {"EVAP", "RAIN"} <= set(row.cells)), [])
+    last = list(dropwhile(lambda cell: not cell, reversed(table.head[-1].cells)))
+    if (
+        names
+        and not table.spaced
+        and all(last)
+        and names.index("RAIN") + 1 < len(last) < sum(map(bool, names))
+    ):
+        text = (
+            f"{grid.path.name} has fewer values than headers. If blank columns were closed up when it was "
+            "saved, EVAP is not under its header. Use the file as DSSAT has it."
+        )
+        table.notices = [*table.notices, Kind.MISSING.warning(text)]
+    return table
 
 
 def _ghcn_values(grid: Grid) -> Iterator[tuple[int, str, str, str, str, str]]:
@@ -101,7 +116,8 @@ def _ghcn_values(grid: Grid) -> Iterator[tuple[int, str, str, str, str, str]]:
                     field[6].strip(),
                 )
         else:
-            station, date, element, value, _, quality = [*row.cells, *[""] * 6][:6]
+            index = next((n for n, cell in enumerate(row.cells) if cell.upper() in _ELEMENTS and n > 1), 2)
+            station, date, element, value, _, quality = [*row.cells[index - 2 :], *[""] * 6][:6]
             yield row.line, station, date, element.upper(), value, "" if grid.spaced else quality
 
 
