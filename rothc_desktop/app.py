@@ -10,9 +10,14 @@ import argparse
 import sys
 import traceback
 from pathlib import Path
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 from .error_log import LOG_NAME, TITLE, data_folder_without_qt, log_error, show_without_qt
+
+if TYPE_CHECKING:
+    from PySide6.QtCore import QSettings
+
+    from .main_window import MainWindow
 
 
 class _Parser(argparse.ArgumentParser):
@@ -38,6 +43,13 @@ def _arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
+def start(target: Path | None, settings: QSettings, data_folder: Path, documents: Path) -> MainWindow | None:
+    """Show the main window, on the workspace or file given, else on the last workspace."""
+    from .opening import open_main_window
+
+    return open_main_window(target, settings, data_folder, documents)
+
+
 def _run(arguments: argparse.Namespace, log: Path) -> int:
     from PySide6.QtCore import QStandardPaths
     from PySide6.QtWidgets import QApplication
@@ -46,7 +58,6 @@ def _run(arguments: argparse.Namespace, log: Path) -> int:
 
     from . import theme
     from .error_reporter import ErrorReporter
-    from .opening import start
     from .storage import open_storage
 
     application.setWindowIcon(theme.icon("app"))

@@ -36,8 +36,10 @@ def first_workspace(documents: Path) -> Path | None:
     return None
 
 
-def start(target: Path | None, settings: QSettings, data_folder: Path, documents: Path) -> MainWindow | None:
-    """Show the main window, on the workspace or file given, else on the last workspace."""
+def open_main_window(
+    target: Path | None, settings: QSettings, data_folder: Path, documents: Path
+) -> MainWindow | None:
+    """None if there is no workspace yet and the user would rather quit."""
     theme.apply_theme(str(settings.value("theme", "system")))
     workspace = target and (Workspace.at(target) if target.is_dir() else Workspace.around(target))
     root = (

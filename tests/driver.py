@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
     QStyleOptionButton,
 )
 
-from rothc_desktop.opening import start
+from rothc_desktop.app import start
 from rothc_desktop.widgets.task import Waiting
 
 Key, Alt, Ctrl = Qt.Key, Qt.KeyboardModifier.AltModifier, Qt.KeyboardModifier.ControlModifier

@@ -84,7 +84,7 @@ def start(target, settings, data_folder, documents):
     settings.remove("test")
     shown.write_text(repr(found), encoding="utf-8")
 
-opening.start = start
+opening.open_main_window = start
 """
 LEFT_BEHIND = """
 def open_storage(real=storage.open_storage):
