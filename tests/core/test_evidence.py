@@ -148,6 +148,8 @@ def test_blocks_of_years_take_their_meaning_from_their_titles(file):
         ("Latitude: 12° 54’ 36” S", -12.91),
         ("South latitude: 12.9", -12.9),
         ("Latitude: 12.9 (S)", -12.9),
+        ('"Latitude","45.50"', 45.5),
+        ("Latitude: 12° 54' 36\" S", -12.91),
         ("52.2 N latitude, 10.1 E longitude", None),
         ("Latitude: 50.9 South Farm", None),
         ("Latitude: 5130", None),
@@ -163,6 +165,18 @@ def test_a_latitude_is_read_or_asked_for(file, title, latitude):
     assert record(path, **({} if latitude else {"latitude_deg": 12})).latitude_deg == pytest.approx(
         latitude or 12
     )
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        ("month,temp,rain,pet,,", ",(),(oC),(in),(mm),"),
+        ("month,temp,rain,pet,", ",(oC),(in),(mm),(mm)"),
+    ],
+)
+def test_units_keep_to_their_columns_in_a_row_that_is_longer_than_the_header(file, head):
+    path = file(*head, *(f"{month},10,2,40" for month in range(1, 13)))
+    assert record(path).months["rain_mm"].tolist() == [50.8] * 12
 
 
 @pytest.mark.parametrize("year", ["2009²", "2009*", "2009a", "2009 (a)", "2009[3]"])

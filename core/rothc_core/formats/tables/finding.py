@@ -60,7 +60,8 @@ def _layout(grid: Grid, schema: Schema, options: ReadOptions) -> Layout:
         skip += 1
     elif index > 0 and _is_units_above(head[index - 1], len(cells)):
         units = head[index - 1].cells
-    if len(units) > len(cells) and not units[0] and any(units[len(cells) :]):  # indented by a space
+    named = max((place for place, cell in enumerate(cells, 1) if cell), default=0)
+    if units[:2] == ["", "()"] and any(units[named:]):  # APSIM's indent, taken by a spreadsheet for a cell
         units = units[1:]
     if grid.spaced and _has_row_names(head[skip:], len(cells)):
         cells = ["", *cells]

@@ -36,7 +36,7 @@ def _lines(rows: Sequence[Row], grid: Grid) -> Iterator[tuple[Row, str]]:
                 for name, value in pairs
                 if re.fullmatch(_LABEL + _BRACKETED, name, re.I)
             )
-    yield from ((row, row.text) for row in rows if not is_description(row))
+    yield from ((row, row.text.replace('"', " ")) for row in rows if not is_description(row))
 
 
 def _degrees(before: str, unit: str, value: str) -> float | None:
