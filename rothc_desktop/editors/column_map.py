@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from itertools import product
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
@@ -42,6 +43,15 @@ class ColumnMap(QTableWidget):
 
     def show_layout(self, layout: Layout | None, grid: Grid) -> None:
         """Without a layout, the file has the original program's fixed columns and is only shown."""
+        cells = product(range(2), range(self.columnCount()))
+        in_use = next((cell for cell in cells if (each := self.cellWidget(*cell)) and each.hasFocus()), None)
+        scrolled = self.horizontalScrollBar().value()
+        self._fill(layout, grid)
+        if in_use and (successor := self.cellWidget(*in_use)):  # else the focus ends in the last column
+            successor.setFocus()
+        self.horizontalScrollBar().setValue(scrolled)
+
+    def _fill(self, layout: Layout | None, grid: Grid) -> None:
         rows = grid.head[layout.skip if layout else 0 :][:_SHOWN_ROWS]
         headers = (
             layout.headers
@@ -49,9 +59,8 @@ class ColumnMap(QTableWidget):
             else [f"Column {n + 1}" for n in range(max(len(row.cells) for row in rows))]
         )
         used = {index: name for name, index in layout.positions.items()} if layout else {}
-        if len(self._order) != min(
-            len(headers), _MOST_COLUMNS
-        ):  # the columns in use come first, and stay put
+        # The columns in use come first, and stay put.
+        if len(self._order) != min(len(headers), _MOST_COLUMNS):
             self._order = sorted(range(len(headers)), key=lambda index: index not in used)[:_MOST_COLUMNS]
         top = ["Column is", "Unit"] if layout else []
         self.setRowCount(0)

@@ -302,6 +302,8 @@ class Importer(Window):
 
     def _effect_of_shape(self, record: WeatherRecord) -> str:
         first, last = record.months["year"].iloc[[0, -1]]
+        if first == last:
+            return f"The file covers {first} alone."
         chosen = f"{self.form['first_year']}-{self.form['year']}"
         if not self.shape.key:
             return f"The file covers {first}-{last}. Each year of {chosen} keeps its own weather."

@@ -47,6 +47,19 @@ def test_a_station_a_unit_and_a_code_for_gaps(user, main, samples, tmp_path):
     assert [*saved.temperature_c, *saved.rain_mm] == pytest.approx(TEMPERATURE + RAIN)
 
 
+def test_an_answer_stays_in_view_in_a_wide_table(user, main, qtbot, tmp_path):
+    others = ",".join(f"WT{n:02d}" for n in range(20))
+    (tmp_path / "w.csv").write_text(f"STATION,DATE,TAVG,PRCP,{others}\nA,2001-01,40,2{',1' * 20}\n")
+    importer = importing(user, main, tmp_path / "w.csv")
+    importer.activateWindow()
+    control(importer, "Unit of PRCP").setFocus()
+    qtbot.waitUntil(control(importer, "Unit of PRCP").hasFocus)
+    qtbot.keyClicks(control(importer, "Unit of PRCP"), "i")
+    qtbot.waitUntil(lambda: "latitude" in importer.banner.text())
+    answer = control(importer, "Unit of PRCP")
+    assert answer.hasFocus() and not answer.visibleRegion().isEmpty()
+
+
 def test_carbon_per_cent_is_imported_as_the_advice_says(user, main, samples, tmp_path):
     (tmp_path / "lab.csv").write_text("Year,SOC (%)\n1998,1\n")
     importer = importing(user, main, tmp_path / "lab.csv")
