@@ -60,6 +60,11 @@ def test_an_answer_stays_in_view_in_a_wide_table(user, main, qtbot, tmp_path):
     assert answer.hasFocus() and not answer.visibleRegion().isEmpty()
 
 
+def test_dated_soil_samples_are_not_taken_for_a_list_of_sites(user, main, tmp_path):
+    (tmp_path / "lab.csv").write_text("year,ID,BD_g_cm3,Corg_dry\n2011,A1,1.2,2.5\n")
+    assert control(importing(user, main, tmp_path / "lab.csv"), "Import as").currentText() == "Measurements"
+
+
 def test_carbon_per_cent_is_imported_as_the_advice_says(user, main, samples, tmp_path):
     (tmp_path / "lab.csv").write_text("Year,SOC (%)\n1998,1\n")
     importer = importing(user, main, tmp_path / "lab.csv")

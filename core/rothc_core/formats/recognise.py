@@ -54,6 +54,7 @@ def guess_kind(path: Path) -> str:
             "measured",
             [{"year", "date"}, {"total_t_ha", "organic_carbon_percent", "delta14c_permil", "percent_modern"}],
         ),
+        ("measured", [{"year", "date"}, {"bulk_density_g_cm3"}]),  # its carbon has a name that we do not know
         ("sites", [{"site"}]),
     ):
         for options in (ReadOptions(), ReadOptions(sheet=sheet)):
