@@ -11,9 +11,8 @@ import numpy as np
 from rothc_core.analysis.climate import calendar, thornthwaite_pet
 from rothc_core.formats.weather_file import read_weather, weather_suffix, weather_text
 from rothc_core.inputs.glossary import month_label
-from rothc_core.inputs.plausibility import weather_doubts
 from rothc_core.inputs.problems import InputError
-from rothc_core.inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
+from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil, Weather, whole_weather_doubts
 
 from ..session import Session
 from ..widgets import entry
@@ -134,15 +133,10 @@ class WeatherEditor(TableEditor):
         )
 
     def more_doubts(self) -> Iterator[str]:
-        temperature, rain, evaporation = map(self.numbers, WEATHER_COLUMNS)
-        if self.state.get("evaporation_kind") == "open_pan":
-            evaporation = evaporation * PAN_TO_PET
-        latitude = self.state.get("latitude_deg")
+        columns = {name: self.numbers(name) for name in WEATHER_COLUMNS}
+        kind, first_year, latitude = map(self.state.get, ("evaporation_kind", "first_year", "latitude_deg"))
         latitude = latitude if isinstance(latitude, int | float) and abs(latitude) <= 90 else None
-        return (
-            each.text
-            for each in weather_doubts(temperature, rain, evaporation, self.state.get("first_year"), latitude)
-        )
+        return (each.text for each in whole_weather_doubts(columns, kind, first_year, latitude))
 
     def take_pasted(self, rows: Rows, evaporation_kind: str | None) -> None:
         before = self.state.get("evaporation_kind")

@@ -82,16 +82,14 @@ def following(table: Outline) -> Outline:
 
 def carries_on(period: Outline, earlier: Outline, keys: Collection[str]) -> bool:
     """Whether a period is, in these keys, as one that follows `earlier` would be."""
-    ours, theirs = _USUAL | period, _USUAL | following(earlier)
-    if "years" not in earlier:  # an equilibrium has no years that a series could lack
-        keys = set(keys) - {"repeat_weather"}
+    ours, theirs = _USUAL | period, _USUAL | carried_on(period, earlier, keys)
     return all(ours.get(key) == theirs.get(key) for key in keys)
 
 
 def carried_on(period: Outline, earlier: Outline, keys: Collection[str]) -> Outline:
     """The period with these keys as in one that follows `earlier`."""
     theirs = following(earlier)
-    if "years" not in earlier:
+    if "years" not in earlier:  # an equilibrium has no years that a series could lack
         keys = [key for key in keys if key != "repeat_weather"]
     return updated(period, {key: theirs.get(key) for key in keys})
 

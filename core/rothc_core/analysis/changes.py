@@ -10,8 +10,8 @@ from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Period, Scenario
 from ..inputs.weather import Weather
+from ..models.result import start_factor_of
 from ..models.rothc.equations import falloon_iom
-from ..models.simulation import simulate
 from .inverse import inverse
 
 
@@ -70,8 +70,7 @@ def with_start_factor_fixed(scenario: Scenario) -> Scenario:
     start = scenario.start
     if not isinstance(start, Equilibrium) or start.total_t_ha is None:
         return scenario
-    found = simulate(replace(scenario, periods=(), overrides=()), monthly=False, radiocarbon=False)
-    factor = 1.0 if found.start_factor is None else float(found.start_factor[0])
+    factor = start_factor_of(scenario)
     scale = Change(plant_factor=factor if start.scale_periods else 1.0)
     return replace(
         scenario,

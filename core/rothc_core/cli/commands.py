@@ -32,7 +32,6 @@ from ..formats.rothamsted_export import write_rothamsted_input
 from ..formats.scenario_file import write_scenario
 from ..formats.weather_file import read_weather, read_weather_record, soil_of, write_weather
 from ..formats.workspace import RESULT_SUFFIX, Workspace, write_samples
-from ..inputs.atmosphere import CURVES
 from ..inputs.glossary import MONTHS, value_doubts
 from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice
@@ -103,8 +102,6 @@ def report(arguments: Namespace) -> None:
 
 def inverse(arguments: Namespace) -> None:
     options, curve = read_options(arguments), arguments.curve
-    if curve not in CURVES and "." not in curve:
-        raise InputError(f'There is no radiocarbon curve "{curve}". {suggestion(curve, CURVES)}')
     found = inverse_modes.inverse(
         read_weather(arguments.weather, options),
         management_from(arguments, arguments.management),
@@ -115,7 +112,7 @@ def inverse(arguments: Namespace) -> None:
         dpm_rpm_ratio=arguments.ratio,
         options=Options(
             model=arguments.model or "rothc",
-            radiocarbon_curve=curve if curve in CURVES else read_curve(curve),
+            radiocarbon_curve=read_curve(curve) if "." in curve else curve,
             rothc=RothCSettings(turn_of_year=arguments.turn_of_year),
         ),
     )

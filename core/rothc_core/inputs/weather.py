@@ -74,7 +74,7 @@ class Weather(Sourced):
     @property
     def pet_per_mm(self) -> float:
         """Millimetres of potential evapotranspiration for each millimetre of `evaporation_mm`."""
-        return PAN_TO_PET if self.evaporation_kind == "open_pan" else 1.0
+        return _pet_per_mm(self.evaporation_kind)
 
     def mean_year(self) -> Weather:
         """The long-term mean of each month."""
@@ -103,6 +103,20 @@ def weather_column_doubts(
     """Warnings about single months and about the whole. The columns are whole years, with NaN for gaps."""
     for name in WEATHER_COLUMNS:
         yield from monthly_doubts(name, columns[name], first_year)
+    yield from whole_weather_doubts(columns, evaporation_kind, first_year, latitude_deg)
+
+
+def whole_weather_doubts(
+    columns: Mapping[str, Sequence[float]],
+    evaporation_kind: str | None,
+    first_year: int | None,
+    latitude_deg: float | None,
+) -> Iterator[Notice]:
+    """Those about the whole alone, for an editor that marks single months itself."""
     temperature, rain, evaporation = (np.asarray(columns[name], dtype=float) for name in WEATHER_COLUMNS)
-    pet = evaporation * PAN_TO_PET if evaporation_kind == "open_pan" else evaporation
-    yield from weather_doubts(temperature, rain, pet, first_year, latitude_deg)
+    pet = evaporation * _pet_per_mm(evaporation_kind)
+    return weather_doubts(temperature, rain, pet, first_year, latitude_deg)
+
+
+def _pet_per_mm(evaporation_kind: str | None) -> float:
+    return PAN_TO_PET if evaporation_kind == "open_pan" else 1.0
