@@ -12,11 +12,10 @@ from PySide6.QtWidgets import QMenu, QPushButton, QSplitter
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS
-from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError
 
 from .. import theme
-from ..runs.notices import together
 from ..runs.running import open_scenario, run_and_store
 from ..session import Session
 from ..widgets.banner import Banner
@@ -128,7 +127,7 @@ class GraphWindow(Window):
         )
         self.sources.scale.choose(self.contents.scale_item)
         self._base, self._drawn, notices = self.contents.graph()
-        self._notices, self.said = together(notices), set().union(*notices.values())
+        self._notices, self.said = of_runs(notices), set().union(*notices.values())
         self.contents.remember()
         paths = list(dict.fromkeys(map(self.contents.path, self._drawn)))
         self.stale.say(

@@ -13,7 +13,7 @@ from rothc_core.analysis.items import ITEMS, POOL_ITEMS
 from rothc_core.formats.stored_run import companion, fingerprint, measurements_of
 from rothc_core.formats.workspace import peek_description
 from rothc_core.inputs.glossary import CARBON, FIELDS
-from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError
 from rothc_core.models.result import Result, factor_text, is_scaled, run_title
 
@@ -24,7 +24,7 @@ from ..widgets.controls import STRETCH, Choice, Folded, button, column, holder, 
 from ..widgets.properties import setup
 from ..widgets.table import Table
 from ..widgets.window import Window
-from .notices import start_notice, together
+from .notices import start_notice
 from .running import open_scenario, run_and_store
 
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
@@ -193,7 +193,7 @@ class ForwardDialog(Window):
         self.table.fit_height(5)
         self.table.setVisible(bool(done))
         self.canvas.show_graph(Graph(series))
-        self.notices.show_notices(together(notices))
+        self.notices.show_notices(of_runs(notices))
         for each in self._after:
             each.setEnabled(bool(done))
 

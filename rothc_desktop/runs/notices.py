@@ -1,10 +1,8 @@
-"""The notices of several runs that share a screen."""
+"""A run's start, as a notice for a screen that several runs share."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-
-from rothc_core.inputs.notices import Kind, Notice, of_runs
+from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.models.result import Result
 
 
@@ -13,23 +11,3 @@ def start_notice(result: Result) -> list[Notice]:
     if result.starts_as_entered:
         return []
     return [Kind.ASSUMPTION.note(f"Start: {result.start_method}.", "start")]
-
-
-def together(runs: Mapping[str, Iterable[Notice]]) -> tuple[Notice, ...]:
-    """As `of_runs`. Also, those on one topic that differ only in each run's numbers become one.
-
-    Assumptions stay apart, since one run's would be taken for that of all.
-    """
-    lists = {title: list(notices) for title, notices in runs.items()}
-
-    def is_about_its_run(notice: Notice) -> bool:
-        if notice.subject or not notice.topic or notice.kind == Kind.ASSUMPTION:
-            return False
-        return not all(notice in notices for notices in lists.values())
-
-    return of_runs(
-        {
-            title: [notice.about(title) if is_about_its_run(notice) else notice for notice in notices]
-            for title, notices in lists.items()
-        }
-    )

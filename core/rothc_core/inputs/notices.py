@@ -83,14 +83,21 @@ def unique(notices: Iterable[Notice]) -> tuple[Notice, ...]:
 
 
 def of_runs(runs: Mapping[str, Iterable[Notice]]) -> tuple[Notice, ...]:
-    """The notices of several runs. One that names no file, and is not true of all, names its runs."""
+    """The notices of several runs. One that names no file, and is not true of all, names its runs.
+
+    Those on one topic that differ only in each run's numbers become one. Assumptions stay apart, since one
+    run's would be taken for that of all.
+    """
     titles: dict[Notice, list[str]] = {}
     for title, notices in runs.items():
         for notice in dict.fromkeys(notices):
             titles.setdefault(notice, []).append(title)
-    return unique(
-        notice
-        if notice.subject or len(names) == len(runs)
-        else replace(notice, text=f"{listing(names, 3)}: {notice.text}")
-        for notice, names in titles.items()
-    )
+    named = []
+    for notice, names in titles.items():
+        if notice.subject or len(names) == len(runs):
+            named.append(notice)
+        elif notice.topic and notice.kind != Kind.ASSUMPTION:
+            named += map(notice.about, names)
+        else:
+            named.append(replace(notice, text=f"{listing(names, 3)}: {notice.text}"))
+    return unique(named)

@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING
 from rothc_core.analysis import comparison
 from rothc_core.analysis.graph import Series
 from rothc_core.inputs.glossary import CARBON
-from rothc_core.inputs.notices import Kind
+from rothc_core.inputs.notices import Kind, of_runs
 from rothc_core.models.result import Result, run
 
-from ...runs.notices import start_notice, together
+from ...runs.notices import start_notice
 from ...widgets.controls import STRETCH, Choice, button, column, guarded, label, row, unbroken
 from ...widgets.form import Form
 from ...widgets.table import Table
@@ -217,7 +217,7 @@ class Models(Tool):
             for name, cells in zip(results, rows, strict=True)
         ]
         self.say(
-            together(notices),
+            of_runs(notices),
             findings + [f"{name}. {gain.summary()}." for name, gain in gains.items()],
         )
         series = [

@@ -14,11 +14,10 @@ from rothc_core.analysis.items import ITEMS
 from rothc_core.analysis.statistics import DEFINITIONS, Evaluation, evaluate_all
 from rothc_core.formats.measured_file import write_measurements
 from rothc_core.inputs.glossary import CARBON
-from rothc_core.inputs.notices import Notice
+from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError
 
 from ... import theme
-from ...runs.notices import together
 from ...widgets.charts import Chart, add_dots
 from ...widgets.controls import STRETCH, button, column, label, row
 from ...widgets.pickers import FilePicker
@@ -143,7 +142,7 @@ class Statistics(Tool):
 
         self.scatter.draw(scatter if shown else None)
         self.residuals.draw(residuals if shown else None)
-        self.say(together(notices))
+        self.say(of_runs(notices))
 
     def _show_table(self, found: list[tuple[str, int, Evaluation]]) -> None:
         """Each series takes two rows, its name over its figures, so that the table fits the narrow panel."""
