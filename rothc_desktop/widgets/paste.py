@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from rothc_core.formats.recognise import column_named
+from rothc_core.formats.pasted_headings import column_named
+
 from rothc_core.formats.tables import cells
 from rothc_core.inputs.glossary import FIELDS, MONTHS
 from rothc_core.inputs.problems import InputError
