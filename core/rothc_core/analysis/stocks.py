@@ -57,14 +57,11 @@ def summed(measurements: Measurements, depth_cm: float | None) -> Measurements:
         raise InputError(f"{name} has no sample that begins at the surface. Add the top layer, from 0 cm.")
     if max(reaches) < wanted - _SAME_CM:
         wanted = Counter(filter(None, reaches)).most_common(1)[0][0]
-    whole = [core for core in cores if _reach(core, wanted) > wanted - _SAME_CM]
+        reaches = [_reach(core, wanted) for core in cores]
+    reached = list(zip(cores, reaches, strict=True))
+    whole = [core for core, reach in reached if reach > wanted - _SAME_CM]
     notices = [notice for notice in measurements.notices if notice.topic != _TOPIC]
-    if len(whole) < len(cores):
-        short = (
-            f"{core.place} ({_reach(core, wanted):g} cm)"
-            for core in cores
-            if _reach(core, wanted) <= wanted - _SAME_CM
-        )
+    if short := [f"{core.place} ({reach:g} cm)" for core, reach in reached if reach <= wanted - _SAME_CM]:
         text = (
             f"These samples stop short of {wanted:g} cm, or have a gap or an overlap, and are left out: "
             f"{listing(short, 4)}."

@@ -208,8 +208,8 @@ class Layout:
     def notices(self) -> list[Notice]:
         """What was assumed, converted or left out."""
         name, notices = self.grid.path.name, [*self.grid.notices, *self.assumed]
-        unused = [self.headers[index] for index in self.unused()]
-        if weighty := [self.headers[index] for index in self.unused() if self._is_weighty(index)]:
+        headers = {index: self.headers[index] for index in self.unused()}
+        if weighty := [header for index, header in headers.items() if self._is_weighty(index)]:
             text = (
                 f"{name}: these columns are not understood, so the result leaves them out: "
                 f"{listing(weighty)}."
@@ -217,7 +217,7 @@ class Layout:
             notices.append(
                 Kind.MISSING.warning(f"{text} If they matter, say what they are.", "weighty", name)
             )
-        if unused := [header for header in unused if header not in weighty]:
+        if unused := [header for header in headers.values() if header not in weighty]:
             notices.append(
                 Kind.READING.note(f"{name}: columns not used: {listing(unused, 40)}.", "unused", name)
             )

@@ -100,7 +100,8 @@ class DataRows:
 
     def _doubted(self, row: Row) -> Row:
         """Note a row that runs as a site though it may be a heading or a total."""
-        self._doubtful_sites += [row][: _NAMED_LINES + 1 - len(self._doubtful_sites)]
+        if len(self._doubtful_sites) <= _NAMED_LINES:
+            self._doubtful_sites.append(row)
         return row
 
     def _labels(self, row: Row) -> list[str]:
