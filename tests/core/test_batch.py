@@ -161,3 +161,12 @@ def test_a_batch_warns_as_single_runs_do(tmp_path):
         words in str(found.notices)
         for words in ("1 site(s) hold over 200", "already differ at the start", "1 row with the name")
     )
+
+
+@pytest.mark.parametrize(("total_t_ha", "is_doubted"), [(33.8, False), (313, True)])
+def test_a_batch_doubts_the_whole_factor_on_plant_input(tmp_path, total_t_ha, is_doubted):
+    """The guide's input holds 33.8 t C/ha, of which 2.7 is inert; ten times that input holds 313."""
+    start = rc.Equilibrium(weather=weather(), management=management(), iom_t_ha=2.7, plant_factor=10)
+    (tmp_path / "s.csv").write_text(f"site,total_t_ha\nA,{total_t_ha}\n")
+    found = rc.run_batch(scenario(start=start), tmp_path / "s.csv")
+    assert ("really at equilibrium" in str(found.notices)) == is_doubted

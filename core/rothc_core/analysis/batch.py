@@ -120,8 +120,8 @@ def run_block(job: Job, block: Block) -> BlockResult:
         "dry_sites": found.dry_at_new_year()[rows],
         "huge_sites": total.max(axis=0) > FIELDS["total_t_ha"].usual[1],
     }
-    if found.start_factor is not None:
-        doubts["strained_sites"] = is_strained(found.start_factor[rows])
+    if found.start_factor is not None and isinstance(scenario.start, Equilibrium):
+        doubts["strained_sites"] = is_strained(scenario.start.plant_factor * found.start_factor[rows])
     if other:
         doubts["unlike_sites"] = np.abs(total[0] - other.total_t_ha[0]) > SAME_T_HA
         difference = total[when] - other.total_t_ha[when]
