@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from rothc_core.formats.pasted_headings import column_named
-
 from rothc_core.formats.tables import cells
 from rothc_core.inputs.glossary import FIELDS, MONTHS
 from rothc_core.inputs.problems import InputError
