@@ -32,7 +32,13 @@ TASKS = {
     "test": ("test", [["-m", "pytest"]]),
     "check": (
         "lint",
-        [["-m", "ruff", "check"], ["-m", "ruff", "format", "--check"], ["-m", "mypy"], ["lint-imports"]],
+        [
+            # How imports sort depends on which other files exist, and ruff's cache does not see that.
+            ["-m", "ruff", "check", "--no-cache"],
+            ["-m", "ruff", "format", "--check"],
+            ["-m", "mypy"],
+            ["lint-imports"],
+        ],
     ),
     "benchmark": ("test,benchmark", [["tests/benchmarks/run_all.py"]]),
     "build": ("standalone", [["packaging/build.py"]]),
