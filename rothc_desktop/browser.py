@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QTreeWidgetItem,
 )
 
-from rothc_core.formats.workspace import FOLDERS, RESULT_SUFFIX, peek_description, short_name
 from rothc_core.inputs.problems import InputError, listing
+from rothc_core.workspace.folders import FOLDERS, RESULT_SUFFIX, peek_description, short_name
 
 from . import theme
 from .session import Session

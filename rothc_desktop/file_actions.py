@@ -8,9 +8,9 @@ from PySide6.QtCore import QFile
 from PySide6.QtWidgets import QWidget
 
 from rothc_core.formats.files import reading, save_bytes, unused_path
-from rothc_core.formats.workspace import short_name
 from rothc_core.inputs.notices import Notice, unique
 from rothc_core.inputs.problems import InputError, counted, listing
+from rothc_core.workspace.folders import short_name
 
 from .session import Session
 from .widgets.messages import CANCEL, ask, tell
@@ -55,12 +55,12 @@ def delete(parent: QWidget, session: Session, path: Path) -> None:
 
 
 def export_scenario(parent: QWidget, session: Session, source: Path, suffix: str) -> None:
-    from rothc_core.formats.figure import write_pdf_report
     from rothc_core.formats.original_graph import write_263
     from rothc_core.formats.rothamsted_export import write_rothamsted_input
     from rothc_core.formats.spreadsheet import write_table
-    from rothc_core.formats.stored_run import measurements_of
     from rothc_core.models.result import detailed_table, run
+    from rothc_core.output.figure import write_pdf_report
+    from rothc_core.workspace.stored_run import measurements_of
 
     from .graph.export import export_path
     from .runs.running import open_scenario

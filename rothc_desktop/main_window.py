@@ -12,8 +12,8 @@ from PySide6.QtGui import QAction, QCloseEvent, QDesktopServices, QDragEnterEven
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMenuBar, QSplitter, QStackedWidget
 
 from rothc_core import __version__
-from rothc_core.formats.workspace import Workspace, write_samples
 from rothc_core.inputs.problems import InputError
+from rothc_core.workspace.folders import Workspace, write_samples
 
 from . import commands, file_actions, theme
 from .browser import Browser

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings, QTimer
 
-from rothc_core.formats.workspace import Workspace, write_samples
 from rothc_core.inputs.problems import InputError
+from rothc_core.workspace.folders import Workspace, write_samples
 
 from . import theme
 from .main_window import MainWindow, recent_workspaces

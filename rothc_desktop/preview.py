@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.stocks import at_depth
-from rothc_core.formats import stored_run
 from rothc_core.formats.management_file import read_management
 from rothc_core.formats.measured_file import read_measurements
 from rothc_core.formats.outline import outline_of
@@ -19,6 +18,7 @@ from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError, counted
 from rothc_core.inputs.scenario import Equilibrium
 from rothc_core.models.result import is_scaled, plant_factors, plant_factors_text
+from rothc_core.workspace import stored_run
 
 from .graph.canvas import Canvas
 from .report_window import ReportText

@@ -12,14 +12,14 @@ from PySide6.QtCore import QFileSystemWatcher, QObject, QSettings, QTimer, Signa
 from PySide6.QtWidgets import QApplication, QWidget
 
 from rothc_core.formats.files import resolve
-from rothc_core.formats.workspace import FOLDERS, Workspace, peek_inputs
 from rothc_core.inputs.problems import InputError
+from rothc_core.workspace.folders import FOLDERS, Workspace, peek_inputs
 
 from .recovery import Recovery
 from .widgets.task import Cancelled, is_busy, wait_for
 
 if TYPE_CHECKING:
-    from rothc_core.formats.stored_run import Check, StoredRun
+    from rothc_core.workspace.stored_run import Check, StoredRun
 
 _LARGE_BYTES = 500_000
 T = TypeVar("T")
@@ -137,7 +137,7 @@ class Session(QObject):
 
     def result(self, path: Path) -> StoredRun:
         """A result file, with what the file beside it says of how it was made."""
-        from rothc_core.formats.stored_run import companion, load
+        from rothc_core.workspace.stored_run import companion, load
 
         return self.read(load, path, [companion(path, ".run.json")])
 

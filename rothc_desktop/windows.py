@@ -103,7 +103,7 @@ class Windows:
     def import_(
         self, path: Path | None = None, kind: str | None = None, known: dict[str, Any] | None = None
     ) -> None:
-        from rothc_core.formats.recognise import guess_kind
+        from rothc_core.workspace.recognise import guess_kind
 
         from .editors.importer import Importer
 

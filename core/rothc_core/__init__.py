@@ -34,8 +34,8 @@ _PUBLIC = {
     "formats.measured_file": ["read_measurements", "write_measurements"],
     "formats.scenario_file": ["read_scenario", "write_scenario"],
     "formats.rothamsted_export": ["write_rothamsted_input"],
-    "formats.batch_file": ["run_batch"],
-    "formats.workspace": ["write_samples"],
+    "output.batch": ["run_batch"],
+    "workspace.folders": ["write_samples"],
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names}
 __all__ = ["__version__", *_HOMES]

@@ -11,11 +11,11 @@ import numpy as np
 from PySide6.QtWidgets import QLayout, QWidget
 
 from rothc_core.formats.files import safe_name, save_text
-from rothc_core.formats.recognise import rewrites_whole
 from rothc_core.inputs.glossary import month_label, value_doubts
 from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.source import Sourced
+from rothc_core.workspace.recognise import rewrites_whole
 
 from ..session import Session
 from ..widgets import entry

@@ -16,7 +16,6 @@ from rothc_core.analysis.graph import Graph, Series
 from rothc_core.formats.files import safe_name
 from rothc_core.formats.management_file import read_management, write_management
 from rothc_core.formats.measured_file import read_measurements, write_measurements
-from rothc_core.formats.recognise import layout_as
 from rothc_core.formats.scenario_file import read_scenario, write_scenario
 from rothc_core.formats.tables import Layout, Question, ReadOptions, cells, open_grids
 from rothc_core.formats.tables.options import CHOICES
@@ -26,6 +25,7 @@ from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError, located
 from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil
 from rothc_core.models.result import run
+from rothc_core.workspace.recognise import layout_as
 
 from ..graph.canvas import Canvas
 from ..session import Session, Stamp, stamp

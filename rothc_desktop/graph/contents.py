@@ -12,10 +12,10 @@ from rothc_core.analysis.items import ITEMS
 from rothc_core.analysis.stocks import at_depth
 from rothc_core.formats.files import reference_to, resolve
 from rothc_core.formats.measured_file import read_measurements
-from rothc_core.formats.stored_run import STALE, StoredRun
 from rothc_core.inputs.measurements import Measurements
 from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError
+from rothc_core.workspace.stored_run import STALE, StoredRun
 
 from ..attached_points import graph_settings, keep_graph_settings, points_of_result, tie
 from ..session import Session

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 
 from rothc_core.formats.files import unused_path
 from rothc_core.formats.measured_file import measurements_text, write_measurements
-from rothc_core.formats.recognise import rewrites_whole
-from rothc_core.formats.workspace import short_name
 from rothc_core.inputs.measurements import Measurement, Measurements
 from rothc_core.inputs.problems import InputError
+from rothc_core.workspace.folders import short_name
+from rothc_core.workspace.recognise import rewrites_whole
 
 from ..session import Session
 from ..widgets.controls import Choice, Folded, column

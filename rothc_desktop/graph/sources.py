@@ -16,8 +16,8 @@ from PySide6.QtWidgets import (
 )
 
 from rothc_core.analysis.items import ITEMS
-from rothc_core.formats.workspace import short_name
 from rothc_core.inputs.problems import InputError
+from rothc_core.workspace.folders import short_name
 
 from .. import theme
 from ..session import Session

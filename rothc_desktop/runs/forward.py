@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS, POOL_ITEMS
-from rothc_core.formats.stored_run import companion, fingerprint, measurements_of
-from rothc_core.formats.workspace import peek_description
 from rothc_core.inputs.glossary import CARBON, FIELDS
 from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError
 from rothc_core.models.result import Result, factor_text, is_scaled, run_title
+from rothc_core.workspace.folders import peek_description
+from rothc_core.workspace.stored_run import companion, fingerprint, measurements_of
 
 from ..graph.canvas import Canvas
 from ..session import Session

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from rothc_core.formats import stored_run
 from rothc_core.formats.files import MissingFileError, reference_to, unused_path
 from rothc_core.formats.outline import with_references
 from rothc_core.formats.scenario_file import read_outline, read_scenario, write_outline, write_scenario
@@ -15,6 +14,7 @@ from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError, located
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.models.result import Result, run
+from rothc_core.workspace import stored_run
 
 from ..attached_points import carry_points, untie
 from ..session import Session

@@ -10,8 +10,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 
-from rothc_core.formats.workspace import FOLDERS
 from rothc_core.inputs.problems import InputError, listing
+from rothc_core.workspace.folders import FOLDERS
 
 from ..session import Session
 from .controls import STRETCH, Choice, button, column, icon_button, label, reveal, row, tooltip

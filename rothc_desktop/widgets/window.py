@@ -10,8 +10,8 @@ from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QLayout, QListWidget, QPushButton, QWidget
 
-from rothc_core.formats.workspace import peek_description
 from rothc_core.inputs.problems import InputError
+from rothc_core.workspace.folders import peek_description
 
 from .. import theme
 from ..session import Session

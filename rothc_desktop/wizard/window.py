@@ -12,12 +12,12 @@ from PySide6.QtWidgets import QTabWidget
 from rothc_core.formats.files import check_name, reference_to, resolve, unused_path
 from rothc_core.formats.outline import Loader, Outline, build, build_part, tables
 from rothc_core.formats.scenario_file import read_outline, write_outline
-from rothc_core.formats.stored_run import measured_path
-from rothc_core.formats.workspace import Workspace
 from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError, located
 from rothc_core.inputs.scenario import Scenario
+from rothc_core.workspace.folders import Workspace
+from rothc_core.workspace.stored_run import measured_path
 
 from ..attached_points import points_of_scenario, untie
 from ..session import Session

@@ -14,8 +14,9 @@ from hypothesis import strategies as st
 
 import rothc_core as rc
 import strategies as some
-from rothc_core.formats import original_graph, scenario_file, stored_run
-from rothc_core.formats.workspace import Workspace
+from rothc_core.formats import original_graph, scenario_file
+from rothc_core.workspace import stored_run
+from rothc_core.workspace.folders import Workspace
 from support import (
     BARLEY,
     FALLOW,

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import rothc_core as rc
-from rothc_core.formats import stored_run
-from rothc_core.formats.workspace import Workspace
+from rothc_core.workspace import stored_run
+from rothc_core.workspace.folders import Workspace
 from support import OPEN_PAN, RAIN, SAMPLES, TEMPERATURE, printed, scenario, weather
 
 UNMANURED = SAMPLES / "scenario/hoosfield_unmanured.toml"

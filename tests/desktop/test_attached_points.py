@@ -6,7 +6,7 @@ import pytest
 
 import rothc_core as rc
 from driver import control, fill, keys, menu, press
-from rothc_core.formats.stored_run import measurements_of
+from rothc_core.workspace.stored_run import measurements_of
 
 SCENARIO = "scenario/short_term_example.toml"
 

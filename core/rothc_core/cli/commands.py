@@ -19,19 +19,14 @@ from ..analysis.graph import Graph, Series
 from ..analysis.items import ITEMS
 from ..analysis.statistics import Evaluation, evaluate_all
 from ..analysis.stocks import at_depth
-from ..formats import figure, stored_run
-from ..formats.batch_file import run_batch
 from ..formats.curve_file import read_curve
-from ..formats.field_files import write_field
 from ..formats.files import save_text
 from ..formats.management_file import write_management
 from ..formats.measured_file import read_measurements
 from ..formats.original_graph import write_263
-from ..formats.report import report_text, statistics_lines
 from ..formats.rothamsted_export import write_rothamsted_input
 from ..formats.scenario_file import write_scenario
 from ..formats.weather_file import read_weather, read_weather_record, soil_of, write_weather
-from ..formats.workspace import RESULT_SUFFIX, Workspace, write_samples
 from ..inputs.glossary import MONTHS, value_doubts
 from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice
@@ -40,6 +35,12 @@ from ..inputs.problems import InputError, suggestion
 from ..inputs.weather import Soil
 from ..models import result as model
 from ..models.simulation import depth_of
+from ..output import figure
+from ..output.batch import run_batch
+from ..output.report import report_text, statistics_lines
+from ..workspace import stored_run
+from ..workspace.field import write_field
+from ..workspace.folders import RESULT_SUFFIX, Workspace, write_samples
 from .arguments import CHANGE_FLAGS, RANGE_FLAGS
 from .console import (
     expanded,

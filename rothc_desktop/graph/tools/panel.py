@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QToolButton, QWidget
 
-from rothc_core.formats.figure import write_pdf_report
-from rothc_core.formats.workspace import short_name
 from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError
 from rothc_core.models.result import run
+from rothc_core.output.figure import write_pdf_report
+from rothc_core.workspace.folders import short_name
 
 from ... import theme
 from ...widgets.controls import STRETCH, Choice, column, label, row, scrolling, tooltip

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
-from rothc_core.formats.workspace import short_name
 from rothc_core.inputs.measurements import Measurements
 from rothc_core.inputs.notices import Notice, unique
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
+from rothc_core.workspace.folders import short_name
 
 from ...runs.running import keep_scenario
 from ...session import stamp

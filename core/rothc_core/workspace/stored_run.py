@@ -16,20 +16,20 @@ from .._version import __version__
 from ..analysis.items import ITEMS
 from ..analysis.statistics import evaluate_all
 from ..analysis.stocks import at_depth
+from ..formats.files import reading, reference_to, resolve, save_text
+from ..formats.measured_file import read_measurements
+from ..formats.original_graph import read_263
+from ..formats.outline import outline_of
+from ..formats.scenario_file import read_outline, read_scenario
+from ..formats.spreadsheet import csv_text
 from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..models.result import Result, detailed_table, model_label, run_title
 from ..models.simulation import depth_of
-from .files import reading, reference_to, resolve, save_text
-from .measured_file import read_measurements
-from .original_graph import read_263
-from .outline import outline_of
-from .report import report_text
-from .scenario_file import read_outline, read_scenario
-from .spreadsheet import csv_text
-from .workspace import RESULT_SUFFIX, Workspace, short_name
+from ..output.report import report_text
+from .folders import RESULT_SUFFIX, Workspace, short_name
 
 FORMAT_VERSION = 1
 STALE = "out of date"

@@ -10,6 +10,7 @@ from typing import Any
 from .._version import __version__
 from ..analysis.items import ITEMS
 from ..analysis.statistics import DEFINITIONS, Evaluation
+from ..formats.outline import defaults
 from ..inputs.glossary import FIELDS, MONTHS
 from ..inputs.management import Management
 from ..inputs.notices import Notice, unique
@@ -19,7 +20,6 @@ from ..models import radiocarbon
 from ..models.result import Result, model_label
 from ..models.rothc import equations, moisture
 from ..models.simulation import MODELS
-from .outline import defaults
 
 WIDTH = 100
 _SHORT_LABELS = {"co2_t_ha": "CO2", "age_years": "Age", "extrapolated_t_ha": "Extrapolated"}

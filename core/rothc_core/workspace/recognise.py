@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from ..formats import management_file, weather_file
+from ..formats.measured.columns import MEASUREMENTS
+from ..formats.rothamsted_input import ROTHAMSTED
+from ..formats.scenario_file import OUTLINE_SUFFIXES
+from ..formats.sites_file import SITES
+from ..formats.tables import Layout, ReadOptions, find_layout, open_grids
+from ..formats.tables.text import TextFile
 from ..inputs.problems import InputError
 from ..inputs.source import Sourced
-from . import management_file, weather_file
-from .measured.columns import MEASUREMENTS
-from .rothamsted_input import ROTHAMSTED
-from .scenario_file import OUTLINE_SUFFIXES
-from .sites_file import SITES
-from .tables import Layout, ReadOptions, find_layout, open_grids
-from .tables.text import TextFile
-from .workspace import RESULT_SUFFIX
+from .folders import RESULT_SUFFIX
 
 
 def layout_as(kind: str, path: Path, options: ReadOptions) -> Layout | None:

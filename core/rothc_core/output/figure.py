@@ -18,12 +18,12 @@ import numpy as np
 from .._version import __version__
 from ..analysis.graph import COLOURS, DASHES, Graph, Series, decimal_year, month_at, month_ticks
 from ..analysis.statistics import evaluate_all
+from ..formats.files import PathLike, save_bytes
 from ..inputs.glossary import Checked
 from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError
 from ..models.result import Result
-from .files import PathLike, save_bytes
 from .report import report_text
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..formats.files import PathLike, bundled, check_name, resolve, save_bytes
 from ..inputs.problems import InputError
-from .files import PathLike, bundled, check_name, resolve, save_bytes
 
 _TABLES = (".dat", ".csv", ".txt", ".tsv", ".xlsx", ".xls", ".ods")
 RESULT_SUFFIX = ".result.csv"

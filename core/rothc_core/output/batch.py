@@ -16,15 +16,15 @@ import pandas as pd
 from ..analysis.batch import Job, SiteDoubt, run_blocks, site_scenario
 from ..analysis.batch_notices import batch_notices
 from ..analysis.comparison import CO2_PER_CARBON
+from ..formats.files import PathLike, add_byte_order_mark, check_ending, check_writable, replacing
+from ..formats.sites_file import SitesFile
+from ..formats.tables import ReadOptions
+from ..formats.tables.cells import as_text
 from ..inputs.notices import Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..models.drivers import Sites
 from ..models.simulation import block_size
-from .files import PathLike, add_byte_order_mark, check_ending, check_writable, replacing
-from .sites_file import SitesFile
-from .tables import ReadOptions
-from .tables.cells import as_text
 
 _KEPT_FAILURES = 100_000
 

@@ -5,14 +5,14 @@ from __future__ import annotations
 from contextlib import suppress
 from dataclasses import replace
 
+from ..formats.files import check_name, unused_path
+from ..formats.measured_file import write_measurements
+from ..formats.scenario_file import read_scenario, write_scenarios
 from ..inputs.measurements import Measurement, Measurements
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
-from .files import check_name, unused_path
-from .measured_file import write_measurements
-from .scenario_file import read_scenario, write_scenarios
+from .folders import Workspace
 from .stored_run import fingerprint
-from .workspace import Workspace
 
 
 def write_field(

@@ -1,0 +1,1 @@
+"""What is made from results: figures, reports, workbooks and the tables of a batch."""
