@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from rothc_core.formats.files import reading, reference_to, resolve, save_bytes
-from rothc_core.formats.scenario_file import read_outline, write_outline
+from rothc_core.formats.scenario.file import read_outline, write_outline
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.stored_run import measured_path, result_path
 

@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.stocks import at_depth
-from rothc_core.formats.management_file import read_management
-from rothc_core.formats.measured_file import read_measurements
+from rothc_core.formats.management import read_management
+from rothc_core.formats.measured.file import read_measurements
 from rothc_core.formats.outline import outline_of
-from rothc_core.formats.scenario_file import read_scenario
-from rothc_core.formats.weather_file import read_weather
+from rothc_core.formats.scenario.file import read_scenario
+from rothc_core.formats.weather.file import read_weather
 from rothc_core.inputs.glossary import CARBON, FIELDS
 from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError, counted

@@ -9,7 +9,7 @@ from typing import Any
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from rothc_core.analysis import farm
-from rothc_core.formats.weather_file import read_weather
+from rothc_core.formats.weather.file import read_weather
 from rothc_core.inputs.glossary import CARBON, MONTHS
 from rothc_core.inputs.problems import InputError
 

@@ -14,12 +14,12 @@ from PySide6.QtWidgets import QStackedWidget
 from rothc_core.analysis.climate import FILL_RULES, WeatherRecord
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.formats.files import safe_name
-from rothc_core.formats.management_file import read_management, write_management
-from rothc_core.formats.measured_file import read_measurements, write_measurements
-from rothc_core.formats.scenario_file import read_scenario, write_scenario
+from rothc_core.formats.management import read_management, write_management
+from rothc_core.formats.measured.file import read_measurements, write_measurements
+from rothc_core.formats.scenario.file import read_scenario, write_scenario
 from rothc_core.formats.tables import Layout, Question, ReadOptions, cells, open_grids
 from rothc_core.formats.tables.options import CHOICES
-from rothc_core.formats.weather_file import read_weather_record, weather_suffix, write_weather
+from rothc_core.formats.weather.file import read_weather_record, weather_suffix, write_weather
 from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError, located

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from PySide6.QtWidgets import QMenu, QPushButton
 
-from rothc_core.formats.management_file import management_text, read_management
+from rothc_core.formats.management import management_text, read_management
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.management import BASIC_COLUMNS, OPTIONAL_COLUMNS, SHARE_COLUMNS, Management
 

@@ -6,7 +6,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from rothc_core.analysis.graph import Graph, Series
-from rothc_core.formats.measured_file import measurements_text, read_measurements
+from rothc_core.formats.measured.file import measurements_text, read_measurements
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.measurements import Measurement, Measurements
 from rothc_core.inputs.problems import InputError, counted

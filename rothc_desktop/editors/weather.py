@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from rothc_core.analysis.climate import calendar, thornthwaite_pet
-from rothc_core.formats.weather_file import read_weather, weather_suffix, weather_text
+from rothc_core.formats.weather.file import read_weather, weather_suffix, weather_text
 from rothc_core.inputs.glossary import month_label
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil, Weather, whole_weather_doubts

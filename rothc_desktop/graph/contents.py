@@ -11,7 +11,7 @@ from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS
 from rothc_core.analysis.stocks import at_depth
 from rothc_core.formats.files import reference_to, resolve
-from rothc_core.formats.measured_file import read_measurements
+from rothc_core.formats.measured.file import read_measurements
 from rothc_core.inputs.measurements import Measurements
 from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError

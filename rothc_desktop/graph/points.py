@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from rothc_core.formats.files import unused_path
-from rothc_core.formats.measured_file import measurements_text, write_measurements
+from rothc_core.formats.measured.file import measurements_text, write_measurements
 from rothc_core.inputs.measurements import Measurement, Measurements
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.folders import short_name

@@ -10,8 +10,8 @@ from pathlib import Path
 
 from rothc_core.analysis.changes import Plan, field_scenarios
 from rothc_core.formats.files import check_name
-from rothc_core.formats.management_file import read_management
-from rothc_core.formats.weather_file import read_weather
+from rothc_core.formats.management import read_management
+from rothc_core.formats.weather.file import read_weather
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.field import write_field
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from rothc_core.formats.files import MissingFileError, reference_to, unused_path
 from rothc_core.formats.outline import with_references
-from rothc_core.formats.scenario_file import read_outline, read_scenario, write_outline, write_scenario
+from rothc_core.formats.scenario.file import read_outline, read_scenario, write_outline, write_scenario
 from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError, located
 from rothc_core.inputs.scenario import Scenario

@@ -10,9 +10,9 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from rothc_core.formats.files import reference_to, resolve
-from rothc_core.formats.management_file import read_management
+from rothc_core.formats.management import read_management
 from rothc_core.formats.outline import Outline, as_list, defaults
-from rothc_core.formats.weather_file import read_weather
+from rothc_core.formats.weather.file import read_weather
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Period
 

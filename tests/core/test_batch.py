@@ -8,7 +8,7 @@ import pytest
 
 import rothc_core as rc
 from rothc_core.analysis.batch import site_scenario
-from rothc_core.formats.sites_file import SitesFile
+from rothc_core.formats.sites import SitesFile
 from support import BARLEY, MODELS, OPEN_PAN, RAIN, TEMPERATURE, management, sample, scenario, weather
 
 

@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 
 import rothc_core as rc
 import strategies as some
-from rothc_core.formats import original_graph, scenario_file
+from rothc_core.formats.original import graph_file as original_graph
+from rothc_core.formats.scenario import file as scenario_file
 from rothc_core.workspace import stored_run
 from rothc_core.workspace.folders import Workspace
 from support import (

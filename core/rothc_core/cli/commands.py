@@ -19,14 +19,14 @@ from ..analysis.graph import Graph, Series
 from ..analysis.items import ITEMS
 from ..analysis.statistics import Evaluation, evaluate_all
 from ..analysis.stocks import at_depth
-from ..formats.curve_file import read_curve
+from ..formats.curve import read_curve
 from ..formats.files import save_text
-from ..formats.management_file import write_management
-from ..formats.measured_file import read_measurements
-from ..formats.original_graph import write_263
-from ..formats.rothamsted_export import write_rothamsted_input
-from ..formats.scenario_file import write_scenario
-from ..formats.weather_file import read_weather, read_weather_record, soil_of, write_weather
+from ..formats.management import write_management
+from ..formats.measured.file import read_measurements
+from ..formats.original.graph_file import write_263
+from ..formats.rothamsted.export import write_rothamsted_input
+from ..formats.scenario.file import write_scenario
+from ..formats.weather.file import read_weather, read_weather_record, soil_of, write_weather
 from ..inputs.glossary import MONTHS, value_doubts
 from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice

@@ -13,8 +13,8 @@ from typing import Any
 import pandas as pd
 
 from ..formats.files import check_writable, has_wildcard
-from ..formats.management_file import read_management
-from ..formats.scenario_file import read_scenario
+from ..formats.management import read_management
+from ..formats.scenario.file import read_scenario
 from ..formats.spreadsheet import csv_text, write_table
 from ..formats.tables import ReadOptions
 from ..formats.tables.options import out_of_reach

@@ -1,1 +1,1 @@
-"""Reading and writing files, one module a format."""
+"""Reading and writing files: a module or a folder for each kind, over the shared reader in `tables`."""

@@ -20,12 +20,12 @@ from ..inputs.problems import InputError, listing, located, suggestion
 from ..inputs.scenario import Equilibrium, Override, Period, Pools, Scenario, SplitTotal
 from ..inputs.source import Sourced
 from ..inputs.weather import Weather
-from .curve_file import read_curve
+from .curve import read_curve
 from .files import MissingFileError, reference_to, resolve
-from .management_file import read_management
+from .management import read_management
 from .tables import ReadOptions
 from .tables.options import out_of_reach
-from .weather_file import read_weather
+from .weather.file import read_weather
 
 Outline = dict[str, Any]
 FORMAT_VERSION = 1

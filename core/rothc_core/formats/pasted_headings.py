@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 
 from ..inputs.problems import InputError
-from . import management_file
+from . import management as management_file
 from .measured.columns import MEASUREMENTS
 from .tables.columns import SOIL, Match, match_header, unit_in_header
 from .tables.units import UNITS, is_unit, unit_named

@@ -17,7 +17,7 @@ from ..analysis.batch import Job, SiteDoubt, run_blocks, site_scenario
 from ..analysis.batch_notices import batch_notices
 from ..analysis.comparison import CO2_PER_CARBON
 from ..formats.files import PathLike, add_byte_order_mark, check_ending, check_writable, replacing
-from ..formats.sites_file import SitesFile
+from ..formats.sites import SitesFile
 from ..formats.tables import ReadOptions
 from ..formats.tables.cells import as_text
 from ..inputs.notices import Notice, unique

@@ -6,8 +6,8 @@ from contextlib import suppress
 from dataclasses import replace
 
 from ..formats.files import check_name, unused_path
-from ..formats.measured_file import write_measurements
-from ..formats.scenario_file import read_scenario, write_scenarios
+from ..formats.measured.file import write_measurements
+from ..formats.scenario.file import read_scenario, write_scenarios
 from ..inputs.measurements import Measurement, Measurements
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from ..formats import management_file, weather_file
+from ..formats import management as management_file
 from ..formats.measured.columns import MEASUREMENTS
-from ..formats.rothamsted_input import ROTHAMSTED
-from ..formats.scenario_file import OUTLINE_SUFFIXES
-from ..formats.sites_file import SITES
+from ..formats.rothamsted.input_file import ROTHAMSTED
+from ..formats.scenario.file import OUTLINE_SUFFIXES
+from ..formats.sites import SITES
 from ..formats.tables import Layout, ReadOptions, find_layout, open_grids
 from ..formats.tables.text import TextFile
+from ..formats.weather import file as weather_file
 from ..inputs.problems import InputError
 from ..inputs.source import Sourced
 from .folders import RESULT_SUFFIX

@@ -17,10 +17,10 @@ from ..analysis.items import ITEMS
 from ..analysis.statistics import evaluate_all
 from ..analysis.stocks import at_depth
 from ..formats.files import reading, reference_to, resolve, save_text
-from ..formats.measured_file import read_measurements
-from ..formats.original_graph import read_263
+from ..formats.measured.file import read_measurements
+from ..formats.original.graph_file import read_263
 from ..formats.outline import outline_of
-from ..formats.scenario_file import read_outline, read_scenario
+from ..formats.scenario.file import read_outline, read_scenario
 from ..formats.spreadsheet import csv_text
 from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice, unique

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QHeaderView
 from rothc_core.analysis.graph import decimal_year
 from rothc_core.analysis.items import ITEMS
 from rothc_core.analysis.statistics import DEFINITIONS, Evaluation, evaluate_all
-from rothc_core.formats.measured_file import write_measurements
+from rothc_core.formats.measured.file import write_measurements
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError

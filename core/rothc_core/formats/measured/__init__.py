@@ -1,1 +1,1 @@
-"""The parts of a table of measurements: its columns, its layers, and which rows belong together."""
+"""Tables of measured carbon and radiocarbon."""

@@ -8,33 +8,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..analysis.stocks import summed
-from ..inputs.atmosphere import ABSOLUTE_PERCENT_MODERN, delta_from_percent_modern
-from ..inputs.measurements import MEASURED, Measurement, Measurements
-from ..inputs.notices import Kind, unique
-from ..inputs.problems import InputError, located
-from ..models.drivers import Array
-from .dat import one_line
-from .files import PathLike, save_text
-from .measured.columns import CONCENTRATION, MEASUREMENTS, settle_columns
-from .measured.grouping import core_keys, cores_of, fill_down, mixture_notices
-from .measured.layers import Depths, row_layers, stock_per_percent
-from .spreadsheet import csv_text
-from .tables import (
-    Layout,
-    Question,
-    ReadOptions,
-    Table,
-    find_layout,
-    open_grids,
-    preamble,
-    read_table,
-)
-from .tables.cells import Moment, from_text
-from .tables.depths import stated_layer
-from .tables.grid import Limits
-from .tables.text import MAX_TEXT_MB
-from .tables.times import read_times
+from ...analysis.stocks import summed
+from ...inputs.atmosphere import ABSOLUTE_PERCENT_MODERN, delta_from_percent_modern
+from ...inputs.measurements import MEASURED, Measurement, Measurements
+from ...inputs.notices import Kind, unique
+from ...inputs.problems import InputError, located
+from ...models.drivers import Array
+from ..files import PathLike, save_text
+from ..original.dat import one_line
+from ..spreadsheet import csv_text
+from ..tables import Layout, Question, ReadOptions, Table, find_layout, open_grids, preamble, read_table
+from ..tables.cells import Moment, from_text
+from ..tables.depths import stated_layer
+from ..tables.grid import Limits
+from ..tables.text import MAX_TEXT_MB
+from ..tables.times import read_times
+from .columns import CONCENTRATION, MEASUREMENTS, settle_columns
+from .grouping import core_keys, cores_of, fill_down, mixture_notices
+from .layers import Depths, row_layers, stock_per_percent
 
 _LIMITS = Limits(MAX_TEXT_MB, 100_000)
 

@@ -7,13 +7,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from ..inputs.glossary import check
-from ..inputs.problems import InputError, located
-from ..models import radiocarbon
-from ..models.result import Result
-from .files import PathLike, save_text
-from .tables import ReadOptions, open_grids
-from .tables import cells as parse
+from ...inputs.glossary import check
+from ...inputs.problems import InputError, located
+from ...models import radiocarbon
+from ...models.result import Result
+from ..files import PathLike, save_text
+from ..tables import ReadOptions, open_grids
+from ..tables import cells as parse
 
 _HEADERS = ("MON", "YR", "DPM", "RPM", "BIO", "HUM", "TOTAL", "CO2", "D14C")
 _NAMES = (

@@ -10,8 +10,8 @@ from ..inputs.glossary import FIELDS
 from ..inputs.management import BASIC_COLUMNS, OPTIONAL_COLUMNS, SHARE_COLUMNS, Management
 from ..inputs.notices import Kind
 from ..inputs.problems import InputError, located
-from .dat import DatFile, dat_text, has_quoted_title
 from .files import PathLike, save_text
+from .original.dat import DatFile, dat_text, has_quoted_title
 from .tables import Column, Grid, Layout, ReadOptions, Schema, find_layout, open_grids, preamble, read_table
 from .tables.columns import DATE, MONTH, YEAR
 from .tables.times import twelve_months

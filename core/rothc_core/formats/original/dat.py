@@ -9,13 +9,13 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from ..inputs.glossary import FIELDS, month_label
-from ..inputs.notices import Kind, Notice
-from ..inputs.problems import InputError, located, suggestion
-from .tables import Grid, ReadOptions
-from .tables import cells as parse
-from .tables.grid import Row
-from .tables.layout import is_value
+from ...inputs.glossary import FIELDS, month_label
+from ...inputs.notices import Kind, Notice
+from ...inputs.problems import InputError, located, suggestion
+from ..tables import Grid, ReadOptions
+from ..tables import cells as parse
+from ..tables.grid import Row
+from ..tables.layout import is_value
 
 EXTRAS_MARK = "RothC-Desktop-extras"
 FORMAT_VERSION = 1

@@ -6,19 +6,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..analysis.comparison import SAME_T_HA
-from ..inputs.notices import Kind, Notice
-from ..inputs.options import RothCSettings
-from ..inputs.problems import InputError
-from ..inputs.scenario import Equilibrium, Scenario
-from ..inputs.weather import PAN_TO_PET
-from ..models.drivers import Array, Drivers
-from ..models.rothc.equations import FYM_SHARES
-from ..models.simulation import simulate
-from .dat import one_line
-from .files import PathLike, check_ending, replacing
-from .rothamsted_header import BARE_CODES, MOISTURE_CODES
-from .scenario_file import read_scenario
+from ...analysis.comparison import SAME_T_HA
+from ...inputs.notices import Kind, Notice
+from ...inputs.options import RothCSettings
+from ...inputs.problems import InputError
+from ...inputs.scenario import Equilibrium, Scenario
+from ...inputs.weather import PAN_TO_PET
+from ...models.drivers import Array, Drivers
+from ...models.rothc.equations import FYM_SHARES
+from ...models.simulation import simulate
+from ..files import PathLike, check_ending, replacing
+from ..original.dat import one_line
+from ..scenario.file import read_scenario
+from .header import BARE_CODES, MOISTURE_CODES
 
 _OFFICIAL_ROWS = 73_000
 

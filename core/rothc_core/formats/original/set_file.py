@@ -9,13 +9,13 @@ from __future__ import annotations
 from collections import deque
 from pathlib import Path
 
-from ..inputs.glossary import MAX_PERIODS, check
-from ..inputs.notices import Kind, Notice, unique
-from ..inputs.problems import InputError, counted, located
-from .files import resolve
-from .outline import FORMAT_VERSION, Outline
-from .tables import cells as parse
-from .tables.text import TextFile
+from ...inputs.glossary import MAX_PERIODS, check
+from ...inputs.notices import Kind, Notice, unique
+from ...inputs.problems import InputError, counted, located
+from ..files import resolve
+from ..outline import FORMAT_VERSION, Outline
+from ..tables import cells as parse
+from ..tables.text import TextFile
 
 _RATIOS = {1: 1.44, 2: 0.67, 3: 0.25}
 

@@ -8,23 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from ..inputs.atmosphere import RadiocarbonCurve
-from ..inputs.glossary import FIELDS
-from ..inputs.management import SHARE_COLUMNS, Management
-from ..inputs.notices import Kind
-from ..inputs.options import Options
-from ..inputs.problems import InputError, located
-from ..inputs.scenario import Equilibrium, Period, Scenario
-from ..inputs.weather import WEATHER_COLUMNS, Weather
-from ..models.drivers import Array, dpm_share
-from .management_file import COVER, FYM, PLANT
-from .measured.columns import PERCENT_MODERN
-from .rothamsted_header import FACTS, Header, header_facts, read_header
-from .tables import Column, Layout, Schema, Table, read_table
-from .tables import cells as parse
-from .tables.columns import CLAY, DEPTH, IOM, MONTH, YEAR
-from .tables.options import CHOICES, Question
-from .weather.schema import EVAPORATION, OPEN_PAN, PET, RAIN, TEMPERATURE
+from ...inputs.atmosphere import RadiocarbonCurve
+from ...inputs.glossary import FIELDS
+from ...inputs.management import SHARE_COLUMNS, Management
+from ...inputs.notices import Kind
+from ...inputs.options import Options
+from ...inputs.problems import InputError, located
+from ...inputs.scenario import Equilibrium, Period, Scenario
+from ...inputs.weather import WEATHER_COLUMNS, Weather
+from ...models.drivers import Array, dpm_share
+from ..management import COVER, FYM, PLANT
+from ..measured.columns import PERCENT_MODERN
+from ..tables import Column, Layout, Schema, Table, read_table
+from ..tables import cells as parse
+from ..tables.columns import CLAY, DEPTH, IOM, MONTH, YEAR
+from ..tables.options import CHOICES, Question
+from ..weather.schema import EVAPORATION, OPEN_PAN, PET, RAIN, TEMPERATURE
+from .header import FACTS, Header, header_facts, read_header
 
 _EVAPORATIONS = ("open_pan_mm", "pet_mm", "evaporation_mm")
 _IF_ABSENT = {"fym_t_ha": 0.0, "dpm_rpm_ratio": 1.44}

@@ -10,10 +10,10 @@ from pathlib import Path
 import tomlkit
 from tomlkit.items import Array
 
-from ..inputs.notices import Notice
-from ..inputs.problems import InputError
-from .outline import COMMENTS, SECTIONS, TOP_KEYS, Outline, check_shape, tables
-from .tables.text import TextFile
+from ...inputs.notices import Notice
+from ...inputs.problems import InputError
+from ..outline import COMMENTS, SECTIONS, TOP_KEYS, Outline, check_shape, tables
+from ..tables.text import TextFile
 
 _TOKENS = re.compile(
     r'''"""(?:\\.|[^\\])*?"""|\'\'\'.*?\'\'\'|"(?:\\.|[^"\\\n])*"|'[^'\n]*'|#[^\n]*|\n|[^"'#\n]+''', re.DOTALL

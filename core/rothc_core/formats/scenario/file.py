@@ -6,22 +6,22 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from ..inputs.atmosphere import RadiocarbonCurve
-from ..inputs.management import Management
-from ..inputs.notices import Notice
-from ..inputs.problems import InputError, located
-from ..inputs.scenario import Scenario
-from ..inputs.source import Sourced
-from ..inputs.weather import Weather
-from .curve_file import read_curve, write_curve
-from .files import PathLike, reference_to, resolve, safe_name, save_text, unused_path
-from .management_file import read_management, write_management
-from .original_set import read_set
-from .outline import Loader, Outline, build, outline_of
-from .rothamsted_input import ROTHAMSTED, scenario_from_table
-from .scenario_toml import read_toml, toml_text
-from .tables import ReadOptions, find_layout, open_grids
-from .weather_file import read_weather, weather_suffix, write_weather
+from ...inputs.atmosphere import RadiocarbonCurve
+from ...inputs.management import Management
+from ...inputs.notices import Notice
+from ...inputs.problems import InputError, located
+from ...inputs.scenario import Scenario
+from ...inputs.source import Sourced
+from ...inputs.weather import Weather
+from ..curve import read_curve, write_curve
+from ..files import PathLike, reference_to, resolve, safe_name, save_text, unused_path
+from ..management import read_management, write_management
+from ..original.set_file import read_set
+from ..outline import Loader, Outline, build, outline_of
+from ..rothamsted.input_file import ROTHAMSTED, scenario_from_table
+from ..tables import ReadOptions, find_layout, open_grids
+from ..weather.file import read_weather, weather_suffix, write_weather
+from .toml_text import read_toml, toml_text
 
 OUTLINE_SUFFIXES = (".toml", ".set")
 

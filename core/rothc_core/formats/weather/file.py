@@ -6,18 +6,18 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from ..analysis.climate import WeatherRecord
-from ..inputs.glossary import FIELDS, MONTHS
-from ..inputs.notices import Kind, Notice
-from ..inputs.problems import InputError, located
-from ..inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
-from .dat import DatFile, dat_text, has_quoted_title, one_line
-from .files import PathLike, save_text
-from .spreadsheet import csv_text
-from .tables import Grid, Layout, Question, ReadOptions, open_grids
-from .tables.grid import Row
-from .weather.finding import weather_layout
-from .weather.record import record_from_table
+from ...analysis.climate import WeatherRecord
+from ...inputs.glossary import FIELDS, MONTHS
+from ...inputs.notices import Kind, Notice
+from ...inputs.problems import InputError, located
+from ...inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
+from ..files import PathLike, save_text
+from ..original.dat import DatFile, dat_text, has_quoted_title, one_line
+from ..spreadsheet import csv_text
+from ..tables import Grid, Layout, Question, ReadOptions, open_grids
+from ..tables.grid import Row
+from .finding import weather_layout
+from .record import record_from_table
 
 _SOIL_EXTRAS = [field.name for field in fields(Soil)][2:]
 _EXTRAS = ["pet_mm", "latitude_deg", "evaporation_estimated", *_SOIL_EXTRAS]

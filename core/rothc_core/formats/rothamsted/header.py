@@ -5,15 +5,15 @@ from __future__ import annotations
 from itertools import takewhile
 from typing import Any, NamedTuple
 
-from ..inputs.glossary import FIELDS, check
-from ..inputs.notices import Kind, Notice
-from ..inputs.options import RothCSettings
-from ..inputs.problems import InputError, listing, located
-from ..inputs.scenario import ROTHC_POOLS, Pools
-from ..inputs.weather import Soil
-from .tables import Column, Layout, Question, Table, preamble
-from .tables import cells as parse
-from .tables.columns import ESTIMATED, IOM, SOIL
+from ...inputs.glossary import FIELDS, check
+from ...inputs.notices import Kind, Notice
+from ...inputs.options import RothCSettings
+from ...inputs.problems import InputError, listing, located
+from ...inputs.scenario import ROTHC_POOLS, Pools
+from ...inputs.weather import Soil
+from ..tables import Column, Layout, Question, Table, preamble
+from ..tables import cells as parse
+from ..tables.columns import ESTIMATED, IOM, SOIL
 
 MOISTURE_CODES = {1: "standard", 2: "dryland", 3: "dryland_wilting"}
 BARE_CODES = {1: "standard", 2: "wilting"}

@@ -1,0 +1,1 @@
+"""Scenario files: ours, and the way in to those of other programs."""
