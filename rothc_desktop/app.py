@@ -12,12 +12,12 @@ import traceback
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
-from .error_log import LOG_NAME, TITLE, data_folder_without_qt, log_error, show_without_qt
+from .state.error_log import LOG_NAME, TITLE, data_folder_without_qt, log_error, show_without_qt
 
 if TYPE_CHECKING:
     from PySide6.QtCore import QSettings
 
-    from .main_window import MainWindow
+    from .shell.main_window import MainWindow
 
 
 class _Parser(argparse.ArgumentParser):
@@ -45,7 +45,7 @@ def _arguments() -> argparse.Namespace:
 
 def start(target: Path | None, settings: QSettings, data_folder: Path, documents: Path) -> MainWindow | None:
     """Show the main window, on the workspace or file given, else on the last workspace."""
-    from .opening import open_main_window
+    from .shell.opening import open_main_window
 
     return open_main_window(target, settings, data_folder, documents)
 
@@ -56,13 +56,13 @@ def _run(arguments: argparse.Namespace, log: Path) -> int:
 
     application = QApplication(sys.argv[:1])
 
-    from . import theme
-    from .error_reporter import ErrorReporter
-    from .storage import open_storage
+    from .shell.error_reporter import ErrorReporter
+    from .state.storage import open_storage
+    from .widgets import theme
 
     application.setWindowIcon(theme.icon("app"))
     if arguments.self_test:
-        from .self_test import self_test
+        from .shell.self_test import self_test
 
         return self_test(arguments.self_test.absolute())
     sys.excepthook = reporter = ErrorReporter(None, log)

@@ -17,7 +17,7 @@ from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.source import Sourced
 from rothc_core.workspace.recognise import rewrites_whole
 
-from ..session import Session
+from ..state.session import Session
 from ..widgets import entry
 from ..widgets.banner import Banner
 from ..widgets.controls import STRETCH, Part, button, column, label, row

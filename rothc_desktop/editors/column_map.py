@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 from rothc_core.formats.tables import Grid, Layout, Question
 from rothc_core.formats.tables.units import UNITS
 
-from .. import theme
+from ..widgets import theme
 from ..widgets.controls import Choice
 from ..widgets.properties import setup
 

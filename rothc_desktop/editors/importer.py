@@ -27,10 +27,10 @@ from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil
 from rothc_core.models.result import run
 from rothc_core.workspace.recognise import layout_as
 
-from ..graph.canvas import Canvas
-from ..session import Session, Stamp, stamp
+from ..state.session import Session, Stamp, stamp
 from ..widgets import entry
 from ..widgets.banner import Banner
+from ..widgets.canvas import Canvas
 from ..widgets.charts import ClimateChart, ManagementChart
 from ..widgets.controls import STRETCH, Choice, Folded, button, column, guarded, label, row, scrolling
 from ..widgets.form import Form

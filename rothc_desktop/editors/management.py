@@ -14,7 +14,7 @@ from rothc_core.formats.management import management_text, read_management
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.management import BASIC_COLUMNS, OPTIONAL_COLUMNS, SHARE_COLUMNS, Management
 
-from ..session import Session
+from ..state.session import Session
 from ..widgets.charts import ManagementChart
 from ..widgets.controls import action, button, column, label
 from ..widgets.document import State

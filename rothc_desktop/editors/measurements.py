@@ -11,9 +11,9 @@ from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.measurements import Measurement, Measurements
 from rothc_core.inputs.problems import InputError, counted
 
-from ..graph.canvas import Canvas
-from ..session import Session
+from ..state.session import Session
 from ..widgets import entry
+from ..widgets.canvas import Canvas
 from ..widgets.controls import button, column, label
 from ..widgets.document import State
 from .base import TableEditor

@@ -14,7 +14,7 @@ from rothc_core.inputs.glossary import month_label
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil, Weather, whole_weather_doubts
 
-from ..session import Session
+from ..state.session import Session
 from ..widgets import entry
 from ..widgets.charts import EVAPORATION_NAMES, ClimateChart
 from ..widgets.controls import Folded, button, column, group, label

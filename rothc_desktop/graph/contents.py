@@ -17,8 +17,8 @@ from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.stored_run import STALE, StoredRun
 
-from ..attached_points import graph_settings, keep_graph_settings, points_of_result, tie
-from ..session import Session
+from ..state.attached_points import graph_settings, keep_graph_settings, points_of_result, tie
+from ..state.session import Session
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from rothc_core.inputs.notices import Notice, unique
 from rothc_core.inputs.problems import InputError
 from rothc_core.output.figure import FigureStyle, figure_bytes, write_figure
 
-from ..session import Session
+from ..state.session import Session
 from ..widgets import entry
 from ..widgets.controls import column, guarded, label, row
 from ..widgets.form import Form

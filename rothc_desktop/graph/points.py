@@ -14,7 +14,7 @@ from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.folders import short_name
 from rothc_core.workspace.recognise import rewrites_whole
 
-from ..session import Session
+from ..state.session import Session
 from ..widgets.controls import Choice, Folded, column
 from ..widgets.form import Form
 from ..widgets.window import Prompt

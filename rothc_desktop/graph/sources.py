@@ -19,8 +19,8 @@ from rothc_core.analysis.items import ITEMS
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.folders import short_name
 
-from .. import theme
-from ..session import Session
+from ..state.session import Session
+from ..widgets import theme
 from ..widgets.controls import Choice, column, label, tooltip
 from ..widgets.properties import setup
 from .contents import STALE, Contents

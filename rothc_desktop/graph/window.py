@@ -15,15 +15,15 @@ from rothc_core.analysis.items import ITEMS
 from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError
 
-from .. import theme
-from ..runs.running import open_scenario, run_and_store
-from ..session import Session
+from ..state.session import Session
+from ..widgets import theme
 from ..widgets.banner import Banner
+from ..widgets.canvas import Canvas
 from ..widgets.controls import STRETCH, action, button, column, guarded, holder
+from ..widgets.running import open_scenario, run_and_store
 from ..widgets.table import copy_table
 from ..widgets.window import Window
 from . import export
-from .canvas import Canvas
 from .contents import Contents, Line
 from .points import add_point
 from .sources import Sources

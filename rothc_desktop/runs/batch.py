@@ -19,21 +19,21 @@ from rothc_core.inputs.scenario import Scenario
 from rothc_core.models.result import run
 from rothc_core.output.batch import BatchResult, run_batch
 
-from .. import theme
-from ..graph.canvas import Canvas
-from ..session import Session, Stamp, stamp
+from ..state.session import Session, Stamp, stamp
+from ..widgets import theme
 from ..widgets.banner import Banner
+from ..widgets.canvas import Canvas
 from ..widgets.charts import BLUE, Chart, add_bars
 from ..widgets.controls import STRETCH, Choice, Folded, button, column, guarded, label, row
 from ..widgets.form import Form
 from ..widgets.messages import file_to_open, file_to_save, may_overwrite
 from ..widgets.pickers import FilePicker
 from ..widgets.properties import setup
+from ..widgets.running import open_scenario
 from ..widgets.table import Table
 from ..widgets.task import Progress, wait_for
 from ..widgets.window import Prompt, Window
 from ..widgets.wording import in_words
-from .running import open_scenario
 
 _HINT = (
     "The table needs a column headed Site, and may have others such as Clay (%), SOC (t/ha) and Area (ha). "

@@ -17,15 +17,15 @@ from rothc_core.models.result import Result, factor_text, is_scaled, run_title
 from rothc_core.workspace.folders import peek_description
 from rothc_core.workspace.stored_run import companion, fingerprint, measurements_of
 
-from ..graph.canvas import Canvas
-from ..session import Session
+from ..state.session import Session
 from ..widgets.banner import Banner
+from ..widgets.canvas import Canvas
 from ..widgets.controls import STRETCH, Choice, Folded, button, column, holder, label, row, tooltip
 from ..widgets.properties import setup
+from ..widgets.running import open_scenario, run_and_store
 from ..widgets.table import Table
 from ..widgets.window import Window
 from .notices import start_notice
-from .running import open_scenario, run_and_store
 
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 

@@ -18,7 +18,7 @@ from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.weather import Weather
 
 from ..editors.calculators import ask_stock, depth_of
-from ..session import Session
+from ..state.session import Session
 from ..widgets.banner import Banner
 from ..widgets.charts import ManagementChart
 from ..widgets.controls import STRETCH, Choice, Folded, button, column, label, row, scrolling

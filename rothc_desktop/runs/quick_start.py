@@ -16,14 +16,14 @@ from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.field import write_field
 
 from ..editors.calculators import ask_manure, ask_stock
-from ..session import Session
+from ..state.session import Session
 from ..widgets.controls import STRETCH, Choice, button, column, group, guarded, label, reveal, scrolling
 from ..widgets.form import Entry, Form
 from ..widgets.messages import ask
 from ..widgets.pickers import FilePicker
+from ..widgets.running import run_and_store
 from ..widgets.task import wait_for
 from ..widgets.window import Window
-from .running import run_and_store
 
 _SCALING = {
     True: "Scale it as the present one's is (both amounts come from the same method)",

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFrame, QSizePolicy, QTextEdit, QWidget
 
 from rothc_core.inputs.notices import Notice, unique
 
-from .. import theme
+from . import theme
 from .controls import row
 from .properties import setup
 from .wording import in_words

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QSizePolicy
 
 from rothc_core.inputs.glossary import CARBON, MONTHS
 
-from .. import theme
+from . import theme
 
 BLUE, ORANGE, GREEN, BROWN = "#0072B2", "#D55E00", "#009E73", "#9C6B30"
 EVAPORATION_NAMES = {"open_pan": "Open pan", "pet": "PET"}

@@ -30,7 +30,7 @@ from PySide6.QtWidgets import (
 
 from rothc_core.inputs.problems import InputError
 
-from .. import theme
+from . import theme
 from .changed_values import ChangedValues
 from .messages import show_problem
 from .properties import setup

@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QToolButton
 
 from rothc_core.inputs.problems import InputError, located
 
-from .. import theme
-from ..session import Session, Stamp, stamp
+from ..state.session import Session, Stamp, stamp
+from . import theme
 from .banner import Banner
 from .controls import action, button, guarded
 from .form import Entry

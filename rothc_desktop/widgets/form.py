@@ -13,8 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QLayout, QLineEdit
 from rothc_core.inputs.glossary import FIELDS, MONTHS, RATIO_PRESETS
 from rothc_core.inputs.problems import InputError
 
-from .. import theme
-from . import entry
+from . import entry, theme
 from .controls import STRETCH, Choice, holder, label, reveal, row, tooltip
 
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from rothc_core.inputs.problems import InputError
 
-from ..error_log import TITLE
+from ..state.error_log import TITLE
 from .wording import in_words
 
 TABLE_FILES = "Tables (*.csv *.txt *.tsv *.dat *.xlsx *.xls *.ods);;All files (*)"

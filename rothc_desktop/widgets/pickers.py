@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QListWidget, QWidget
 from rothc_core.inputs.problems import InputError, listing
 from rothc_core.workspace.folders import FOLDERS
 
-from ..session import Session
+from ..state.session import Session
 from .controls import STRETCH, Choice, button, column, icon_button, label, reveal, row, tooltip
 from .messages import TABLE_FILES, ask, file_to_open
 from .properties import setup

@@ -20,8 +20,7 @@ from PySide6.QtWidgets import (
 
 from rothc_core.inputs.glossary import FIELDS
 
-from .. import theme
-from . import entry
+from . import entry, theme
 from .controls import action, tooltip
 from .paste import place
 from .properties import setup

@@ -16,7 +16,7 @@ from rothc_core.formats.outline import Outline, as_list
 from rothc_core.inputs.glossary import MAX_YEARS
 from rothc_core.models.result import factor_text, is_scaled
 
-from .. import theme
+from . import theme
 from .controls import tooltip
 
 _STARTS = {"equilibrium": "Equilibrium", "pools": "Given pools", "total": "Measured total"}

@@ -13,8 +13,8 @@ from PySide6.QtWidgets import QDialog, QLayout, QListWidget, QPushButton, QWidge
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.folders import peek_description
 
-from .. import theme
-from ..session import Session
+from ..state.session import Session
+from . import theme
 from .banner import Banner
 from .controls import STRETCH, Part, action, button, column, label, row
 from .form import Form

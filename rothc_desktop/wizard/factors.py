@@ -14,7 +14,7 @@ from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.models.result import factor_text, start_factor_of
 
-from ..session import Session
+from ..state.session import Session
 from . import draft
 
 UNKNOWN = "not known yet"

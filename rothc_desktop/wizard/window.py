@@ -19,8 +19,8 @@ from rothc_core.inputs.scenario import Scenario
 from rothc_core.workspace.folders import Workspace
 from rothc_core.workspace.stored_run import measured_path
 
-from ..attached_points import points_of_scenario, untie
-from ..session import Session
+from ..state.attached_points import points_of_scenario, untie
+from ..state.session import Session
 from ..widgets import entry
 from ..widgets.banner import Banner
 from ..widgets.controls import STRETCH, button, column, guarded

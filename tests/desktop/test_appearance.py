@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPalette, QWindow
 from PySide6.QtWidgets import QApplication, QDialog, QMainWindow, QMenu, QStyleFactory
 
 from driver import keys, press, settle
-from rothc_desktop import theme
+from rothc_desktop.widgets import theme
 from rothc_desktop.widgets.window import Window
 
 

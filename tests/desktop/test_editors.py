@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 import rothc_core as rc
 from driver import Key, control, fill, keys, menu, paste, press, shortcut, type_cells, type_text, words
-from rothc_desktop.error_reporter import ErrorReporter
+from rothc_desktop.shell.error_reporter import ErrorReporter
 from support import OPEN_PAN, RAIN, TEMPERATURE, weather
 
 WEATHER = "weather/rothamsted.dat"

@@ -184,7 +184,7 @@ def test_f1_opens_the_manual_at_the_current_screen(user, main, samples):
     from PySide6.QtTest import QTest
 
     from driver import Key, activate
-    from rothc_desktop.help import slug
+    from rothc_desktop.shell.help import slug
 
     for window in screens(user, main, samples):
         activate(window)

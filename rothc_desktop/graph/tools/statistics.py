@@ -17,12 +17,12 @@ from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError
 
-from ... import theme
+from ...widgets import theme
+from ...widgets.canvas import colour_of
 from ...widgets.charts import Chart, add_dots
 from ...widgets.controls import STRETCH, button, column, label, row
 from ...widgets.pickers import FilePicker
 from ...widgets.table import Table
-from ..canvas import colour_of
 from ..points import own_points_file
 from .tool import Tool
 

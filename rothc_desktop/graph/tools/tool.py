@@ -16,10 +16,10 @@ from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.workspace.folders import short_name
 
-from ...runs.running import keep_scenario
-from ...session import stamp
+from ...state.session import stamp
 from ...widgets.banner import Banner
 from ...widgets.controls import Choice
+from ...widgets.running import keep_scenario
 
 if TYPE_CHECKING:
     from ..window import GraphWindow

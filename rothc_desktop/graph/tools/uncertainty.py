@@ -11,7 +11,7 @@ import pyqtgraph as pg
 from rothc_core.analysis import uncertainty as monte_carlo
 from rothc_core.inputs.glossary import CARBON
 
-from ... import theme
+from ...widgets import theme
 from ...widgets.charts import BLUE, ORANGE, Chart, key
 from ...widgets.controls import STRETCH, Choice, Folded, button, column, label, row, unbroken
 from ...widgets.form import Form

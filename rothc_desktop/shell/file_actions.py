@@ -12,10 +12,10 @@ from rothc_core.inputs.notices import Notice, unique
 from rothc_core.inputs.problems import InputError, counted, listing
 from rothc_core.workspace.folders import short_name
 
-from .session import Session
-from .widgets.messages import CANCEL, ask, tell
-from .widgets.task import wait_for
-from .widgets.window import ask_file_name
+from ..state.session import Session
+from ..widgets.messages import CANCEL, ask, tell
+from ..widgets.task import wait_for
+from ..widgets.window import ask_file_name
 
 _MOST_NOTICES = 6
 _EXPORTS = {
@@ -35,7 +35,7 @@ def duplicate(parent: QWidget, session: Session, path: Path) -> Path | None:
             content = path.read_bytes()
         save_bytes(copy, content)
         if kind == "scenario" and copy != path:
-            from .attached_points import carry_points
+            from ..state.attached_points import carry_points
 
             carry_points(session, path, copy)
     return copy
@@ -62,8 +62,8 @@ def export_scenario(parent: QWidget, session: Session, source: Path, suffix: str
     from rothc_core.output.figure import write_pdf_report
     from rothc_core.workspace.stored_run import measurements_of
 
-    from .graph.export import export_path
-    from .runs.running import open_scenario
+    from ..graph.export import export_path
+    from ..widgets.running import open_scenario
 
     scenario, (name, kinds) = open_scenario(parent, source), _EXPORTS[suffix]
     if not (path := export_path(parent, session, f"Export {source.name}", name or short_name(source), kinds)):

@@ -16,11 +16,11 @@ from rothc_core.inputs.scenario import Scenario
 from rothc_core.models.result import Result, run
 from rothc_core.workspace import stored_run
 
-from ..attached_points import carry_points, untie
-from ..session import Session
-from ..widgets.messages import CANCEL, ask, file_to_open
-from ..widgets.task import Cancelled, Progress, wait_for
-from ..widgets.window import ask_file_name
+from ..state.attached_points import carry_points, untie
+from ..state.session import Session
+from .messages import CANCEL, ask, file_to_open
+from .task import Cancelled, Progress, wait_for
+from .window import ask_file_name
 
 
 def _locate(parent: QWidget, path: Path, error: MissingFileError) -> Path:

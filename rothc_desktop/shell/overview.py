@@ -7,9 +7,9 @@ from functools import partial
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCommandLinkButton, QGridLayout, QWidget
 
-from . import theme
-from .session import Session
-from .widgets.controls import STRETCH, column, label, scrolling
+from ..state.session import Session
+from ..widgets import theme
+from ..widgets.controls import STRETCH, column, label, scrolling
 
 HOOSFIELD = tuple(f"hoosfield_{plot}.toml" for plot in ("unmanured", "fym_annual", "fym_1852_1871"))
 _STEPS = (

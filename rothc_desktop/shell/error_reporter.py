@@ -9,11 +9,11 @@ from types import TracebackType
 
 from PySide6.QtWidgets import QApplication
 
-from .error_log import log_error
-from .session import Session
-from .widgets.document import Document
-from .widgets.messages import tell
-from .widgets.task import Cancelled
+from ..state.error_log import log_error
+from ..state.session import Session
+from ..widgets.document import Document
+from ..widgets.messages import tell
+from ..widgets.task import Cancelled
 
 
 class ErrorReporter:

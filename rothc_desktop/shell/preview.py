@@ -20,13 +20,13 @@ from rothc_core.inputs.scenario import Equilibrium
 from rothc_core.models.result import is_scaled, plant_factors, plant_factors_text
 from rothc_core.workspace import stored_run
 
-from .graph.canvas import Canvas
+from ..state.session import Session
+from ..widgets.banner import Banner
+from ..widgets.canvas import Canvas
+from ..widgets.charts import Chart, ClimateChart, ManagementChart
+from ..widgets.controls import button, column, label, row
+from ..widgets.timeline import Timeline
 from .report_window import ReportText
-from .session import Session
-from .widgets.banner import Banner
-from .widgets.charts import Chart, ClimateChart, ManagementChart
-from .widgets.controls import button, column, label, row
-from .widgets.timeline import Timeline
 
 
 class Preview(QWidget):

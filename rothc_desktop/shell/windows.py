@@ -10,12 +10,12 @@ from PySide6.QtWidgets import QWidget
 
 from rothc_core.inputs.problems import InputError
 
-from .session import Session, is_held
-from .widgets.controls import guarded
-from .widgets.document import Document
-from .widgets.messages import ask, file_to_open
-from .widgets.task import wait_for
-from .widgets.window import Window, ask_existing
+from ..state.session import Session, is_held
+from ..widgets.controls import guarded
+from ..widgets.document import Document
+from ..widgets.messages import ask, file_to_open
+from ..widgets.task import wait_for
+from ..widgets.window import Window, ask_existing
 
 if TYPE_CHECKING:
     from rothc_core.formats.outline import Outline
@@ -30,10 +30,10 @@ _NOUNS = {
 
 
 def _editor(kind: str) -> Any:
-    from .editors.management import ManagementEditor
-    from .editors.measurements import MeasurementsEditor
-    from .editors.weather import WeatherEditor
-    from .wizard.window import Wizard
+    from ..editors.management import ManagementEditor
+    from ..editors.measurements import MeasurementsEditor
+    from ..editors.weather import WeatherEditor
+    from ..wizard.window import Wizard
 
     return {each.kind: each for each in (WeatherEditor, ManagementEditor, MeasurementsEditor, Wizard)}[kind]
 
@@ -105,7 +105,7 @@ class Windows:
     ) -> None:
         from rothc_core.workspace.recognise import guess_kind
 
-        from .editors.importer import Importer
+        from ..editors.importer import Importer
 
         settings, parent = (
             self._session.settings,
@@ -126,7 +126,7 @@ class Windows:
             Importer(self._session, file, kind, known or {}).present()
 
     def run(self, paths: Sequence[Path] = (), at_once: bool = False) -> None:
-        from .runs.forward import ForwardDialog
+        from ..runs.forward import ForwardDialog
 
         dialog, selected = self._single(ForwardDialog), self._selected()
         if paths or (selected and self._session.workspace.kind_of(selected) == "scenario"):
@@ -135,19 +135,19 @@ class Windows:
             guarded(dialog, dialog.run)()
 
     def run_to_graph(self, paths: Sequence[Path]) -> None:
-        from .runs.running import open_scenario, run_and_store
+        from ..widgets.running import open_scenario, run_and_store
 
         self.graphs(
             [run_and_store(self._main, self._session, open_scenario(self._main, path))[1] for path in paths]
         )
 
     def inverse(self, radiocarbon: bool) -> None:
-        from .runs.inverse import InverseDialog
+        from ..runs.inverse import InverseDialog
 
         self._single(InverseDialog, radiocarbon=radiocarbon)
 
     def graphs(self, results: Sequence[Path] = (), tool: str | None = None, *, add: bool = False) -> None:
-        from .graph.window import GraphWindow
+        from ..graph.window import GraphWindow
 
         window = self._single(GraphWindow)
         if results:
@@ -156,12 +156,12 @@ class Windows:
             window.tools.open(tool, results[-1])
 
     def quick_start(self) -> None:
-        from .runs.quick_start import QuickStart
+        from ..runs.quick_start import QuickStart
 
         self._single(QuickStart)
 
     def batch(self, sites: Path | None = None) -> None:
-        from .runs.batch import BatchDialog
+        from ..runs.batch import BatchDialog
 
         dialog, selected = self._single(BatchDialog), self._selected()
         if sites:

@@ -15,17 +15,18 @@ from rothc_core import __version__
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.folders import Workspace, write_samples
 
-from . import commands, file_actions, theme
+from ..state.error_log import TITLE
+from ..state.session import Session
+from ..widgets import theme
+from ..widgets.controls import action, column, guarded, holder
+from ..widgets.messages import folder_to_open, tell
+from ..widgets.properties import setup
+from ..widgets.task import is_busy
+from ..widgets.window import restore_geometry, save_geometry
+from . import commands, file_actions
 from .browser import Browser
 from .commands import Command, Menu
-from .error_log import TITLE
 from .overview import HOOSFIELD, Overview
-from .session import Session
-from .widgets.controls import action, column, guarded, holder
-from .widgets.messages import folder_to_open, tell
-from .widgets.properties import setup
-from .widgets.task import is_busy
-from .widgets.window import restore_geometry, save_geometry
 from .windows import Windows
 
 _MOST_RECENT = 8

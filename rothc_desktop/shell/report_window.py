@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
 from rothc_core.formats.tables.text import TextFile
 
-from .session import Session
-from .widgets.controls import STRETCH, button, guarded
-from .widgets.properties import setup
-from .widgets.window import Window
+from ..state.session import Session
+from ..widgets.controls import STRETCH, button, guarded
+from ..widgets.properties import setup
+from ..widgets.window import Window
 
 _MOST_LINES = 50_000
 

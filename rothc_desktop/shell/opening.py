@@ -9,10 +9,10 @@ from PySide6.QtCore import QSettings, QTimer
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.folders import Workspace, write_samples
 
-from . import theme
+from ..state.session import Session
+from ..widgets import theme
+from ..widgets.messages import ask, folder_to_open, tell
 from .main_window import MainWindow, recent_workspaces
-from .session import Session
-from .widgets.messages import ask, folder_to_open, tell
 
 
 def first_workspace(documents: Path) -> Path | None:

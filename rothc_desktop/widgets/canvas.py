@@ -16,10 +16,10 @@ from rothc_core.analysis.graph import COLOURS, DASHES, Graph, Series, decimal_ye
 from rothc_core.analysis.items import ITEMS
 from rothc_core.inputs.glossary import MONTHS
 
-from .. import theme
-from ..widgets.charts import Chart, add_dots, faded, in_pixels
-from ..widgets.controls import column, label, tooltip
-from ..widgets.properties import setup
+from . import theme
+from .charts import Chart, add_dots, faded, in_pixels
+from .controls import column, label, tooltip
+from .properties import setup
 
 _SYMBOLS = ("o", "s", "t1", "d", "t", "t3", "t2", "p")
 _SMOOTH_POINTS = 3000  # past this, antialiasing costs more time than it is worth

@@ -15,8 +15,8 @@ from rothc_core.formats.files import resolve
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.folders import FOLDERS, Workspace, peek_inputs
 
+from ..widgets.task import Cancelled, is_busy, wait_for
 from .recovery import Recovery
-from .widgets.task import Cancelled, is_busy, wait_for
 
 if TYPE_CHECKING:
     from rothc_core.workspace.stored_run import Check, StoredRun

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QApplication
 from rothc_core.formats.spreadsheet import write_table
 from rothc_core.output.figure import write_figure
 
-from .graph.window import GraphWindow
+from ..graph.window import GraphWindow
+from ..state.session import Session
 from .main_window import MainWindow
-from .session import Session
 
 
 def self_test(folder: Path) -> int:

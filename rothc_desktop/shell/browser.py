@@ -16,11 +16,11 @@ from PySide6.QtWidgets import (
 from rothc_core.inputs.problems import InputError, listing
 from rothc_core.workspace.folders import FOLDERS, RESULT_SUFFIX, peek_description, short_name
 
-from . import theme
-from .session import Session
-from .widgets.controls import tooltip
-from .widgets.properties import setup
-from .widgets.task import is_busy
+from ..state.session import Session
+from ..widgets import theme
+from ..widgets.controls import tooltip
+from ..widgets.properties import setup
+from ..widgets.task import is_busy
 
 
 class _NameDelegate(QStyledItemDelegate):

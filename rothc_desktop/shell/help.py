@@ -19,11 +19,11 @@ from PySide6.QtWidgets import QListWidget, QTextBrowser
 
 from rothc_core.formats.files import bundled
 
-from . import theme
-from .session import Session
-from .widgets.controls import STRETCH, row
-from .widgets.properties import setup
-from .widgets.window import Window
+from ..state.session import Session
+from ..widgets import theme
+from ..widgets.controls import STRETCH, row
+from ..widgets.properties import setup
+from ..widgets.window import Window
 
 _INDEX = "README.md"
 _PICTURE_WIDTH = 680

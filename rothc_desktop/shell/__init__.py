@@ -1,0 +1,1 @@
+"""The main window, its commands, and the windows that only it opens."""
