@@ -24,7 +24,7 @@ sys.exit(app.main())
 """
 IN_THE_WINDOW = """
 read_the_box()
-from rothc_desktop import main_window
+from rothc_desktop.shell import main_window
 main_window.Overview = lambda session: 1 / 0
 """
 
