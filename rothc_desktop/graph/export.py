@@ -12,10 +12,11 @@ from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QListWidgetItem
 
 from rothc_core.analysis.graph import Graph
 from rothc_core.formats.files import save_text
-from rothc_core.formats.spreadsheet import csv_text, write_table
+from rothc_core.formats.tables.writing import csv_text
 from rothc_core.inputs.notices import Notice, unique
 from rothc_core.inputs.problems import InputError
 from rothc_core.output.figure import FigureStyle, figure_bytes, write_figure
+from rothc_core.output.workbook import write_table
 
 from ..state.session import Session
 from ..widgets import entry

@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QTabWidget
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS
-from rothc_core.formats.spreadsheet import write_table
 from rothc_core.formats.tables import Question, ReadOptions
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.notices import Kind
@@ -18,6 +17,7 @@ from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.models.result import run
 from rothc_core.output.batch import BatchResult, run_batch
+from rothc_core.output.workbook import write_table
 
 from ..state.session import Session, Stamp, stamp
 from ..widgets import theme

@@ -9,7 +9,8 @@ from rothc_core.analysis.inverse import InverseResult, inverse
 from rothc_core.analysis.items import ITEMS
 from rothc_core.formats.files import reference_to, unused_path
 from rothc_core.formats.management import read_management, write_management
-from rothc_core.formats.outline import FORMAT_VERSION, Loader, Outline, build_options, table_of
+from rothc_core.formats.outline import FORMAT_VERSION, Outline, table_of
+from rothc_core.formats.scenario.building import Loader, build_options
 from rothc_core.formats.weather.file import read_weather
 from rothc_core.inputs.atmosphere import ABSOLUTE_PERCENT_MODERN, delta_from_percent_modern
 from rothc_core.inputs.glossary import CARBON, MONTHS

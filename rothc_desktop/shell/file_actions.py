@@ -57,9 +57,9 @@ def delete(parent: QWidget, session: Session, path: Path) -> None:
 def export_scenario(parent: QWidget, session: Session, source: Path, suffix: str) -> None:
     from rothc_core.formats.original.graph_file import write_263
     from rothc_core.formats.rothamsted.export import write_rothamsted_input
-    from rothc_core.formats.spreadsheet import write_table
     from rothc_core.models.result import detailed_table, run
     from rothc_core.output.figure import write_pdf_report
+    from rothc_core.output.workbook import write_table
     from rothc_core.workspace.stored_run import measurements_of
 
     from ..graph.export import export_path

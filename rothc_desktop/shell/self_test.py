@@ -7,8 +7,8 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
 
-from rothc_core.formats.spreadsheet import write_table
 from rothc_core.output.figure import write_figure
+from rothc_core.output.workbook import write_table
 
 from ..graph.window import GraphWindow
 from ..state.session import Session

@@ -10,7 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
-from rothc_core.formats.spreadsheet import csv_text
+from rothc_core.formats.tables.writing import csv_text
 
 from . import entry
 from .controls import action, tooltip

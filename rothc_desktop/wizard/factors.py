@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from rothc_core.formats.files import resolve
-from rothc_core.formats.outline import Loader, Outline, build_options, build_part
+from rothc_core.formats.outline import Outline
+from rothc_core.formats.scenario.building import Loader, build_options, build_part
 from rothc_core.inputs.glossary import check
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario

@@ -10,7 +10,8 @@ from typing import Any
 from PySide6.QtWidgets import QTabWidget
 
 from rothc_core.formats.files import check_name, reference_to, resolve, unused_path
-from rothc_core.formats.outline import Loader, Outline, build, build_part, tables
+from rothc_core.formats.outline import Outline, tables
+from rothc_core.formats.scenario.building import Loader, build, build_part
 from rothc_core.formats.scenario.file import read_outline, write_outline
 from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.notices import Kind, Notice

@@ -15,13 +15,14 @@ import pandas as pd
 from ..formats.files import check_writable, has_wildcard
 from ..formats.management import read_management
 from ..formats.scenario.file import read_scenario
-from ..formats.spreadsheet import csv_text, write_table
 from ..formats.tables import ReadOptions
 from ..formats.tables.options import out_of_reach
+from ..formats.tables.writing import csv_text
 from ..inputs.management import Management
 from ..inputs.notices import Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
+from ..output.workbook import write_table
 from .arguments import READ_FLAGS
 
 

@@ -10,9 +10,9 @@ from ..inputs.notices import Kind
 from ..inputs.problems import InputError, located
 from .files import PathLike, save_text
 from .measured.columns import DELTA, PERCENT_MODERN
-from .spreadsheet import csv_text
 from .tables import ReadOptions, Schema, find_layout, open_grids, read_table
 from .tables.columns import MONTH, YEAR
+from .tables.writing import csv_text
 
 _CURVE = Schema("radiocarbon curve", [YEAR, MONTH, PERCENT_MODERN, DELTA])
 

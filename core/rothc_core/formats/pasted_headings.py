@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 
 from ..inputs.problems import InputError
-from . import management as management_file
+from .management import MANAGEMENT
 from .measured.columns import MEASUREMENTS
 from .tables.columns import SOIL, Match, match_header, unit_in_header
 from .tables.units import UNITS, is_unit, unit_named
@@ -26,7 +26,7 @@ def column_named(heading: str, names: Collection[str] = ()) -> str | None:
 
     `names` are the columns of the table that the cells are for.
     """
-    every = [WEATHER.columns, management_file.MANAGEMENT.columns, MEASUREMENTS.columns, SOIL]
+    every = [WEATHER.columns, MANAGEMENT.columns, MEASUREMENTS.columns, SOIL]
     kinds = set(_EDITED_KINDS)
     for columns in every:
         if own := {column.kind for column in columns if column.name in names} & kinds:

@@ -21,7 +21,7 @@ from ..formats.measured.file import read_measurements
 from ..formats.original.graph_file import read_263
 from ..formats.outline import outline_of
 from ..formats.scenario.file import read_outline, read_scenario
-from ..formats.spreadsheet import csv_text
+from ..formats.tables.writing import csv_text
 from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError

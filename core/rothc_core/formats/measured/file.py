@@ -16,13 +16,13 @@ from ...inputs.problems import InputError, located
 from ...models.drivers import Array
 from ..files import PathLike, save_text
 from ..original.dat import one_line
-from ..spreadsheet import csv_text
 from ..tables import Layout, Question, ReadOptions, Table, find_layout, open_grids, preamble, read_table
 from ..tables.cells import Moment, from_text
 from ..tables.depths import stated_layer
 from ..tables.grid import Limits
 from ..tables.text import MAX_TEXT_MB
 from ..tables.times import read_times
+from ..tables.writing import csv_text
 from .columns import CONCENTRATION, MEASUREMENTS, settle_columns
 from .grouping import core_keys, cores_of, fill_down, mixture_notices
 from .layers import Depths, row_layers, stock_per_percent

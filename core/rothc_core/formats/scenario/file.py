@@ -17,10 +17,11 @@ from ..curve import read_curve, write_curve
 from ..files import PathLike, reference_to, resolve, safe_name, save_text, unused_path
 from ..management import read_management, write_management
 from ..original.set_file import read_set
-from ..outline import Loader, Outline, build, outline_of
+from ..outline import Outline, outline_of
 from ..rothamsted.input_file import ROTHAMSTED, scenario_from_table
 from ..tables import ReadOptions, find_layout, open_grids
 from ..weather.file import read_weather, weather_suffix, write_weather
+from .building import Loader, build
 from .toml_text import read_toml, toml_text
 
 OUTLINE_SUFFIXES = (".toml", ".set")

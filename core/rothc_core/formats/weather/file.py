@@ -13,9 +13,9 @@ from ...inputs.problems import InputError, located
 from ...inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
 from ..files import PathLike, save_text
 from ..original.dat import DatFile, dat_text, has_quoted_title, one_line
-from ..spreadsheet import csv_text
 from ..tables import Grid, Layout, Question, ReadOptions, open_grids
 from ..tables.grid import Row
+from ..tables.writing import csv_text
 from .finding import weather_layout
 from .record import record_from_table
 
