@@ -20,6 +20,7 @@ from rothc_core.output.batch import BatchResult, run_batch
 from rothc_core.output.workbook import write_table
 
 from ..state.session import Session, Stamp, stamp
+from ..state.waiting import Progress
 from ..widgets import theme
 from ..widgets.banner import Banner
 from ..widgets.canvas import Canvas
@@ -31,7 +32,7 @@ from ..widgets.pickers import FilePicker
 from ..widgets.properties import setup
 from ..widgets.running import open_scenario
 from ..widgets.table import Table
-from ..widgets.task import Progress, wait_for
+from ..widgets.task import wait_for
 from ..widgets.window import Prompt, Window
 from ..widgets.wording import in_words
 

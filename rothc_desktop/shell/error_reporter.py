@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QApplication
 
 from ..state.error_log import log_error
 from ..state.session import Session
+from ..state.waiting import Cancelled
 from ..widgets.document import Document
 from ..widgets.messages import tell
-from ..widgets.task import Cancelled
 
 
 class ErrorReporter:

@@ -12,6 +12,7 @@ from rothc_core.workspace.folders import Workspace, write_samples
 from ..state.session import Session
 from ..widgets import theme
 from ..widgets.messages import ask, folder_to_open, tell
+from ..widgets.task import DialogWaiter
 from .main_window import MainWindow, recent_workspaces
 
 
@@ -49,7 +50,7 @@ def open_main_window(
     )
     if root is None:
         return None
-    window = MainWindow(Session(root, settings, data_folder))
+    window = MainWindow(Session(root, settings, data_folder, DialogWaiter()))
     window.show()
     QTimer.singleShot(0, window, window.windows.offer_recovery)
     if target and not target.is_dir():

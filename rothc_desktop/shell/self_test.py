@@ -12,6 +12,7 @@ from rothc_core.output.workbook import write_table
 
 from ..graph.window import GraphWindow
 from ..state.session import Session
+from ..widgets.task import DialogWaiter
 from .main_window import MainWindow
 
 
@@ -19,7 +20,9 @@ def self_test(folder: Path) -> int:
     """Writes graph.csv, graph.xlsx, figure.pdf, figure.svg and window.png. The user's settings are
     not touched.
     """
-    session = Session(folder, QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat), folder)
+    session = Session(
+        folder, QSettings(str(folder / "settings.ini"), QSettings.Format.IniFormat), folder, DialogWaiter()
+    )
     window = MainWindow(session)
     window.show()
     window.hoosfield()

@@ -9,14 +9,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import QFileSystemWatcher, QObject, QSettings, QTimer, Signal
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QWidget
 
 from rothc_core.formats.files import resolve
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.folders import FOLDERS, Workspace, peek_inputs
 
-from ..widgets.task import Cancelled, is_busy, wait_for
 from .recovery import Recovery
+from .waiting import Cancelled, Waiter
 
 if TYPE_CHECKING:
     from rothc_core.workspace.stored_run import Check, StoredRun
@@ -50,10 +50,11 @@ class Session(QObject):
     #: Asks the main window to carry out a command from `commands.py`, with arguments.
     requested = Signal(str, tuple)
 
-    def __init__(self, root: Path, settings: QSettings, data_folder: Path) -> None:
+    def __init__(self, root: Path, settings: QSettings, data_folder: Path, waiter: Waiter) -> None:
         super().__init__()
         self.workspace = Workspace(root)
         self.settings = settings
+        self._waiter = waiter
         self.recovery = Recovery(data_folder / "recovery")
         #: The open windows other than the main one.
         self.windows: list[QWidget] = []
@@ -117,9 +118,7 @@ class Session(QObject):
             value: Any
             try:
                 if is_large:
-                    value = wait_for(
-                        QApplication.activeWindow(), f"Reading {path.name}…", lambda _: reader(path)
-                    )
+                    value = self._waiter.wait_for(f"Reading {path.name}…", lambda _: reader(path))
                 else:
                     value = reader(path)
             except InputError as error:
@@ -170,7 +169,7 @@ class Session(QObject):
 
     def look(self) -> None:
         """Emit `changed` if anything has."""
-        if is_busy():
+        if self._waiter.is_busy():
             return
         folders = [self.workspace.root, *map(self.workspace.folder, FOLDERS)]
         wanted, watched = (

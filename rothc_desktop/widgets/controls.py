@@ -30,11 +30,11 @@ from PySide6.QtWidgets import (
 
 from rothc_core.inputs.problems import InputError
 
+from ..state.waiting import Cancelled
 from . import theme
 from .changed_values import ChangedValues
 from .messages import show_problem
 from .properties import setup
-from .task import Cancelled
 
 #: In a row or column: empty space that takes up the slack.
 STRETCH = None

@@ -18,8 +18,9 @@ from rothc_core.workspace import stored_run
 
 from ..state.attached_points import carry_points, untie
 from ..state.session import Session
+from ..state.waiting import Cancelled, Progress
 from .messages import CANCEL, ask, file_to_open
-from .task import Cancelled, Progress, wait_for
+from .task import wait_for
 from .window import ask_file_name
 
 

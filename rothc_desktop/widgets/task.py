@@ -12,16 +12,12 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QDialog, QLabel, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
+from ..state.waiting import Cancelled, Progress
 from .properties import setup
 
 T = TypeVar("T")
-Progress = Callable[[float], None]
 _PATIENCE_S = 0.2
 _threads: list[threading.Thread] = []
-
-
-class Cancelled(Exception):
-    """The user pressed Cancel."""
 
 
 class Waiting(QDialog):
@@ -111,3 +107,13 @@ def wait_for(parent: QWidget | None, text: str, work: Callable[[Progress], T], *
     if not future.done() or (stop.is_set() and not writes):
         raise Cancelled
     return future.result()
+
+
+class DialogWaiter:
+    """Waits behind a dialog over the active window."""
+
+    def wait_for(self, text: str, work: Callable[[Progress], T]) -> T:
+        return wait_for(QApplication.activeWindow(), text, work)
+
+    def is_busy(self) -> bool:
+        return is_busy()

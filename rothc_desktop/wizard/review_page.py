@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLineEdit
 from rothc_core.formats.outline import COMMENTS, Outline, as_list, split_period
 from rothc_core.inputs.problems import InputError, listing
 
+from ..state.waiting import Cancelled
 from ..widgets import entry
 from ..widgets.controls import STRETCH, button, column, group, holder, label, row, scrolling
 from ..widgets.form import Form
@@ -17,7 +18,6 @@ from ..widgets.messages import CANCEL, ask
 from ..widgets.pickers import FilePicker
 from ..widgets.properties import setup
 from ..widgets.table import Table
-from ..widgets.task import Cancelled
 from ..widgets.timeline import Timeline, first_years, stem
 from ..widgets.window import Prompt
 from . import draft, factors, summary

@@ -15,10 +15,11 @@ from rothc_core.models.result import run
 from rothc_core.output.figure import write_pdf_report
 from rothc_core.workspace.folders import short_name
 
+from ...state.waiting import Cancelled
 from ...widgets import theme
 from ...widgets.controls import STRETCH, Choice, column, label, row, scrolling, tooltip
 from ...widgets.properties import setup
-from ...widgets.task import Cancelled, wait_for
+from ...widgets.task import wait_for
 from ..export import export_path
 from .calibrate import Calibrate
 from .compare import Compare, Models

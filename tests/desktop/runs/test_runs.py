@@ -12,8 +12,9 @@ from PySide6.QtWidgets import QApplication
 
 import rothc_core as rc
 from driver import control, drop, fill, keys, menu, pick, press, tick, words
+from rothc_desktop.state.waiting import Cancelled
 from rothc_desktop.widgets import theme
-from rothc_desktop.widgets.task import Cancelled, wait_for
+from rothc_desktop.widgets.task import wait_for
 from support import OPEN_PAN, RAIN, REFERENCE, TEMPERATURE, december, needs_reference, pools, printed, weather
 
 UNMANURED = "scenario/hoosfield_unmanured.toml"

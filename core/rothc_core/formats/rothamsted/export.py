@@ -17,8 +17,9 @@ from ...models.rothc.equations import FYM_SHARES
 from ...models.simulation import simulate
 from ..files import PathLike, check_ending, replacing
 from ..original.dat import one_line
-from ..scenario.file import read_scenario
+from ..tables import ReadOptions, find_layout, open_grids
 from .header import BARE_CODES, MOISTURE_CODES
+from .input_file import ROTHAMSTED, scenario_from_table
 
 _OFFICIAL_ROWS = 73_000
 
@@ -57,7 +58,8 @@ def write_rothamsted_input(scenario: Scenario, path: PathLike) -> tuple[Notice, 
     ]
     with replacing(path) as temporary:
         temporary.write_text("\n".join(lines) + "\n", encoding="ascii", errors="replace")
-        again = simulate(read_scenario(temporary), monthly=False, radiocarbon=False)
+        layout = find_layout(open_grids(temporary, ReadOptions()), ROTHAMSTED, ReadOptions())
+        again = simulate(scenario_from_table(layout), monthly=False, radiocarbon=False)
     ours = simulate(scenario, monthly=False, radiocarbon=False).total_t_ha
     if (gap := np.abs(again.total_t_ha - ours).max()) < SAME_T_HA:
         return (
