@@ -36,6 +36,10 @@ class Contents:
         self.lines: list[Line] = []
         self.stacked = False
         self.scale_item: str | None = None
+        #: The drawn results' own notices, which stand under the graph and which a tool need not repeat.
+        self.said: set[Notice] = set()
+        #: The baseline that each result was last compared with.
+        self.baselines: dict[Path, Path | None] = {}
         with suppress(TypeError, KeyError):
             kept = graph_settings(session)
             self.lines = [Line(**line) for line in kept["lines"]]

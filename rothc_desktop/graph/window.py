@@ -14,6 +14,9 @@ from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS
 from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError
+from rothc_core.models.result import run
+from rothc_core.output.figure import write_pdf_report
+from rothc_core.workspace.folders import short_name
 
 from ..state.session import Session
 from ..widgets import theme
@@ -22,6 +25,7 @@ from ..widgets.canvas import Canvas
 from ..widgets.controls import STRETCH, action, button, column, guarded, holder
 from ..widgets.running import open_scenario, run_and_store
 from ..widgets.table import copy_table
+from ..widgets.task import wait_for
 from ..widgets.window import Window
 from . import export
 from .contents import Contents, Line
@@ -41,12 +45,8 @@ class GraphWindow(Window):
         self.contents = Contents(session)
         self._base, self._drawn = Graph(), list[Line]()
         self._notices: tuple[Notice, ...] = ()
-        #: The drawn results' own notices, which stand under the graph and which a tool need not repeat.
-        self.said: set[Notice] = set()
         self._overlay: Sequence[Series] = ()
         self._alone = False
-        #: The baseline that each result was last compared with.
-        self.baselines: dict[Path, Path | None] = {}
         self.sources, self.canvas = Sources(session, self.contents), Canvas(_HINT, interactive=True)
         self.sources.activated.connect(guarded(self, self.draw))
         self.sources.stacked.setChecked(self.contents.stacked)
@@ -64,7 +64,10 @@ class GraphWindow(Window):
             ]
         )
         self.stale, self.notices = Banner(button("Run a&gain", self, self.run_stale)), Banner(most_lines=3)
-        self.tools = ToolPanel(self)
+        self.tools = ToolPanel(session, self.contents)
+        self.tools.overlaid.connect(self._show_overlay)
+        self.tools.tied.connect(self.redraw)
+        self.tools.kept.connect(self._show_kept)
         self.splitter = QSplitter(childrenCollapsible=False)
         for part in (self.sources, holder(column(self.stale, (self.canvas, 1), self.notices)), self.tools):
             self.splitter.addWidget(part)
@@ -106,7 +109,7 @@ class GraphWindow(Window):
                 action("Data as an &Excel workbook…", self, partial(self._export_data, "xlsx")),
                 action("Copy da&ta", self, self._copy_data),
                 action("Copy f&igure", self, self._copy_figure),
-                action("&Report as PDF…", self, self.tools.export_report),
+                action("&Report as PDF…", self, self._export_report),
             ]
         )
         made = QPushButton(theme.icon("export"), "&Export", autoDefault=False)
@@ -127,7 +130,7 @@ class GraphWindow(Window):
         )
         self.sources.scale.choose(self.contents.scale_item)
         self._base, self._drawn, notices = self.contents.graph()
-        self._notices, self.said = of_runs(notices), set().union(*notices.values())
+        self._notices, self.contents.said = of_runs(notices), set().union(*notices.values())
         self.contents.remember()
         paths = list(dict.fromkeys(map(self.contents.path, self._drawn)))
         self.stale.say(
@@ -138,9 +141,9 @@ class GraphWindow(Window):
         )
         self.notices.show_notices(self._notices)
         self.tools.show_runs(paths)
-        self.overlay(self._overlay, alone=self._alone)
+        self._show_overlay(self._overlay, self._alone)
 
-    def overlay(self, series: Sequence[Series] = (), *, alone: bool = False) -> None:
+    def _show_overlay(self, series: Sequence[Series], alone: bool) -> None:
         """Show a tool's series over the graph or, if `alone`, in its place."""
         self._overlay, self._alone = series, alone and bool(series)
         self.canvas.show_graph(
@@ -156,6 +159,10 @@ class GraphWindow(Window):
         self.sources.list_files(list(paths))
         self.redraw()
         self.canvas.reset_zoom()
+
+    def _show_kept(self, result: Path) -> None:
+        self.show_results([result], add=True)
+        self.banner.say(f"Saved as the scenario {short_name(result)}, and added to the graph.", "good")
 
     def draw(self) -> None:
         self.banner.say()
@@ -179,17 +186,17 @@ class GraphWindow(Window):
         self.redraw()
 
     def run_stale(self) -> None:
-        for run in [
+        for stored in [
             self.contents.run(path)
             for path in self.contents.paths()
             if path.exists() and self.contents.is_stale(path)
         ]:
-            if run.scenario_path:
+            if stored.scenario_path:
                 run_and_store(
                     self,
                     self.session,
-                    open_scenario(self, run.scenario_path),
-                    run.model if run.other_model else None,
+                    open_scenario(self, stored.scenario_path),
+                    stored.model if stored.other_model else None,
                 )
 
     def _view_changed(self) -> None:
@@ -230,6 +237,33 @@ class GraphWindow(Window):
             self.banner.say(
                 "\n".join([f"Saved as {saved[0]}.", *map(str, saved[1])]), "warning" if saved[1] else "good"
             )
+
+    def _export_report(self) -> None:
+        """A PDF from which the chosen result could be repeated."""
+        selected = [path for path in self.sources.selected() if path in self.tools.subject.keys]
+        subject = selected[0] if self.tools.tool is None and selected else self.tools.subject.key
+        if subject is None:
+            raise InputError("The graph is empty. Draw something first.")
+        stored, measured = self.contents.run(subject), self.contents.measurements(subject)
+        scenario = stored.scenario()
+        self.contents.require_current(subject)
+        path = export.export_path(
+            self, self.session, f"Report on {stored.title}", f"{short_name(subject)} report", {".pdf": "PDF"}
+        )
+        if path is None:
+            return
+        graph, findings = self.canvas.as_seen(), self.tools.findings()
+        notices = [*stored.notices, *self.tools.notices()]
+        doubts = wait_for(
+            self,
+            "Writing the report…",
+            lambda _: write_pdf_report(run(scenario), path, measured, notices, graph, findings),
+            writes=True,
+        )
+        self.banner.say(
+            "\n".join([f"The report on {stored.title} is saved as {path}.", *map(str, doubts)]),
+            "warning" if doubts else "good",
+        )
 
     def _copy_data(self) -> None:
         copy_table(self._plotted().table())

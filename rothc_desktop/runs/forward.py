@@ -13,7 +13,7 @@ from rothc_core.analysis.items import ITEMS, POOL_ITEMS
 from rothc_core.inputs.glossary import CARBON, FIELDS
 from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError
-from rothc_core.models.result import Result, factor_text, is_scaled, run_title
+from rothc_core.models.result import Result, factor_text, is_scaled, run_title, start_notice
 from rothc_core.workspace.folders import peek_description
 from rothc_core.workspace.stored_run import companion, fingerprint, measurements_of
 
@@ -25,7 +25,6 @@ from ..widgets.properties import setup
 from ..widgets.running import open_scenario, run_and_store
 from ..widgets.table import Table
 from ..widgets.window import Window
-from .notices import start_notice
 
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 

@@ -95,6 +95,13 @@ def detailed_table(result: Result) -> pd.DataFrame:
     return pd.concat([result.monthly, result.details], axis=1)
 
 
+def start_notice(result: Result) -> list[Notice]:
+    """How the start was found and what multiplies the plant input, unless both are as entered."""
+    if result.starts_as_entered:
+        return []
+    return [Kind.ASSUMPTION.note(f"Start: {result.start_method}.", "start")]
+
+
 def model_label(scenario: Scenario) -> str:
     """The model's name with the depth that its total stands for."""
     model = scenario.options.model

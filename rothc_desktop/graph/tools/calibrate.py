@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem
 
@@ -12,14 +10,13 @@ from rothc_core.analysis.graph import Series
 from rothc_core.analysis.items import ITEMS
 from rothc_core.inputs.notices import Kind
 
+from ...state.session import Session
 from ...widgets.controls import STRETCH, Choice, button, column, label, row, unbroken
 from ...widgets.properties import setup
 from ...widgets.table import Table
 from ...widgets.task import wait_for
+from ..contents import Contents
 from .tool import Tool
-
-if TYPE_CHECKING:
-    from ..window import GraphWindow
 
 _HOW = {
     "all": "One factor for all periods",
@@ -33,8 +30,8 @@ class Calibrate(Tool):
     title, text, icon = "Calibrate", "Ca&librate", "calibrate"
     purpose = "Find the inputs that best fit the measured points."
 
-    def __init__(self, host: GraphWindow) -> None:
-        super().__init__(host)
+    def __init__(self, session: Session, contents: Contents) -> None:
+        super().__init__(session, contents)
         self.found: Fit | None = None
         self.how, self.periods = (
             Choice("Plant input", _HOW),
@@ -71,7 +68,7 @@ class Calibrate(Tool):
         self.table.hide()
         self._keep.setEnabled(False)
         self.say()
-        self.host.overlay()
+        self.overlay()
 
     def refresh(self) -> None:
         self._forget()
@@ -111,7 +108,7 @@ class Calibrate(Tool):
         for before, after in zip(found.before, found.after, strict=True):
             old, new = (each.statistics.texts(ITEMS[each.item].unit) for each in (before, after))
             rows += [
-                [name + ", Δ14C" * (before.item != "total_t_ha"), old[name], new[name]]
+                [name if before.item == "total_t_ha" else f"{name}, Δ14C", old[name], new[name]]
                 for name in ("Bias", "RMSE", "EF", "R²")
             ]
         self.table.show_rows(("", "Before", "After"), rows)
@@ -123,7 +120,7 @@ class Calibrate(Tool):
             [f"Fitted, but not yet applied to the run below. {each}." for each in found.estimates],
         )
         table, style = found.result.monthly[found.result.reported()], self.contents.free_styles(1)[0]
-        self.host.overlay(
+        self.overlay(
             [Series.of(found.result.scenario.title, table, each.item, style) for each in found.after]
         )
 

@@ -3,23 +3,20 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from rothc_core.analysis import comparison
 from rothc_core.analysis.graph import Series
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.notices import Kind, of_runs
-from rothc_core.models.result import Result, run
+from rothc_core.models.result import Result, run, start_notice
 
-from ...runs.notices import start_notice
+from ...state.session import Session
 from ...widgets.controls import STRETCH, Choice, button, column, guarded, label, row, unbroken
 from ...widgets.form import Form
 from ...widgets.table import Table
 from ...widgets.task import wait_for
+from ..contents import Contents
 from .tool import Tool
-
-if TYPE_CHECKING:
-    from ..window import GraphWindow
 
 _COLUMNS = {
     "difference_t_ha": f"Gain\n{CARBON}",
@@ -33,8 +30,8 @@ class Compare(Tool):
     title, text, icon = "Compare", "&Compare", "compare"
     purpose = "The carbon that a result gains over a baseline."
 
-    def __init__(self, host: GraphWindow) -> None:
-        super().__init__(host)
+    def __init__(self, session: Session, contents: Contents) -> None:
+        super().__init__(session, contents)
         self.baseline, self.outcome, self.table = (
             Choice("Baseline"),
             label(scale=1.0),
@@ -73,7 +70,7 @@ class Compare(Tool):
     def _clear(self) -> None:
         self.outcome.clear()
         self.table.show_rows((), [])
-        self.host.overlay()
+        self.overlay()
 
     def _compare(self) -> None:
         self._clear()
@@ -97,7 +94,7 @@ class Compare(Tool):
             [*found.notices, *comparison.unlike_notice(ours.model_label, other.model_label)],
             [f"{found.summary(other.title)}."],
         )
-        self.host.overlay(
+        self.overlay(
             [
                 Series.of(
                     f"Gain over {other.title}",
@@ -144,7 +141,7 @@ class Compare(Tool):
                 for row in rows
             ],
         )
-        self.host.overlay(series, alone=True)
+        self.overlay(series, alone=True)
 
 
 class Models(Tool):
@@ -152,8 +149,8 @@ class Models(Tool):
     title, text, icon = "Compare models", "Compare m&odels", "models"
     purpose = "The same scenario under each model, from the same starting stock."
 
-    def __init__(self, host: GraphWindow) -> None:
-        super().__init__(host)
+    def __init__(self, session: Session, contents: Contents) -> None:
+        super().__init__(session, contents)
         self.table, self.baseline = Table("Total carbon by model", decimals=2), Choice("Baseline")
         self.baseline.activated.connect(guarded(self, self._compare))
         note = label(
@@ -182,7 +179,7 @@ class Models(Tool):
 
     def _compare(self) -> None:
         self.table.hide()
-        self.host.overlay()
+        self.overlay()
         scenario, measured, other = (
             self.scenario(),
             self.contents.measurements(self.subject),
@@ -227,4 +224,4 @@ class Models(Tool):
             Series.of(name, gain.table, "difference_t_ha", style)
             for style, (name, gain) in enumerate(gains.items())
         ]
-        self.host.overlay([replace(series[0], measured=measured), *series[1:]], alone=True)
+        self.overlay([replace(series[0], measured=measured), *series[1:]], alone=True)

@@ -2,25 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QToolButton, QWidget
 
 from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError
-from rothc_core.models.result import run
-from rothc_core.output.figure import write_pdf_report
-from rothc_core.workspace.folders import short_name
 
+from ...state.session import Session
 from ...state.waiting import Cancelled
 from ...widgets import theme
 from ...widgets.controls import STRETCH, Choice, column, label, row, scrolling, tooltip
 from ...widgets.properties import setup
-from ...widgets.task import wait_for
-from ..export import export_path
+from ..contents import Contents
 from .calibrate import Calibrate
 from .compare import Compare, Models
 from .statistics import Points, Statistics
@@ -28,16 +25,18 @@ from .tool import Tool
 from .uncertainty import Uncertainty
 from .what_if import WhatIf
 
-if TYPE_CHECKING:
-    from ..window import GraphWindow
-
 _TOOLS: tuple[type[Tool], ...] = (Points, Statistics, Calibrate, WhatIf, Compare, Uncertainty, Models)
 
 
 class ToolPanel(QWidget):
-    def __init__(self, host: GraphWindow) -> None:
+    #: The signals of whichever tool is open.
+    overlaid = Signal(object, bool)
+    tied = Signal()
+    kept = Signal(object)
+
+    def __init__(self, session: Session, contents: Contents) -> None:
         super().__init__(minimumWidth=340)
-        self.host = host
+        self._session, self._contents = session, contents
         self.tool: Tool | None = None
         self._made: dict[str, Tool] = {}
         self._basis: object = None
@@ -72,10 +71,17 @@ class ToolPanel(QWidget):
     def _clicked(self, title: str) -> None:
         self.open(title if self.buttons[title].isChecked() else None)
 
+    def _make(self, title: str) -> Tool:
+        tool = next(kind for kind in _TOOLS if kind.title == title)(self._session, self._contents)
+        tool.overlaid.connect(self.overlaid)
+        tool.tied.connect(self.tied)
+        tool.kept.connect(self.kept)
+        self._stack.addWidget(tool)
+        return tool
+
     def open(self, title: str | None, subject: Path | None = None) -> None:
         if title and title not in self._made:
-            self._made[title] = next(kind for kind in _TOOLS if kind.title == title)(self.host)
-            self._stack.addWidget(self._made[title])
+            self._made[title] = self._make(title)
         self.tool, self._basis = self._made[title] if title else None, None
         for name, each in self.buttons.items():
             each.setChecked(name == title)
@@ -87,7 +93,7 @@ class ToolPanel(QWidget):
         self._refresh()
 
     def show_runs(self, paths: list[Path]) -> None:
-        self.subject.offer({path: self.host.contents.title(path) for path in paths})
+        self.subject.offer({path: self._contents.title(path) for path in paths})
         if self.subject.key is None:
             self.subject.setCurrentIndex(0)
         self._refresh()
@@ -99,7 +105,7 @@ class ToolPanel(QWidget):
         if basis == self._basis:
             return
         self._basis = basis
-        self.host.overlay()
+        self.overlaid.emit((), False)
         if tool:
             self._heading.setText(tool.title)
             self._purpose.setText(tool.purpose if subject else "Draw a result first.")
@@ -121,30 +127,5 @@ class ToolPanel(QWidget):
     def notices(self) -> tuple[Notice, ...]:
         return self.tool.notices if self.tool else ()
 
-    def export_report(self) -> None:
-        """A PDF from which the chosen result could be repeated."""
-        host, selected = (
-            self.host,
-            [path for path in self.host.sources.selected() if path in self.subject.keys],
-        )
-        subject = selected[0] if self.tool is None and selected else self.subject.key
-        if subject is None:
-            raise InputError("The graph is empty. Draw something first.")
-        stored, measured = host.contents.run(subject), host.contents.measurements(subject)
-        scenario = stored.scenario()
-        host.contents.require_current(subject)
-        if path := export_path(
-            host, host.session, f"Report on {stored.title}", f"{short_name(subject)} report", {".pdf": "PDF"}
-        ):
-            graph, notices = host.canvas.as_seen(), [*stored.notices, *self.notices()]
-            findings = self.tool.findings if self.tool else ()
-            doubts = wait_for(
-                host,
-                "Writing the report…",
-                lambda _: write_pdf_report(run(scenario), path, measured, notices, graph, findings),
-                writes=True,
-            )
-            host.banner.say(
-                "\n".join([f"The report on {stored.title} is saved as {path}.", *map(str, doubts)]),
-                "warning" if doubts else "good",
-            )
+    def findings(self) -> Sequence[str]:
+        return self.tool.findings if self.tool else ()

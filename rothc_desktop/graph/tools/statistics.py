@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
@@ -17,25 +15,24 @@ from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError
 
+from ...state.session import Session
 from ...widgets import theme
 from ...widgets.canvas import colour_of
 from ...widgets.charts import Chart, add_dots
 from ...widgets.controls import STRETCH, button, column, label, row
 from ...widgets.pickers import FilePicker
 from ...widgets.table import Table
+from ..contents import Contents
 from ..points import own_points_file
 from .tool import Tool
-
-if TYPE_CHECKING:
-    from ..window import GraphWindow
 
 
 class Points(Tool):
     title, text, icon = "Measured points", "Measured &points", "measured"
     purpose = "The measurements that are plotted with a result, in its colour."
 
-    def __init__(self, host: GraphWindow) -> None:
-        super().__init__(host)
+    def __init__(self, session: Session, contents: Contents) -> None:
+        super().__init__(session, contents)
         self.file = FilePicker(self.session, "measured", "File of measurements", optional="None")
         self.file.chosen.connect(self._chosen)
         self.table = Table("Measured points", decimals=2)
@@ -54,7 +51,7 @@ class Points(Tool):
 
     def _chosen(self) -> None:
         self.contents.tie(self.subject, self.file.path)
-        self.host.redraw()
+        self.tied.emit()
 
     def _edit(self) -> None:
         path = self.contents.measured_path(self.subject)
@@ -71,8 +68,8 @@ class Statistics(Tool):
     title, text, icon = "Statistics", "&Statistics", "statistics"
     purpose = "How well the drawn results fit their measured points."
 
-    def __init__(self, host: GraphWindow) -> None:
-        super().__init__(host)
+    def __init__(self, session: Session, contents: Contents) -> None:
+        super().__init__(session, contents)
         self.table = Table("Fit statistics", wide_column=None)
         self.scatter, self.residuals = Chart("Modelled against measured"), Chart("Residuals")
         self.scatter.setMinimumHeight(180)

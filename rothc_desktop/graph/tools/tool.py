@@ -6,23 +6,22 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from rothc_core.analysis.graph import Series
 from rothc_core.inputs.measurements import Measurements
 from rothc_core.inputs.notices import Notice, unique
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.workspace.folders import short_name
 
-from ...state.session import stamp
+from ...state.session import Session, stamp
 from ...widgets.banner import Banner
 from ...widgets.controls import Choice
 from ...widgets.running import keep_scenario
-
-if TYPE_CHECKING:
-    from ..window import GraphWindow
+from ..contents import Contents
 
 
 class Tool(QWidget):
@@ -36,9 +35,16 @@ class Tool(QWidget):
     #: Whether results other than the subject, such as a baseline, enter into it.
     uses_others = False
 
-    def __init__(self, host: GraphWindow) -> None:
+    #: Series to show over the graph, and whether they are to stand alone in its place.
+    overlaid = Signal(object, bool)
+    #: It has tied other measurements to a result.
+    tied = Signal()
+    #: It has saved and run a scenario, which gave this result file.
+    kept = Signal(object)
+
+    def __init__(self, session: Session, contents: Contents) -> None:
         super().__init__()
-        self.host, self.session, self.contents = host, host.session, host.contents
+        self.session, self.contents = session, contents
         self.subject = Path()
         self.banner = Banner(most_lines=8)
         self.notices: tuple[Notice, ...] = ()
@@ -65,9 +71,14 @@ class Tool(QWidget):
         """Start afresh: the subject, or something that it depends on, has changed."""
         raise NotImplementedError
 
+    def overlay(self, series: Sequence[Series] = (), *, alone: bool = False) -> None:
+        self.overlaid.emit(series, alone)
+
     def say(self, notices: Iterable[Notice] = (), findings: Sequence[str] = ()) -> None:
         self.notices, self.findings = unique(notices), findings
-        self.banner.show_notices(each for each in self.notices if each.warning or each not in self.host.said)
+        self.banner.show_notices(
+            each for each in self.notices if each.warning or each not in self.contents.said
+        )
 
     def show_problem(self, error: InputError) -> None:
         self.say()
@@ -97,19 +108,18 @@ class Tool(QWidget):
             if path != self.subject
         ]
         choice.offer(({None: none} if none else {}) | {path: short_name(path) for path in others})
-        last = self.host.baselines.get(self.subject)
+        last = self.contents.baselines.get(self.subject)
         choice.choose(last if last in others else None if none else next(iter(drawn), None))
 
     def baseline_in(self, choice: Choice) -> Path | None:
         """The chosen baseline, which the other tools will suggest too."""
-        self.host.baselines[self.subject] = choice.key
+        self.contents.baselines[self.subject] = choice.key
         return choice.key
 
     def keep(self, scenario: Scenario, suffix: str, notices: Iterable[Notice] = ()) -> None:
-        """Save a scenario that the tool made, with the subject's measured points, and add it to the graph."""
+        """Save a scenario that the tool made, with the subject's measured points, and run it."""
         scenario = replace(scenario, measured=self.contents.measured_path(self.subject))
         result = keep_scenario(
             self, self.session, scenario, f"{short_name(self.subject)} {suffix}", tuple(notices)
         )
-        self.host.show_results([result], add=True)
-        self.host.banner.say(f"Saved as the scenario {short_name(result)}, and added to the graph.", "good")
+        self.kept.emit(result)

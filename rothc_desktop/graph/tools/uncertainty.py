@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 import pyqtgraph as pg
@@ -11,15 +10,14 @@ import pyqtgraph as pg
 from rothc_core.analysis import uncertainty as monte_carlo
 from rothc_core.inputs.glossary import CARBON
 
+from ...state.session import Session
 from ...widgets import theme
 from ...widgets.charts import BLUE, ORANGE, Chart, key
 from ...widgets.controls import STRETCH, Choice, Folded, button, column, label, row, unbroken
 from ...widgets.form import Form
 from ...widgets.task import wait_for
+from ..contents import Contents
 from .tool import Tool
-
-if TYPE_CHECKING:
-    from ..window import GraphWindow
 
 
 class Uncertainty(Tool):
@@ -27,8 +25,8 @@ class Uncertainty(Tool):
     title, text, icon = "Uncertainty", "&Uncertainty", "uncertainty"
     purpose = "How far the result could move if the inputs are off."
 
-    def __init__(self, host: GraphWindow) -> None:
-        super().__init__(host)
+    def __init__(self, session: Session, contents: Contents) -> None:
+        super().__init__(session, contents)
         usual = monte_carlo.Ranges()
         self.form, self.sampling, self.baseline = (
             Form(*usual.widths()),
@@ -61,7 +59,7 @@ class Uncertainty(Tool):
         self.outcome.clear()
         self.chart.hide()
         self.say()
-        self.host.overlay()
+        self.overlay()
 
     def refresh(self) -> None:
         self._forget()
@@ -85,7 +83,7 @@ class Uncertainty(Tool):
         named = [f"The baseline is {baseline.title}."] if baseline else []
         self.say(found.notices, [*found.summary(), *named, *found.sensitivity_lines()])
         style = next(line.style for line in self.contents.lines if self.contents.path(line) == self.subject)
-        self.host.overlay(
+        self.overlay(
             [
                 replace(series, style=style, run=f"{series.run}, {series.band_label}")
                 for series in found.series()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
@@ -18,15 +18,14 @@ from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.models.result import Result, is_scaled, plant_factors_text, run
 
+from ...state.session import Session
 from ...widgets import entry
 from ...widgets.controls import STRETCH, button, column, guarded, label, row, unbroken
 from ...widgets.form import Form
 from ...widgets.properties import setup
 from ...widgets.task import wait_for
+from ..contents import Contents
 from .tool import Tool
-
-if TYPE_CHECKING:
-    from ..window import GraphWindow
 
 
 class _Scale(NamedTuple):
@@ -51,8 +50,8 @@ class WhatIf(Tool):
     title, text, icon = "What if", "&What if", "what_if"
     purpose = "Drag a slider to see the result change, over the unchanged one."
 
-    def __init__(self, host: GraphWindow) -> None:
-        super().__init__(host)
+    def __init__(self, session: Session, contents: Contents) -> None:
+        super().__init__(session, contents)
         self._scenario: Scenario | None = None
         self._base: Result | None = None
         self.changed: Result | None = None
@@ -95,9 +94,8 @@ class WhatIf(Tool):
         self._scenario = self._base = None
         self._reset()
         scenario = self._scenario = self.scenario()
-        self.form.show_values(
-            {"first_year": scenario.first_year, "year": scenario.last_year + 20 * (not scenario.periods)}
-        )
+        until = scenario.last_year if scenario.periods else scenario.last_year + 20
+        self.form.show_values({"first_year": scenario.first_year, "year": until})
         self.sliders["manure_factor"].setEnabled(
             any(any(m.fym_t_ha) or m.amendment_t_ha or p.extra_fym_t_ha for _, p, m in scenario.calendar())
         )
@@ -176,7 +174,7 @@ class WhatIf(Tool):
         finally:
             self.outcome.setVisible(self.changed is not None)
             self._keep.setEnabled(self.changed is not None)
-            self.host.overlay(series)
+            self.overlay(series)
 
     def _save(self) -> None:
         if self.changed:
