@@ -75,7 +75,8 @@ def test_a_self_test_that_fails_waits_for_nobody(tmp_path):
 REMEMBERING = """
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
-from rothc_desktop import opening, storage
+from rothc_desktop.shell import opening
+from rothc_desktop.state import storage
 
 def start(target, settings, data_folder, documents):
     settings.setValue("test", 1)
