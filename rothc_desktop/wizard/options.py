@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
@@ -19,10 +19,8 @@ from ..widgets.controls import STRETCH, Choice, button, column, group, guarded, 
 from ..widgets.form import Form
 from ..widgets.messages import file_to_open
 from . import draft
+from .editing import Editing
 from .page import Page
-
-if TYPE_CHECKING:
-    from .window import Wizard
 
 _OWN_CURVE = "choose a file"
 _TITLES = {"rothc": "RothC", "ctool": "C-TOOL", "century": "CENTURY"}
@@ -121,9 +119,9 @@ class OptionsForm(QWidget):
 class AdvancedPage(Page):
     title = "Advanced"
 
-    def __init__(self, wizard: Wizard) -> None:
-        super().__init__(wizard)
-        self.options, self.start = OptionsForm(lambda: wizard.folder, 33), Form(aligned=33)
+    def __init__(self, editing: Editing) -> None:
+        super().__init__(editing)
+        self.options, self.start = OptionsForm(lambda: editing.folder, 33), Form(aligned=33)
         self.start.add("percent_modern", text="Radiocarbon of input at equilibrium")
         self.start.add("deficit_mm", text="Moisture deficit at the start")
         self.start.edited.connect(self._start_edited)

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from rothc_core.formats.files import reference_to, resolve
 from rothc_core.formats.management import read_management
 from rothc_core.formats.outline import Outline, as_list, defaults
 from rothc_core.formats.weather.file import read_weather
@@ -18,11 +16,10 @@ from rothc_core.inputs.scenario import Period
 
 from ..widgets.charts import Chart, ClimateChart, ManagementChart
 from ..widgets.controls import Folded, column, holder, reveal
+from ..widgets.document import State
 from ..widgets.form import Form
 from ..widgets.pickers import FilePicker, RotationPicker
-
-if TYPE_CHECKING:
-    from .window import Wizard
+from .editing import Editing
 
 ADJUSTMENTS = (
     "plant_factor",
@@ -37,25 +34,31 @@ ADJUSTMENTS = (
 class Page(QWidget):
     title: str
 
-    def __init__(self, wizard: Wizard) -> None:
+    #: The new state, and what successive edits must share to be undone together.
+    edited = Signal(object, object)
+    #: A message for the window's banner, and its level.
+    said = Signal(str, str)
+    #: It asks for the page of a period; -1 is the start.
+    period_wanted = Signal(int)
+    #: It asks to be shown.
+    wanted = Signal()
+
+    def __init__(self, editing: Editing) -> None:
         super().__init__()
-        self.wizard, self.session = wizard, wizard.session
+        self.editing, self.session = editing, editing.session
 
     @property
     def outline(self) -> Outline:
-        return self.wizard.state["outline"]
+        return self.editing.state["outline"]
 
     def edit(self, outline: Outline, merge: Hashable = None) -> None:
-        self.wizard.edit({**self.wizard.state, "outline": outline}, merge)
+        self.edit_state({**self.editing.state, "outline": outline}, merge)
 
-    def path(self, reference: str | None) -> Path | None:
-        try:
-            return resolve(self.wizard.folder, reference) if reference else None
-        except InputError:  # two files differ only in case: saving says so
-            return self.wizard.folder / str(reference)
+    def edit_state(self, state: State, merge: Hashable = None) -> None:
+        self.edited.emit(state, merge)
 
-    def reference(self, path: Path | None) -> str | None:
-        return None if path is None else reference_to(path, self.wizard.folder)
+    def say(self, text: str, level: str = "note") -> None:
+        self.said.emit(text, level)
 
     def refresh(self) -> None:
         raise NotImplementedError
@@ -78,10 +81,12 @@ class ConditionsPanel(QObject):
     ) -> None:
         """Adds its rows to `form`, each after its question if it has one."""
         super().__init__(page)
-        self._page, self._table = page, dict[str, Any]()
+        self._editing, self._table = page.editing, dict[str, Any]()
         self.weather = FilePicker(page.session, "weather", "Site (weather)")
         self.management = RotationPicker(page.session)
-        self.weather.chosen.connect(lambda: self.edited.emit("weather", page.reference(self.weather.path)))
+        self.weather.chosen.connect(
+            lambda: self.edited.emit("weather", page.editing.reference(self.weather.path))
+        )
         self.management.chosen.connect(self._management_chosen)
         self._form = form
         for key, text, picker in (
@@ -102,14 +107,14 @@ class ConditionsPanel(QObject):
         page.session.changed.connect(self._show_files)
 
     def _management_chosen(self) -> None:
-        names = [self._page.reference(path) for path in self.management.paths]
+        names = [self._editing.reference(path) for path in self.management.paths]
         self.edited.emit("management", names[0] if len(names) == 1 else names)
 
     def show_table(self, table: Outline) -> None:
         self._table, usual = table, defaults(Period)
-        self.weather.show_path(self._page.path(table.get("weather")))
+        self.weather.show_path(self._editing.file(table.get("weather")))
         self.management.show_paths(
-            [path for name in as_list(table.get("management")) if (path := self._page.path(name))]
+            [path for name in as_list(table.get("management")) if (path := self._editing.file(name))]
         )
         self._form.show_values({"dpm_rpm_ratio": table.get("dpm_rpm_ratio", usual["dpm_rpm_ratio"])})
         self.adjustments.show_values(usual | table)
@@ -136,7 +141,7 @@ class ConditionsPanel(QObject):
             ),
         ):
             try:
-                value = self._page.session.read(reader, path) if path else None
+                value = self._editing.session.read(reader, path) if path else None
             except InputError as error:
                 value, empty = None, str(error)
             if value is None or value is not self._charted.get(chart):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtWidgets import QCheckBox
 
@@ -15,10 +15,8 @@ from ..widgets.form import Form
 from ..widgets.pickers import FilePicker
 from ..widgets.timeline import Timeline, first_years, whole
 from . import draft, factors
+from .editing import Editing
 from .page import ConditionsPanel, Page
-
-if TYPE_CHECKING:
-    from .window import Wizard
 
 _QUESTIONS = {
     "weather": "Same s&ite as before?",
@@ -32,12 +30,12 @@ class PeriodPage(Page):
 
     title = "Periods"
 
-    def __init__(self, wizard: Wizard) -> None:
-        super().__init__(wizard)
+    def __init__(self, editing: Editing) -> None:
+        super().__init__(editing)
         self.index = 0
         self._unticked: set[str] = set()
         self._heading, self.timeline = label(scale=1.2), Timeline()
-        self.timeline.clicked.connect(wizard.show_period)
+        self.timeline.clicked.connect(self.period_wanted)
         self.length, self.site = Form("years", "monthly_years", "label", aligned=20), Form(aligned=20)
         self.same = {key: QCheckBox(text) for key, text in _QUESTIONS.items()}
         self.conditions = ConditionsPanel(self, self.site, "repeat_weather", questions=self.same)
@@ -45,8 +43,8 @@ class PeriodPage(Page):
             box.clicked.connect(partial(self._same_clicked, key))
         for source in (self.length, self.site, self.conditions):
             source.edited.connect(self._edited)
-        self._back = button("&Previous", self, lambda: wizard.show_period(self.index - 1))
-        self._on = button("&Next", self, lambda: wizard.show_period(self.index + 1))
+        self._back = button("&Previous", self, lambda: self.period_wanted.emit(self.index - 1))
+        self._on = button("&Next", self, lambda: self.period_wanted.emit(self.index + 1))
         self._overall = label()
         forms = scrolling(
             column(
@@ -103,7 +101,7 @@ class PeriodPage(Page):
         self._on.setEnabled(self.index < count)
 
     def show_factors(self) -> None:
-        outline, known = self.outline, self.wizard.factors
+        outline, known = self.outline, self.editing.factors
         self.timeline.show_outline(outline, known.at_equilibrium(outline), known.of_periods(outline))
         factor = known.of_period(outline, self._table())
         text = f"Plant input of this period, in all: {factors.text(factor)}."

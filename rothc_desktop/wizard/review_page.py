@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel
 from PySide6.QtWidgets import QLineEdit
@@ -21,10 +21,8 @@ from ..widgets.table import Table
 from ..widgets.timeline import Timeline, first_years, stem
 from ..widgets.window import Prompt
 from . import draft, factors, summary
+from .editing import Editing
 from .page import Page
-
-if TYPE_CHECKING:
-    from .window import Wizard
 
 _HEADERS = ("Period", "From", "To", "Years", "Site", "Land management", "Plant input", "DPM/RPM", "Notes")
 
@@ -32,13 +30,13 @@ _HEADERS = ("Period", "From", "To", "Years", "Site", "Land management", "Plant i
 class ReviewPage(Page):
     title = "Review"
 
-    def __init__(self, wizard: Wizard) -> None:
-        super().__init__(wizard)
+    def __init__(self, editing: Editing) -> None:
+        super().__init__(editing)
         self.timeline, self.table = Timeline(), Table("Periods", wide_column=len(_HEADERS) - 1)
         self.table.setMinimumHeight(130)
         self.timeline.clicked.connect(lambda index: self._select([index] if index >= 0 else []))
-        self.timeline.opened.connect(wizard.show_period)
-        self.table.activated.connect(lambda index: wizard.show_period(index.row()))
+        self.timeline.opened.connect(self.period_wanted)
+        self.table.activated.connect(lambda index: self.period_wanted.emit(index.row()))
         self.table.selectionModel().selectionChanged.connect(self._selection_changed)
         self._for_selection = [
             button(
@@ -51,7 +49,7 @@ class ReviewPage(Page):
             button("Move do&wn", self, lambda: self._move(1)),
             button("Re&move", self, self._remove),
         ]
-        add = button("Add a&nother", self, lambda: wizard.show_period(len(draft.periods(self.outline))))
+        add = button("Add a&nother", self, lambda: self.period_wanted.emit(len(draft.periods(self.outline))))
         self.years = setup(
             QLineEdit(), placeholderText="1912, 1933, 1943-1945", accessibleName="Years to override"
         )
@@ -98,7 +96,7 @@ class ReviewPage(Page):
             self.table.selected_rows(),
             self.table.verticalScrollBar().value(),
         )
-        years, known = first_years(outline), self.wizard.factors
+        years, known = first_years(outline), self.editing.factors
         at_equilibrium, of_periods = known.at_equilibrium(outline), known.of_periods(outline)
         self._start.setText(summary.start_text(outline, at_equilibrium))
         self._advanced.setText(summary.advanced_text(outline))
@@ -132,15 +130,15 @@ class ReviewPage(Page):
         self.overrides.fit_height(3)
         self.overrides.setVisible(bool(overrides))
         self._drop.setVisible(bool(overrides))
-        self.measured.show_path(self.wizard.points())
+        self.measured.show_path(self.editing.points())
 
     def _measured_chosen(self) -> None:
         chosen = self.measured.path
-        outline = draft.updated(self.outline, {"measured": self.reference(chosen)})
-        self.wizard.edit({**self.wizard.state, "outline": outline, "points_chosen": True})
-        self.measured.show_path(in_use := self.wizard.points())
+        outline = draft.updated(self.outline, {"measured": self.editing.reference(chosen)})
+        self.edit_state({**self.editing.state, "outline": outline, "points_chosen": True})
+        self.measured.show_path(in_use := self.editing.points())
         if in_use and not chosen:
-            self.wizard.banner.say(
+            self.say(
                 f"{in_use.name} has this scenario's name, so it is plotted with it. To part them, give "
                 "either another name."
             )
@@ -168,7 +166,7 @@ class ReviewPage(Page):
     def _edit(self) -> None:
         chosen = self.table.selected_rows()
         if len(chosen) == 1:
-            self.wizard.show_period(chosen[0])
+            self.period_wanted.emit(chosen[0])
             return
         form = Form()
         pickers = {
@@ -194,7 +192,7 @@ class ReviewPage(Page):
 
         def answer() -> dict[str, Any]:
             return form.checked(numbers) | {
-                key: self.reference(each.path) for key, each in pickers.items() if each.path
+                key: self.editing.reference(each.path) for key, each in pickers.items() if each.path
             }
 
         if values := Prompt(self, f"Change {len(chosen)} periods", form, "&Change them", answer).ask():
@@ -210,7 +208,7 @@ class ReviewPage(Page):
         periods, index = draft.periods(self.outline), self.table.selected_rows()[0]
         periods.insert(index, {"years": 1, **draft.conditions(periods[index])})
         self._replace(periods, [index])
-        self.wizard.show_period(index)
+        self.period_wanted.emit(index)
 
     def _duplicate(self) -> None:
         periods, chosen = draft.periods(self.outline), self.table.selected_rows()
@@ -258,7 +256,9 @@ class ReviewPage(Page):
                 f"{listing(outside)}: outside the periods, which cover {span[0]}-{span[-1] - 1}. "
                 "Correct the years."
             )
-        self.edit(draft.with_override(self.outline, years, str(self.reference(self.override.required()))))
+        self.edit(
+            draft.with_override(self.outline, years, str(self.editing.reference(self.override.required())))
+        )
         self.years.clear()
 
     def _remove_override(self) -> Outline:
@@ -271,14 +271,14 @@ class ReviewPage(Page):
         """Takes an override back into the boxes above."""
         gone = self._remove_override()
         self.years.setText(", ".join(map(str, as_list(gone.get("years")))))
-        self.override.show_path(self.path(gone.get("management")))
+        self.override.show_path(self.editing.file(gone.get("management")))
         self.years.setFocus()
 
     def settle_override(self) -> None:
         """Years that were typed but not added must not be left out of a run unnoticed."""
         if not self.years.text().strip():
             return
-        self.wizard.show_page(self)
+        self.wanted.emit()
         answer = ask(
             self,
             f"Entered, but not yet overridden: {self.years.text()}.",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtWidgets import QButtonGroup, QGridLayout, QRadioButton
 
@@ -20,10 +20,8 @@ from ..widgets.form import Form
 from ..widgets.properties import setup
 from ..widgets.window import Prompt
 from . import draft, factors
+from .editing import Editing
 from .page import ConditionsPanel, Page
-
-if TYPE_CHECKING:
-    from .window import Wizard
 
 _KINDS = {
     "equilibrium": (
@@ -48,8 +46,8 @@ _POOL_KEYS = [f"{pool}_{what}" for pool in ROTHC_POOLS for what in ("t_ha", "age
 class StartPage(Page):
     title = "Start"
 
-    def __init__(self, wizard: Wizard) -> None:
-        super().__init__(wizard)
+    def __init__(self, editing: Editing) -> None:
+        super().__init__(editing)
         self._earlier: dict[str, Outline] = {}
         self._measured: Outline = {}
         self._following: tuple[str, object, int] = ("", None, 0)
@@ -76,7 +74,10 @@ class StartPage(Page):
         self.start.add_row("Periods' plant input", column(*self.scaling.values()), "scale_periods")
         self._estimate = button("From total carbon…", self, self._iom_from_total)
         self.start.add("iom_t_ha", self._estimate)
-        self.pools, grid = [Form(aligned=20 * key.endswith("t_ha")) for key in _POOL_KEYS], QGridLayout()
+        self.pools, grid = (
+            [Form(aligned=20 if key.endswith("t_ha") else 0) for key in _POOL_KEYS],
+            QGridLayout(),
+        )
         for index, (key, form) in enumerate(zip(_POOL_KEYS, self.pools, strict=True)):
             form.add(key, text="radiocarbon age" if index % 2 else "")
             form.controls[key].setAccessibleName(FIELDS[key].heading)
@@ -112,7 +113,7 @@ class StartPage(Page):
         is_measured = (
             method == "total"
             or "total_t_ha" in self.outline.get("start", {})
-            or self.wizard.state.get("measured_start")
+            or self.editing.state.get("measured_start")
         )
         return "pools" if method == "pools" else "measured" if is_measured else "equilibrium"
 
@@ -131,7 +132,7 @@ class StartPage(Page):
         )
         self.about.show_values(
             {
-                "name": self.wizard.state["name"],
+                "name": self.editing.state["name"],
                 "description": outline.get("description", ""),
                 "first_year": outline.get("first_year"),
             }
@@ -155,7 +156,7 @@ class StartPage(Page):
         self.show_factors()
 
     def show_factors(self) -> None:
-        outline, known = self.outline, self.wizard.factors
+        outline, known = self.outline, self.editing.factors
         of_periods = known.of_periods(outline)
         everything, parts = list(of_periods), []
         if draft.method(outline) == "equilibrium":
@@ -171,7 +172,7 @@ class StartPage(Page):
 
     def _about_edited(self, key: str, value: Any) -> None:
         if key == "name":
-            self.wizard.edit({**self.wizard.state, "name": value}, key)
+            self.edit_state({**self.editing.state, "name": value}, key)
         else:
             self.edit(draft.updated(self.outline, {key: value}), key)
 
@@ -180,9 +181,9 @@ class StartPage(Page):
 
     def _start_edited(self, key: str, value: Any) -> None:
         start = draft.updated(self.outline.get("start", {}), {key: value}, draft.start_defaults(self.outline))
-        state = {**self.wizard.state, "outline": {**self.outline, "start": start}}
+        state = {**self.editing.state, "outline": {**self.outline, "start": start}}
         # While its box is empty, nothing in the outline itself says that a measured total is wanted.
-        self.wizard.edit(
+        self.edit_state(
             draft.updated(
                 state, {"measured_start": (self.kind == "measured" and "total_t_ha" not in start) or None}
             ),
@@ -191,14 +192,12 @@ class StartPage(Page):
 
     def _conditions_edited(self, key: str, value: Any) -> None:
         old, is_equilibrium = self._conditions_table(), draft.method(self.outline) == "equilibrium"
-        table, later = (
-            draft.updated(old, {key: value}, defaults(Period)),
-            draft.periods(self.outline)[not is_equilibrium :],
-        )
+        table, periods = draft.updated(old, {key: value}, defaults(Period)), draft.periods(self.outline)
+        later = periods if is_equilibrium else periods[1:]
         # The periods that are the same as this stay so. Which they are is settled when an edit begins,
         # so that a value passed on the way to another does not capture more.
         last_key, last_state, count = self._following
-        if last_key != key or last_state is not self.wizard.state:
+        if last_key != key or last_state is not self.editing.state:
             count = draft.sharing(old, later, key)
         earlier = table
         for index in range(count):
@@ -207,11 +206,9 @@ class StartPage(Page):
             self.edit(draft.with_periods({**self.outline, "start": table}, later), key)
         else:
             self.edit(draft.with_periods(self.outline, [table, *later]), key)
-        self._following = (key, self.wizard.state, count)
+        self._following = (key, self.editing.state, count)
         if count:
-            self.wizard.banner.say(
-                f"{counted(count, 'period')} that had the same changed with it. Undo reverses both."
-            )
+            self.say(f"{counted(count, 'period')} that had the same changed with it. Undo reverses both.")
 
     def _with_method(self, method: str) -> Outline:
         """Another kind of start. Going back to an earlier kind brings back what it had."""
@@ -219,15 +216,15 @@ class StartPage(Page):
         return draft.with_method(self.outline, method, self._earlier.get(method))
 
     def _choose_method(self) -> None:
-        self._change_start({**self.wizard.state, "outline": self._with_method(self.how.key)})
+        self._change_start({**self.editing.state, "outline": self._with_method(self.how.key)})
 
     def _change_start(self, state: State) -> None:
         """Another kind of start can take away a scaling that the periods had."""
-        scale = self.wizard.factors.of_period(self.outline, {}) if draft.periods(self.outline) else None
-        self.wizard.edit(state)
+        scale = self.editing.factors.of_period(self.outline, {}) if draft.periods(self.outline) else None
+        self.edit_state(state)
         if scale not in (None, 1) and not factors.scales_periods(self.outline):
-            now = dict.fromkeys(map(factors.text, self.wizard.factors.of_periods(self.outline)))
-            self.wizard.banner.say(
+            now = dict.fromkeys(map(factors.text, self.editing.factors.of_periods(self.outline)))
+            self.say(
                 "The periods' plant input is no longer scaled to the measured total. It is now "
                 f"{listing(now, 4)}. Undo reverses this.",
                 "warning",
@@ -245,7 +242,7 @@ class StartPage(Page):
             measured |= self._measured
         start = draft.updated(outline["start"], measured)
         awaits_total = kind == "measured" and "total_t_ha" not in start
-        state = {**self.wizard.state, "outline": {**outline, "start": start}}
+        state = {**self.editing.state, "outline": {**outline, "start": start}}
         self._change_start(draft.updated(state, {"measured_start": awaits_total or None}))
 
     def _from_soil_test(self) -> None:

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import datetime as dt
-from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtWidgets import QTabWidget
 
-from rothc_core.formats.files import check_name, reference_to, resolve, unused_path
+from rothc_core.formats.files import check_name, reference_to, unused_path
 from rothc_core.formats.outline import Outline, tables
 from rothc_core.formats.scenario.building import Loader, build, build_part
 from rothc_core.formats.scenario.file import read_outline, write_outline
@@ -20,7 +20,7 @@ from rothc_core.inputs.scenario import Scenario
 from rothc_core.workspace.folders import Workspace
 from rothc_core.workspace.stored_run import measured_path
 
-from ..state.attached_points import points_of_scenario, untie
+from ..state.attached_points import untie
 from ..state.session import Session
 from ..widgets import entry
 from ..widgets.banner import Banner
@@ -30,7 +30,7 @@ from ..widgets.messages import may_overwrite
 from ..widgets.properties import setup
 from ..widgets.task import wait_for
 from . import draft
-from .factors import PlantFactors
+from .editing import Editing
 from .options import AdvancedPage
 from .page import Page
 from .period_page import PeriodPage
@@ -45,30 +45,28 @@ def _build_patiently(parent: Document, place: str, table: Outline, load: Loader)
 
 
 class Wizard(Document):
-    """Its state is the output `name` and the scenario's `outline`.
-
-    `points_chosen` is there once the user has chosen the measured points, or none, since the last save.
-    """
-
     kind, noun, help_page = "scenario", "Scenario", "scenarios.md"
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, 1080, 690)
-        self._home = session.workspace.folder("scenario")
+        self.editing = Editing(session)
         self.scenario: Scenario | None = None
         self._file_notices: tuple[Notice, ...] = ()
-        self.factors = PlantFactors(session, lambda: self.folder)
         self.start_page, self.period_page, self.review_page, self.advanced_page = (
-            StartPage(self),
-            PeriodPage(self),
-            ReviewPage(self),
-            AdvancedPage(self),
+            StartPage(self.editing),
+            PeriodPage(self.editing),
+            ReviewPage(self.editing),
+            AdvancedPage(self.editing),
         )
         self.tabs, self.notices = setup(QTabWidget(), accessibleName="Steps"), Banner(most_lines=3)
         for number, page in enumerate(
             (self.start_page, self.period_page, self.review_page, self.advanced_page), 1
         ):
             page.setContentsMargins(10, 10, 10, 10)
+            page.edited.connect(self.edit)
+            page.said.connect(self.banner.say)
+            page.period_wanted.connect(self.show_period)
+            page.wanted.connect(partial(self.show_page, page))
             self.tabs.addTab(
                 page, f"&{number}  {page.title}" if page is not self.advanced_page else "&Advanced"
             )
@@ -93,11 +91,6 @@ class Wizard(Document):
             self.page.show_factors()
 
     @property
-    def folder(self) -> Path:
-        """Where the scenario is saved, and so what its file names are relative to."""
-        return self.path.parent if self.path else self._home
-
-    @property
     def page(self) -> Page:
         return self.tabs.currentWidget()  # type: ignore[return-value]
 
@@ -119,12 +112,11 @@ class Wizard(Document):
             self.show_page(self.review_page)
 
     def recover(self, kept: dict[str, Any]) -> None:
-        self._home = Workspace(Path(kept["workspace"])).folder(
-            "scenario"
-        )  # its file names are relative to that
+        self.editing.home = Workspace(Path(kept["workspace"])).folder("scenario")
         super().recover(kept)
 
     def show_state(self) -> None:
+        self.editing.state, self.editing.path = self.state, self.path
         self.page.refresh()
         self.notices.show_notices(self._file_notices)
         self._continue.setVisible(self.page in (self.start_page, self.period_page))
@@ -142,27 +134,20 @@ class Wizard(Document):
     def _go_to(self, place: str, field: str | None) -> None:
         section, _, number = place.partition(" ")
         if section == "period":
-            self.show_period(
-                int(number) - 1
-                if int(number) > 1
-                or draft.method(self.state["outline"]) == "equilibrium"
-                or self.page is not self.start_page
-                else -1
-            )
+            has_equilibrium = draft.method(self.state["outline"]) == "equilibrium"
+            is_on_show = number == "1" and not has_equilibrium and self.page is self.start_page
+            self.show_period(-1 if is_on_show else int(number) - 1)
+        elif section in ("", "start") and field not in self.advanced_page.start.controls:
+            self.show_page(self.start_page)
+        elif section == "override":
+            self.show_page(self.review_page)
         else:
-            on_start = section in ("", "start") and field not in self.advanced_page.start.controls
-            self.show_page(
-                self.start_page
-                if on_start
-                else self.review_page
-                if section == "override"
-                else self.advanced_page
-            )
+            self.show_page(self.advanced_page)
         self.page.go_to(field)
 
     def validate(self) -> None:
         self.review_page.settle_override()
-        outline, load = self.state["outline"], Loader(self.folder)
+        outline, load = self.state["outline"], Loader(self.editing.folder)
         place = ""
         try:
             try:
@@ -188,26 +173,14 @@ class Wizard(Document):
         guarded(self, self.review_page.settle_override)()
         return not self.review_page.years.text().strip() and super().may_close()
 
-    def _named_path(self) -> Path:
-        return resolve(self.folder, f"{check_name(self.state['name']).removesuffix('.toml')}.toml")
-
-    def points(self) -> Path | None:
-        """The measurements that the scenario will have when saved. Those in use follow it to a new name."""
-        named = self.page.path(self.state["outline"].get("measured"))
-        with suppress(InputError):
-            if self.path and not self.state.get("points_chosen"):
-                named = points_of_scenario(self.session, self.path, named)
-            return measured_path(named, self._named_path())
-        return named
-
     def destination(self, *, new_name: bool) -> Path | None:
-        path = self._named_path()
+        path = self.editing.named_path()
         return path if path == self.path or may_overwrite(self, path) else None
 
     def write(self, path: Path) -> None:
-        outline, points = self.state["outline"], self.points()
-        if points and points != measured_path(self.page.path(outline.get("measured")), path):
-            outline = {**outline, "measured": reference_to(points, self.folder)}
+        outline, points = self.state["outline"], self.editing.points()
+        if points and points != measured_path(self.editing.file(outline.get("measured")), path):
+            outline = {**outline, "measured": reference_to(points, self.editing.folder)}
         write_outline(outline, path)
         if path != self.path or self.state.get("points_chosen"):
             untie(self.session, path)
@@ -216,7 +189,7 @@ class Wizard(Document):
 
     def save(self, *, new_name: bool = False) -> bool:
         if (saved := super().save(new_name=new_name)) and self.scenario:
-            self.page.refresh()
+            self.show_state()
             self.notices.show_notices(self.scenario.doubts())
         return saved
 
@@ -226,10 +199,9 @@ class Wizard(Document):
             self.page.go_to("years")
             raise InputError("Enter this period's number of years. If there are no more periods, press Save.")
         if self.save():
-            first = (
-                draft.method(self.state["outline"]) != "equilibrium"
-            )  # the start page was the first period's too
-            self.show_period(self.period_page.index + 1 if self.page is self.period_page else int(first))
+            # Without an equilibrium, the start page was the first period's too.
+            first = 0 if draft.method(self.state["outline"]) == "equilibrium" else 1
+            self.show_period(self.period_page.index + 1 if self.page is self.period_page else first)
 
     def _save_and_review(self) -> None:
         if self.save():
