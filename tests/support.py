@@ -4,6 +4,7 @@ import math
 import os
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import rothc_core as rc
@@ -35,6 +36,17 @@ def weather(**changes):
         "evaporation_kind": "open_pan",
     }
     return rc.Weather(**{**usual, "soil": rc.Soil(23.4, 23), **changes})
+
+
+def changing_weather(years, first_year=1950):
+    """A series in which every month differs, about the guide's weather. Seeded."""
+    random = np.random.default_rng(1)
+    return weather(
+        first_year=first_year,
+        temperature_c=np.tile(TEMPERATURE, years) + random.normal(0, 1.5, 12 * years),
+        rain_mm=np.tile(RAIN, years) * random.gamma(4, 0.25, 12 * years),
+        evaporation_mm=np.tile(OPEN_PAN, years) * random.uniform(0.8, 1.2, 12 * years),
+    )
 
 
 def management(plant=PATTERN, **changes):

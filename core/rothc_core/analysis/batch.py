@@ -17,11 +17,11 @@ import pandas as pd
 from ..inputs.glossary import FIELDS
 from ..inputs.plausibility import climate_doubts
 from ..inputs.problems import InputError
-from ..inputs.scenario import Conditions, Equilibrium, Pools, Scenario
+from ..inputs.scenario import Equilibrium, Scenario
 from ..inputs.weather import Weather
-from ..models.drivers import CLIMATE, Array, Sites, climate_of
-from ..models.rothc.equations import falloon_iom
-from ..models.simulation import MODELS, is_strained, simulate_solvable
+from ..models.arrays import Array
+from ..models.simulation import is_strained, simulate_solvable
+from ..models.sites import CLIMATE, Sites, climate_of
 from .comparison import CO2_PER_CARBON, SAME_T_HA
 
 
@@ -109,7 +109,7 @@ def run_block(job: Job, block: Block) -> BlockResult:
         columns["year"] = np.arange(scenario.first_year - 1, scenario.last_year + 1)[:, None]
         columns["total_t_ha"] = total
     columns |= {"start_total_t_ha": total[0], "end_total_t_ha": total[-1]}
-    columns |= {f"{pool}_t_ha": found.carbon[when, rows, index] for index, pool in enumerate(model.pools)}
+    columns |= {f"{pool}_t_ha": found.carbon[index, when][:, rows] for index, pool in enumerate(model.pools)}
     if model.has_iom:
         columns["iom_t_ha"] = found.iom_t_ha[rows]
     columns["change_t_ha_yr"] = (total[-1] - total[0]) / max(1, scenario.years)
@@ -205,50 +205,3 @@ def run_blocks(
                 yield finished(pending.popleft())
         while pending:
             yield finished(pending.popleft())
-
-
-def site_scenario(scenario: Scenario, site: Sites) -> Scenario:
-    """The ordinary scenario that the first of `site` amounts to, for plotting or keeping."""
-
-    def own(name: str) -> Any:
-        values = getattr(site, name)
-        return None if values is None or np.isnan(values[..., 0]).any() else values[..., 0].tolist()
-
-    def given(*names: str) -> dict[str, Any]:
-        return {name: own(name) for name in names if own(name) is not None}
-
-    weathers, reference = dict[int, Weather](), scenario.conditions()[0].weather
-    for weather in scenario.weathers():
-        climate: dict[str, Any] = {
-            name: site.climate(name, climate_of(weather, name), reference)[..., 0].ravel().tolist()
-            for name in given(*CLIMATE)
-        }
-        if "pet_mm" in climate:
-            climate |= {"evaporation_mm": climate.pop("pet_mm"), "evaporation_kind": "pet"}
-        soil = replace(weather.soil, **given("clay_percent", "depth_cm"))
-        weathers[id(weather)] = replace(weather, soil=soil, **climate)
-
-    def moved(part: Any) -> Any:
-        if not isinstance(part, Conditions):
-            return part
-        factors = given("input_factor", "rain_factor", "temperature_offset_c")
-        return replace(
-            part,
-            weather=weathers[id(part.weather)],
-            plant_factor=part.plant_factor
-            * (1 if isinstance(part, Equilibrium) else factors.get("input_factor", 1)),
-            rain_factor=part.rain_factor * factors.get("rain_factor", 1),
-            temperature_offset_c=part.temperature_offset_c + factors.get("temperature_offset_c", 0),
-        )
-
-    start, total, iom = moved(scenario.start), own("total_t_ha"), own("iom_t_ha")
-    if not MODELS[scenario.options.model].has_iom:
-        iom = None
-    if total is None:
-        start = start if iom is None else replace(start, iom_t_ha=iom)
-    elif isinstance(start, Pools):
-        iom = falloon_iom(total) if iom is None else iom
-        start = start.scaled((total - iom) / (sum(start.carbon) or 1.0), iom)
-    else:
-        start = replace(start, total_t_ha=total, iom_t_ha=iom)
-    return replace(scenario, start=start, periods=[moved(period) for period in scenario.periods])

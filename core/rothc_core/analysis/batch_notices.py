@@ -10,9 +10,10 @@ from ..inputs.glossary import FIELDS
 from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
-from ..models.drivers import CLIMATE, Sites, expand
+from ..models.drivers import Drivers
 from ..models.result import model_label
 from ..models.simulation import MODELS
+from ..models.sites import CLIMATE, Sites
 from .batch import Job, SiteDoubt
 from .comparison import unlike_notice
 
@@ -43,7 +44,7 @@ def _model_notices(scenario: Scenario) -> Iterator[Notice]:
             f"Totals are those of {model_label(scenario)}, which has no IOM and a fixed depth."
         )
     with suppress(InputError):  # the scenario's own soil need not be one that can run
-        yield from kind(scenario.options, expand(scenario, Sites())).notices()
+        yield from kind(scenario.options, Drivers(scenario, Sites())).notices()
 
 
 def _counted(job: Job, sums: Counter[str]) -> Iterator[Notice]:

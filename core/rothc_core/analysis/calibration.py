@@ -12,7 +12,7 @@ from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError, listing
 from ..inputs.scenario import Equilibrium, Pools, Scenario, SplitTotal
-from ..models.drivers import Array
+from ..models.arrays import Array
 from ..models.result import Result, plant_factors, run
 from ..models.simulation import MODELS, simulate
 from .changes import Change, derived, with_start_factor_fixed

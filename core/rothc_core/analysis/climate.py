@@ -13,7 +13,7 @@ from ..inputs.glossary import FIELDS, MAX_YEARS, MONTHS
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError, listing, located
 from ..inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather, weather_column_doubts
-from ..models.drivers import Array
+from ..models.arrays import Array
 from . import evapotranspiration as et
 
 WATER = ("rain_mm", "evaporation_mm")

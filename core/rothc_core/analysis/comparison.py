@@ -10,7 +10,7 @@ import pandas as pd
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Pools, Scenario, SplitTotal, Start
-from ..models.drivers import Array
+from ..models.arrays import Array
 from ..models.result import Result, model_label, run
 from ..models.simulation import MODELS
 from .carrying_on import extended

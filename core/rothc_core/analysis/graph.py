@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..inputs.glossary import MONTHS
 from ..inputs.measurements import MEASURED, Measurements
-from ..models.drivers import Array
+from ..models.arrays import Array
 from ..models.result import Result
 from ..models.simulation import depth_of
 from .items import ITEMS, POOL_ITEMS

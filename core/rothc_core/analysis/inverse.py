@@ -15,9 +15,9 @@ from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Period, Scenario, SplitTotal, Start
 from ..inputs.weather import Weather
 from ..models import radiocarbon
-from ..models.drivers import Sites
 from ..models.result import Result, run
 from ..models.simulation import MODELS, simulate
+from ..models.sites import Sites
 
 
 @dataclass(frozen=True)

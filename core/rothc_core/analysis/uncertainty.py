@@ -12,9 +12,10 @@ from ..inputs.glossary import FIELDS, Checked
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Scenario
-from ..models.drivers import Array, Sites
+from ..models.arrays import Array
 from ..models.result import Result, run
 from ..models.simulation import block_size, simulate_solvable
+from ..models.sites import Sites
 from .comparison import compare
 from .graph import Series
 

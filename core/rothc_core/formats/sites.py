@@ -18,8 +18,9 @@ from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError, counted
 from ..inputs.scenario import Scenario
 from ..inputs.weather import PAN_TO_PET
-from ..models.drivers import Array, Sites
+from ..models.arrays import Array
 from ..models.simulation import MODELS, depth_of
+from ..models.sites import Sites
 from .files import PathLike
 from .tables import Column, Question, ReadOptions, Schema, Table, find_layout, open_grids, table_blocks
 from .tables.cells import from_text

@@ -10,14 +10,17 @@ import numpy as np
 
 from ..inputs.atmosphere import delta_from_percent_modern
 from ..inputs.notices import Kind, Notice
+from ..inputs.options import Options
 from . import radiocarbon
-from .drivers import Array
-from .model import ONE, Model, by_pool, route_matrix, step_matrix
+from .arrays import Array, by_pool
+from .drivers import Drivers, Kinds
+from .model import Model
 from .rothc.equations import co2_ratio
 
 POOLS = ("fom_top", "hum_top", "rom_top", "fom_sub", "hum_sub", "rom_sub")
 K_FOM, K_ROM = 1.44, 4.63e-4  # per year
 FOM_DOWN, CO2_SHARE, ROM_SHARE = 0.03, 0.628, 0.012
+SUBSOIL = 1  # of the two layers
 TOPSOIL_SHARE = 0.47  # of the stock to 1 m
 
 
@@ -51,31 +54,38 @@ def cn_factor(soil_cn_ratio: float) -> float:
 
 
 def decomposed_share(x: Any) -> Any:
-    """1 - exp(-x) as C-TOOL has it: one fourth-order Runge-Kutta step."""
-    return x - x**2 / 2 + x**3 / 6 - x**4 / 24
+    """1 - exp(-x) as C-TOOL has it, by one Runge-Kutta step: x - x²/2 + x³/6 - x⁴/24."""
+    return x * (1 - x * (1 / 2 - x * (1 / 6 - x * (1 / 24))))
 
 
-def month_map(top_c: Any, sub_c: Any, clay_percent: Any, k_hum_per_year: float, inputs: Array) -> Array:
-    """One month at these layer temperatures: inputs arrive, then FOM, HUM and ROM decompose in turn."""
-    h = humification(clay_percent)
-    table: dict[str, dict[str, Any]] = {}
-    for layer in ("top", "sub"):  # the subsoil's downward share returns to it
-        fom, hum, rom = (f"{pool}_{layer}" for pool in ("fom", "hum", "rom"))
-        table[fom] = {"co2": (1 - FOM_DOWN) * (1 - h), hum: (1 - FOM_DOWN) * h, "fom_sub": FOM_DOWN}
-        table[hum] = {"co2": CO2_SHARE, rom: ROM_SHARE, "hum_sub": 1 - CO2_SHARE - ROM_SHARE}
-        table[rom] = {"co2": CO2_SHARE, "rom_sub": 1 - CO2_SHARE}
-    routes = route_matrix(POOLS, table)
-    rates = (K_FOM, k_hum_per_year, K_ROM)
-    outflow = decomposed_share(
-        by_pool(*(k * temperature_factor(t) / 12 for t in (top_c, sub_c) for k in rates))
-    )
-    month = step_matrix(routes, np.zeros(len(POOLS)), inputs)
-    for stage in range(3):
-        month = step_matrix(routes, outflow * (np.arange(len(POOLS)) % 3 == stage)) @ month
-    return month
+class Month(NamedTuple):
+    #: F, the same for both layers or with a first axis for them.
+    temperature_factor: Array
+    humification: Array
 
 
-class CTool(Model):
+def step(pools: Array, inputs: Array, month: Month, k_hum_per_year: float) -> tuple[Array, Array]:
+    """One month: inputs arrive, then FOM, HUM and ROM decompose in turn. Gives the pools and the CO2."""
+    pools = pools + inputs
+    fom, hum, rom = pools[0::3], pools[1::3], pools[2::3]  # each is topsoil and subsoil, changed in place
+
+    def decompose(pool: Array, k_per_year: float, down: float) -> tuple[Array, Array]:
+        """What each layer loses, and both together. The subsoil's downward share returns to it."""
+        lost = pool * decomposed_share(k_per_year / 12 * month.temperature_factor)
+        both = lost[0] + lost[1]
+        pool -= lost
+        pool[SUBSOIL] += down * both
+        return lost, both
+
+    lost, from_fom = decompose(fom, K_FOM, FOM_DOWN)
+    hum += (1 - FOM_DOWN) * month.humification * lost
+    lost, from_hum = decompose(hum, k_hum_per_year, 1 - CO2_SHARE - ROM_SHARE)
+    rom += ROM_SHARE * lost
+    _, from_rom = decompose(rom, K_ROM, 1 - CO2_SHARE)
+    return pools, (1 - FOM_DOWN) * (1 - month.humification) * from_fom + CO2_SHARE * (from_hum + from_rom)
+
+
+class CTool(Model[Month]):
     """C-TOOL with both layers at air temperature, as the Aarhus program in effect runs them."""
 
     pools = POOLS
@@ -84,17 +94,31 @@ class CTool(Model):
     depth_cm = 25.0
     split_method = "C-TOOL's start from the soil's C/N ratio"
 
-    def month_maps(self, kinds: Array, conditions: Array, decay: float) -> Array:
+    def __init__(self, options: Options, drivers: Drivers) -> None:
+        super().__init__(options, drivers)
+        self._k_hum_per_year = PARAMETER_SETS[options.ctool.parameter_set].k_hum_per_year
+        self._humification = humification(drivers.soils.clay_percent)
+        self._manure_humus = manure_humus(drivers.soils.clay_percent)
+
+    def step(self, pools: Array, inputs: Array, month: Month, decay: float) -> tuple[Array, Array]:
+        pools, co2 = step(pools, inputs, month, self._k_hum_per_year)
+        if decay:
+            pools *= math.exp(-decay / 12)
+        return pools, co2
+
+    def inputs(self, kinds: Kinds) -> Array:
         d, settings = self.drivers, self.options.ctool
-        clay, plant, manure = d.clay_percent[kinds], d.plant_t_ha[kinds], d.manure_t_ha[kinds]
-        humified = manure_humus(clay) if settings.manure_hum_share is None else settings.manure_hum_share
-        subsoil = d.subsoil_plant_t_ha[kinds]
+        plant, manure, subsoil = d.plant_t_ha(kinds), d.manure_t_ha(kinds), d.subsoil_plant_t_ha(kinds)
         subsoil = np.where(np.isnan(subsoil), settings.subsoil_input_ratio * plant, subsoil)
-        inputs = by_pool(plant + (1 - humified) * manure, humified * manure, 0, subsoil, 0, 0)
-        air, k_hum = d.temperature_c[kinds], PARAMETER_SETS[settings.parameter_set].k_hum_per_year
-        maps = month_map(air, air, clay, k_hum, inputs)
-        maps[..., :ONE, :] *= math.exp(-decay / 12)
-        return maps
+        if not manure.any():  # then the sites' clay plays no part, and need not widen the arrays
+            return by_pool(plant, 0, 0, subsoil, 0, 0)
+        own = settings.manure_hum_share
+        humified = self._manure_humus[d.soil_of[kinds]] if own is None else own
+        return by_pool(plant + (1 - humified) * manure, humified * manure, 0, subsoil, 0, 0)
+
+    def months(self, kinds: Kinds, course: Array) -> Month:
+        d = self.drivers
+        return Month(temperature_factor(d.temperature_c(kinds)), self._humification[d.soil_of[kinds]])
 
     def split_total(self, total_t_ha: Array, iom_t_ha: Array) -> tuple[Array, float]:
         settings = self.options.ctool
@@ -109,18 +133,18 @@ class CTool(Model):
             pools += [0.0, hum, stock - hum]
         return by_pool(*pools), settings.percent_modern / 100
 
-    def monthly_details(self, kinds: Array, conditions: Array) -> dict[str, Array]:
-        return {"temperature_factor": temperature_factor(self.drivers.temperature_c[kinds])}
+    def monthly_details(self, kinds: Kinds, course: Array) -> dict[str, Array]:
+        return {"temperature_factor": temperature_factor(self.drivers.temperature_c(kinds))}
 
     def radiocarbon(self, carbon: Array, activity: Array) -> tuple[Array, Array]:
         delta = delta_from_percent_modern(100 * radiocarbon.ratio(activity, carbon))
         return np.asarray(delta), radiocarbon.age_years(carbon, activity)
 
     def derived(self, carbon: Array, activity: Array | None) -> dict[str, Array]:
-        subsoil = carbon[:, 3:].sum(axis=-1)
+        subsoil = carbon[3:].sum(axis=0)
         columns = {"subsoil_t_ha": subsoil}
         if activity is not None:
-            columns["subsoil_delta14c_permil"] = self.radiocarbon(subsoil, activity[:, 3:].sum(axis=-1))[0]
+            columns["subsoil_delta14c_permil"] = self.radiocarbon(subsoil, activity[3:].sum(axis=0))[0]
         return columns
 
     def notices(self) -> Iterator[Notice]:
@@ -128,5 +152,5 @@ class CTool(Model):
             "C-TOOL's total is for 0-25 cm; its subsoil is 25-100 cm, and CO2 comes from both. It has no IOM "
             "and ignores moisture, cover and the DPM/RPM ratio, so it does not suit long dry seasons."
         )
-        if self.drivers.amendment_t_ha.any():
+        if self.drivers.has_amendments():
             yield Kind.MODEL.note("C-TOOL treats other amendments as manure; their own shares are not used.")

@@ -1,104 +1,58 @@
-"""The one engine: composes a model's monthly maps into years, equilibria and runs.
-
-Every array has a site axis, so a single run, an ensemble and a batch are the same code. Years that
-repeat are worked out once. The first axis of a state is carbon and, if tracked, radiocarbon activity.
-"""
+"""The one engine: takes a model through its years, by steps or by matrices, whichever is less work."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-import numpy as np
-
-from .drivers import Array, SiteError
-from .model import CO2, ONE, Model
-
-_CHUNK_VALUES = 1_000_000  # matrix elements built at a time: keeps memory flat and the cache warm
+from .arrays import Array
+from .matrices import FEW_SITES, Cases, Matrices, find_cases
+from .model import Model
+from .stepping import step_through
 
 
-class Years:
-    """The maps of a sequence of years, from a given memory on."""
+class Years(NamedTuple):
+    """What became of the pools over some years."""
 
-    def __init__(self, model: Model, kinds: Sequence[int], memory: Array, *, tracers: int, monthly: bool):
-        cases: dict[tuple[int, bytes], tuple[int, Array]] = {}
-        conditions, index = list[Array](), []
-        for kind in kinds:
-            key = (kind, memory.tobytes())
-            if key not in cases:
-                months, after = model.year(kind, memory)
-                cases[key] = (len(conditions), after)
-                conditions.append(months)
-            case, memory = cases[key]
-            index.append(case)
-        self.model = model
-        #: For each year, which of the distinct cases it is.
-        self.index = np.array(index)
-        self.kinds = np.array([kind for kind, _ in cases])
-        self.conditions = np.stack(conditions)
-        #: (tracer, case, month, site, state, state): from the start of the year to the end of the month.
-        self.maps = self._compose(tracers, monthly)
+    #: (tracer, pools + CO2, time, site), the starting state first.
+    states: Array
+    #: The model's memory at the end of each distinct year.
+    memories: list[Array]
+    #: The distinct years, if they were looked for. With few sites they always are.
+    cases: Cases | None
 
-    def _compose(self, tracers: int, monthly: bool) -> Array:
-        model, size = self.model, len(self.model.pools) + 2
-        count = model.drivers.count
-        maps = np.empty((tracers, len(self.kinds), 12 if monthly else 1, count, size, size))
-        chunk = max(1, _CHUNK_VALUES // (12 * count * size * size))
-        for first in range(0, len(self.kinds), chunk):
-            part = slice(first, first + chunk)
-            for tracer in range(tracers):
-                decay = (model.radiocarbon_decay or 0.0) if tracer else 0.0
-                months = model.month_maps(self.kinds[part], self.conditions[part], decay)
-                if tracer:
-                    months[..., :ONE, ONE] *= model.drivers.modern_by_month[self.kinds[part], ..., None]
-                so_far = months[:, 0]
-                for month in range(1, 12):
-                    if monthly:
-                        maps[tracer, part, month - 1] = so_far
-                    so_far = months[:, month] @ so_far
-                maps[tracer, part, -1] = so_far
-        return maps
 
-    def equilibrium(self, fraction_modern: float) -> Array:
-        """The pools (tracer, site, pool) that these years, repeated, leave unchanged."""
-        whole = self.maps[:, self.index[0], -1]
-        for case in self.index[1:]:
-            whole = self.maps[:, case, -1] @ whole
-        kept = whole[..., :CO2, :CO2]
-        if (stuck := (np.einsum("sii->si", kept[0]) > 1 - 1e-13).any(axis=-1)).any():
-            reason = (
-                "There is no equilibrium, because nothing decomposes in any month (in RothC, below -5 °C). "
-                "Check the temperatures, or start from given pools."
-            )
-            raise SiteError(dict.fromkeys(np.flatnonzero(stuck).tolist(), reason))
-        pools = np.linalg.solve(np.eye(kept.shape[-1]) - kept, whole[..., :CO2, ONE:])[..., 0]
-        pools[1:] *= fraction_modern
-        return np.maximum(pools, 0)
+def equilibrium(
+    model: Model[Any], memory: Array, *, tracers: int = 1, fraction_modern: float = 1.0
+) -> tuple[Array, Cases]:
+    """The pools (tracer, pool, site) that the cycle leaves unchanged, and the cycle's years."""
+    cycle = model.drivers.cycle
+    cases = find_cases(model, cycle, memory, most=len(cycle))
+    assert cases is not None
+    return Matrices(model, cases, tracers=tracers, monthly=False).equilibrium(fraction_modern), cases
 
-    def run(self, pools: Array, fraction_modern: Array) -> Array:
-        """The states (tracer, time, site, pools + CO2) after each month or year, from `pools` on."""
-        tracers, count, size = pools.shape
-        starts = np.zeros((len(self.index) + 1, tracers, count, size + 2))
-        starts[0, ..., :CO2] = pools
-        starts[:, 0, :, ONE] = 1
-        starts[:-1, 1:, :, ONE] = fraction_modern[:, None, None]
-        for year, case in enumerate(self.index.tolist()):
-            np.einsum(
-                "tsij,tsj->tsi",
-                self.maps[:, case, -1, :, :ONE],
-                starts[year],
-                out=starts[year + 1, ..., :ONE],
-            )
-        if self.maps.shape[2] == 1:
-            return starts[1:, ..., :ONE].swapaxes(0, 1)
-        months = np.einsum("tymsij,ytsj->tymsi", self.maps[:, self.index, :, :, :ONE], starts[:-1])
-        return months.reshape(tracers, -1, count, size + 1)
 
-    def monthly_details(self) -> dict[str, Array]:
-        """Inputs and rate factors of the first site, month by month."""
-        drivers = self.model.drivers
-        details = {
-            "plant_input_t_ha": drivers.plant_t_ha[self.kinds],
-            "manure_input_t_ha": drivers.manure_t_ha[self.kinds],
-            **self.model.monthly_details(self.kinds, self.conditions),
-        }
-        return {name: values[self.index, :, 0].ravel() for name, values in details.items()}
+def run_years(model: Model[Any], pools: Array, memory: Array, *, monthly: bool) -> Years:
+    """Run the calendar years from `pools` (tracer, pool, site) on."""
+    order = model.drivers.order
+    if model.drivers.count <= FEW_SITES:
+        worthwhile = len(order)
+    elif monthly:
+        worthwhile = 0
+    else:  # a year's matrix costs about as much as a year's steps for each of its columns
+        worthwhile = len(order) // (len(model.pools) + 2)
+    if order and (cases := find_cases(model, order, memory, most=worthwhile)):
+        states = Matrices(model, cases, tracers=len(pools), monthly=monthly).run(pools)
+        return Years(states, cases.memories, cases)
+    return Years(*step_through(model, pools, memory, monthly=monthly), None)
+
+
+def monthly_details(model: Model[Any], cases: Cases | None) -> dict[str, Array]:
+    """Inputs and rate factors of the first site, month by month."""
+    if cases is None:
+        return {}
+    details = {
+        "plant_input_t_ha": model.drivers.plant_t_ha(cases.kinds),
+        "manure_input_t_ha": model.drivers.manure_t_ha(cases.kinds),
+        **model.monthly_details(cases.kinds, cases.course),
+    }
+    return {name: values[cases.of_year, :, 0].ravel() for name, values in details.items()}

@@ -1,27 +1,33 @@
 """The small interface that every model offers to the engine.
 
-A model is linear in its pools, so a month is a matrix acting on the state `[pools..., CO2, 1]`:
-the last column holds the month's inputs. What is not linear (RothC's moisture deficit, CENTURY's
-lignin) is the model's *memory*. It is stepped through each year first, and yields the *conditions*
-from which the matrices are built.
+A model states one month's `step` on arrays of sites. The step is linear in the pools and the inputs, so the
+engine can also have matrices from it. What is not linear (RothC's moisture deficit, CENTURY's lignin) is the
+model's *memory*. That is followed through each year first, and its *course* goes into the year's months.
+
+Pools run along the first axis of an array. Months and sites are the last two, and either has length 1 where
+it makes no difference.
 """
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from ..inputs.notices import Notice
 from ..inputs.options import Options
-from .drivers import Array, Drivers
+from .arrays import Array
+from .drivers import Drivers, Kinds
 
-CO2, ONE = -2, -1
+#: A named tuple of arrays: all that a model's step needs to know about a month, besides its inputs.
+Month = TypeVar("Month", bound=NamedTuple)
+#: Where the carbon that leaves each pool goes: `{source: {target or "co2": share}}`.
+Routes = Mapping[str, Mapping[str, Any]]
 
 
-class Model(ABC):
+class Model(ABC, Generic[Month]):
     """A model, bound to the drivers of one run."""
 
     pools: ClassVar[tuple[str, ...]]
@@ -39,9 +45,29 @@ class Model(ABC):
         self.options = options
         self.drivers = drivers
 
+    @abstractmethod
+    def inputs(self, kinds: Kinds) -> Array:
+        """The carbon that each month of these years adds to each pool."""
+
+    @abstractmethod
+    def months(self, kinds: Kinds, course: Array) -> Month:
+        """What the step needs for each month of these years."""
+
+    @abstractmethod
+    def step(self, pools: Array, inputs: Array, month: Month, decay: float) -> tuple[Array, Array]:
+        """The pools a month later, and the CO2 given off. The carbon also decays at `decay` a year.
+
+        `pools` has the full shape of the answer, and is left as it is.
+        """
+
+    @abstractmethod
+    def split_total(self, total_t_ha: Array, iom_t_ha: Array) -> tuple[Array, float]:
+        """Pools (pool, site) that make up a measured topsoil total, and their fraction modern."""
+
     def total(self, pools: Array) -> Array:
-        """Sum the topsoil's pools along the last axis."""
-        return pools[..., [self.pools.index(name) for name in self.topsoil]].sum(axis=-1)
+        """The sum of the topsoil's pools."""
+        first, *others = (pools[self.pools.index(name)] for name in self.topsoil)
+        return sum(others, first)
 
     def first_memory(self, pools: Array, deficit_mm: float) -> Array:
         """The memory of a run that starts from given pools."""
@@ -51,29 +77,21 @@ class Model(ABC):
         """The memory at the start of the equilibrium cycle."""
         return np.zeros(0)
 
-    def year(self, kind: int, memory: Array) -> tuple[Array, Array]:
-        """The conditions in each month of a year, and the memory after it."""
-        return np.zeros(0), memory
+    def remember(self, kind: int, memory: Array) -> tuple[Array, Array]:
+        """The memory's course through a year, and the memory after it."""
+        return np.zeros((1, 1)), memory
 
     def memory_after_cycle(self, memory: Array) -> Array:
         for kind in self.drivers.cycle:
-            memory = self.year(kind, memory)[1]
+            memory = self.remember(kind, memory)[1]
         return memory
 
-    @abstractmethod
-    def month_maps(self, kinds: Array, conditions: Array, decay: float) -> Array:
-        """Matrices of shape (year, 12, site, state, state) for carbon that also decays at `decay` a year."""
-
-    @abstractmethod
-    def split_total(self, total_t_ha: Array, iom_t_ha: Array) -> tuple[Array, float]:
-        """Pools (site, pool) that make up a measured topsoil total, and their fraction modern."""
-
-    def monthly_details(self, kinds: Array, conditions: Array) -> dict[str, Array]:
-        """Rate factors and the like, each broadcastable to (year, 12, site)."""
+    def monthly_details(self, kinds: Kinds, course: Array) -> dict[str, Array]:
+        """Rate factors and the like, for each month of these years."""
         return {}
 
     def derived(self, carbon: Array, activity: Array | None) -> dict[str, Array]:
-        """Further result columns, from pools of shape (month, pool)."""
+        """Further result columns, from pools of shape (pool, month)."""
         return {}
 
     def radiocarbon(self, carbon: Array, activity: Array) -> tuple[Array, Array]:
@@ -84,37 +102,15 @@ class Model(ABC):
         return iter(())
 
 
-def route_matrix(pools: Sequence[str], routes: Mapping[str, Mapping[str, Any]]) -> Array:
-    """From a table `{source: {target: share}}`, the matrix (..., pool + CO2, pool) of those shares."""
-    targets = [*pools, "co2"]
-    shape = np.broadcast_shapes(*(np.shape(share) for row in routes.values() for share in row.values()))
-    matrix = np.zeros((*shape, len(targets), len(pools)))
-    for source, row in routes.items():
-        for target, share in row.items():
-            matrix[..., targets.index(target), pools.index(source)] = share
-    return matrix
-
-
-def flow_matrix(routes: Array, outflow: Array, inputs: Array | None = None) -> Array:
-    """The change of state when each pool gives up `outflow` of itself along `routes`, and `inputs` arrive."""
-    size = outflow.shape[-1]
-    shape = np.broadcast_shapes(
-        routes.shape[:-2], outflow.shape[:-1], () if inputs is None else inputs.shape[:-1]
-    )
-    change = np.zeros((*shape, size + 2, size + 2))
-    np.multiply(routes - np.eye(size + 1, size), outflow[..., None, :], out=change[..., :ONE, :CO2])
-    if inputs is not None:
-        change[..., :CO2, ONE] = inputs
-    return change
-
-
-def step_matrix(routes: Array, outflow: Array, inputs: Array | None = None) -> Array:
-    """The state after the change of `flow_matrix`."""
-    step = flow_matrix(routes, outflow, inputs)
-    np.einsum("...ii->...i", step)[...] += 1
-    return step
-
-
-def by_pool(*columns: Any) -> Array:
-    """Stack values along a new last axis, broadcasting them to one shape."""
-    return np.stack(np.broadcast_arrays(*columns), axis=-1)
+def transfer(
+    names: Sequence[str], pools: Array, outflow: Sequence[Any], routes: Routes
+) -> tuple[Array, Array]:
+    """The pools, and the CO2, after each pool has sent its share `outflow` along its routes."""
+    after, co2 = pools.copy(), np.zeros(pools.shape[1:])
+    targets = {**dict(zip(names, after, strict=True)), "co2": co2}
+    for name, carbon, share in zip(names, pools, outflow, strict=True):
+        lost = carbon * share
+        targets[name] -= lost
+        for target, part in routes[name].items():
+            targets[target] += part * lost
+    return after, co2

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .drivers import Array
+from .arrays import Array
 
 DECAY_PER_YEAR = math.log(2) / 5568
 IOM_AGE_YEARS = 50_000.0

@@ -13,7 +13,8 @@ from ..inputs.glossary import FIELDS
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError, listing
 from ..inputs.scenario import ROTHC_POOLS, Equilibrium, Pools, Scenario
-from .drivers import Array
+from .arrays import Array
+from .engine import monthly_details
 from .rothc.model import RothC
 from .simulation import MODELS, Simulation, depth_of, is_strained, simulate
 
@@ -164,31 +165,32 @@ def run(scenario: Scenario) -> Result:
     """Run a scenario month by month under its model."""
     simulation = simulate(scenario)
     model = simulation.model
-    carbon = simulation.carbon[:, 0]
-    activity = None if simulation.activity is None else simulation.activity[:, 0]
-    months = 12 * scenario.first_year - 1 + np.arange(len(carbon))
+    carbon = simulation.carbon[..., 0]
+    activity = None if simulation.activity is None else simulation.activity[..., 0]
+    rows = carbon.shape[1]
+    months = 12 * scenario.first_year - 1 + np.arange(rows)
     columns = {"year": months // 12, "month": months % 12 + 1}
-    columns |= {f"{pool}_t_ha": carbon[:, index] for index, pool in enumerate(model.pools)}
+    columns |= {f"{pool}_t_ha": carbon[index] for index, pool in enumerate(model.pools)}
     if model.has_iom:
-        columns["iom_t_ha"] = np.full(len(carbon), simulation.iom_t_ha[0])
+        columns["iom_t_ha"] = np.full(rows, simulation.iom_t_ha[0])
     columns |= {"total_t_ha": simulation.total_t_ha[:, 0], "co2_t_ha": simulation.co2_t_ha[:, 0]}
-    during = simulation.years.monthly_details() if simulation.years else {}
+    during = monthly_details(model, simulation.years.cases)
     details = {name: np.concatenate([[np.nan], values]) for name, values in during.items()}
     if activity is not None:
         delta, age = simulation.radiocarbon()
         columns |= {"delta14c_permil": delta[:, 0], "age_years": age[:, 0]}
         ages = model.radiocarbon(carbon, activity)[1]
-        details |= {f"{pool}_age_years": ages[:, index] for index, pool in enumerate(model.pools)}
+        details |= {f"{pool}_age_years": ages[index] for index, pool in enumerate(model.pools)}
     columns |= model.derived(carbon, activity)
     start_factor = 1.0 if simulation.start_factor is None else float(simulation.start_factor[0])
     return Result(
         scenario=scenario,
         monthly=pd.DataFrame(columns),
-        details=pd.DataFrame(details, index=pd.RangeIndex(len(carbon))),
+        details=pd.DataFrame(details, index=pd.RangeIndex(rows)),
         notices=unique(_notices(scenario, simulation)),
         start_method=_start_method(scenario, simulation, plant_factors(scenario, start_factor)),
         start_factor=start_factor,
-        equilibrium_details=simulation.cycle.monthly_details() if simulation.cycle else {},
+        equilibrium_details=monthly_details(model, simulation.cycle),
     )
 
 

@@ -13,7 +13,7 @@ from typing import IO, Any
 import numpy as np
 import pandas as pd
 
-from ..analysis.batch import Job, SiteDoubt, run_blocks, site_scenario
+from ..analysis.batch import Job, SiteDoubt, run_blocks
 from ..analysis.batch_notices import batch_notices
 from ..analysis.comparison import CO2_PER_CARBON
 from ..formats.files import PathLike, add_byte_order_mark, check_ending, check_writable, replacing
@@ -23,8 +23,9 @@ from ..formats.tables.cells import as_text
 from ..inputs.notices import Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
-from ..models.drivers import Sites
 from ..models.simulation import block_size
+from ..models.site_scenario import site_scenario
+from ..models.sites import Sites
 
 _KEPT_FAILURES = 100_000
 

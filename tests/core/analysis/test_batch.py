@@ -7,8 +7,8 @@ import pandas as pd
 import pytest
 
 import rothc_core as rc
-from rothc_core.analysis.batch import site_scenario
 from rothc_core.formats.sites import SitesFile
+from rothc_core.models.site_scenario import site_scenario
 from support import BARLEY, MODELS, OPEN_PAN, RAIN, TEMPERATURE, management, sample, scenario, weather
 
 

@@ -11,9 +11,10 @@ import rothc_core as rc
 from rothc_core.models import ctool
 from rothc_core.models.century import equations as century
 from rothc_core.models.century.model import Century
-from rothc_core.models.drivers import Sites, expand
-from rothc_core.models.engine import Years
-from rothc_core.models.model import flow_matrix, route_matrix
+from rothc_core.models.drivers import Drivers
+from rothc_core.models.engine import run_years
+from rothc_core.models.model import transfer
+from rothc_core.models.sites import Sites
 from support import (
     BARLEY,
     FALLOW,
@@ -32,6 +33,13 @@ CTOOL_POOLS = [f"{pool}_t_ha" for pool in ctool.POOLS]
 CENTURY_POOLS = [f"{pool}_t_ha" for pool in century.POOLS]
 
 
+def ctool_month(top_c, sub_c, clay, k_hum, inputs):
+    """A month as a matrix on [pools, CO2, 1], with each layer at a temperature of its own."""
+    month = ctool.Month(ctool.temperature_factor(np.array([[top_c], [sub_c]])), ctool.humification(clay))
+    pools, co2 = ctool.step(np.eye(6, 8), np.outer(inputs, np.eye(8)[7]), month, k_hum)
+    return np.vstack([pools, co2 + np.eye(8)[6], np.eye(8)[7]])
+
+
 def test_ctool_equations():
     assert list(ctool.temperature_factor(np.array([-5, 0, 10, 20, 30]))) == printed(
         "0.095437 0.234013 0.999979 2.710280 4.659186"
@@ -46,7 +54,7 @@ def test_ctool_equations():
 
 def test_ctool_one_month():
     humus = ctool.manure_humus(12)
-    month = ctool.month_map(10, 10, 12, 0.0192, np.array([0.5 + 1 - humus, humus, 0, 0.1, 0, 0]))
+    month = ctool_month(10, 10, 12, 0.0192, np.array([0.5 + 1 - humus, humus, 0, 0.1, 0, 0]))
     state = month @ [1, 30, 20, 0.5, 35, 25, 0, 1]
     assert list(state[:6]) == printed("2.07268086 30.16473099 19.99980796 0.54211673 34.99439354 25.00035300")
     assert state[6] == pytest.approx(0.23717709 + 0.08873983, abs=1e-8)
@@ -136,7 +144,7 @@ def test_ctool_equals_the_aarhus_program_given_its_temperature_wave():
             for z in (12.5, 50)
         )
         inputs = np.array([row.plant_top + 0.84 * row.manure, 0.16 * row.manure, 0, row.plant_sub, 0, 0])
-        state = ctool.month_map(top, sub, 11, 0.0336, inputs) @ state
+        state = ctool_month(top, sub, 11, 0.0336, inputs) @ state
         states.append(state[:6])
     np.testing.assert_allclose(states, expected[list(ctool.POOLS)], atol=1e-9, rtol=0)
 
@@ -149,7 +157,7 @@ def test_ctool_does_not_reproduce_its_papers_table_5():
         year = np.eye(8)
         for month in range(12):
             air = start["t_mean_c"] - start["t_amplitude_c"] * np.cos(2 * np.pi * month / 12)
-            year = ctool.month_map(air, air, 100 * start["clay"], 0.0192, np.zeros(6)) @ year
+            year = ctool_month(air, air, 100 * start["clay"], 0.0192, np.zeros(6)) @ year
         end = np.linalg.matrix_power(year, int(published["years"])) @ [*start[list(ctool.POOLS)], 0, 1]
         assert list(end[:6]) == pytest.approx(list(cases.iloc[2][list(ctool.POOLS)]), abs=0.005)
         assert round(end[1] - published["hum_top"]) in (3, 4, 5)
@@ -225,17 +233,17 @@ def test_century_twenty_years_with_tillage():
             model="century", century=rc.CenturySettings(sand_percent=40, root_share=root_share)
         )
         return Century(
-            options, expand(scenario(20, site, land, rc.SplitTotal(total_t_ha=1), options=options), Sites())
+            options, Drivers(scenario(20, site, land, rc.SplitTotal(total_t_ha=1), options=options), Sites())
         )
 
     # This case times shoots and roots separately, which a scenario cannot; so the litter of two is added.
     model, shoots, roots = bound("root_input", 1), bound("surface_input", 0), bound("root_input", 1)
-    model._step_litter = lambda kinds: [
-        a + b for a, b in zip(shoots._step_litter(kinds), roots._step_litter(kinds), strict=True)
+    model.litter = lambda kinds: [
+        a + b for a, b in zip(shoots.litter(kinds), roots.litter(kinds), strict=True)
     ]
-    start = np.array([[[1, 0.1, 1, 0.1, 0.2, 1, 20, 15]]])
-    years = Years(model, model.drivers.order, np.array([[[1, 1]], [[0.25, 0.25]]]), tracers=1, monthly=True)
-    states = 100 * years.run(start, model.drivers.fraction_modern)[0, :, 0]
+    start = np.array([[1, 0.1, 1, 0.1, 0.2, 1, 20, 15]])[..., None]
+    years = run_years(model, start, np.array([[[1], [0.25]]] * 2), monthly=True)
+    states = 100 * years.states[0, :, 1:, 0].T
     np.testing.assert_allclose(states[:, :8], rows[list(century.POOLS)], rtol=1e-8)
     np.testing.assert_allclose(states[:, 8], rows["co2"].cumsum(), rtol=1e-8)
 
@@ -263,7 +271,8 @@ def test_the_flow_tables_reproduce_soilr_for_century_1987():
     inputs = np.array(
         [100 * (1 - metabolic), 100 * metabolic, 150 * (1 - metabolic), 150 * metabolic, 0, 0, 0]
     )
-    change = flow_matrix(route_matrix(list(table), table), rates, inputs)
+    change = np.zeros((8, 8))
+    change[:7, :7], change[:7, 7] = transfer(list(table), np.eye(7), rates, table)[0] - np.eye(7), inputs
     for when, *expected in (
         pd.read_csv(REFERENCE / "century/century1987_soilr.csv").iloc[:, :8].itertuples(index=False)
     ):

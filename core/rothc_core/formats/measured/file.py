@@ -13,7 +13,7 @@ from ...inputs.atmosphere import ABSOLUTE_PERCENT_MODERN, delta_from_percent_mod
 from ...inputs.measurements import MEASURED, Measurement, Measurements
 from ...inputs.notices import Kind, unique
 from ...inputs.problems import InputError, located
-from ...models.drivers import Array
+from ...models.arrays import Array
 from ..files import PathLike, save_text
 from ..original.dat import one_line
 from ..tables import Layout, Question, ReadOptions, Table, find_layout, open_grids, preamble, read_table

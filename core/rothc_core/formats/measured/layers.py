@@ -10,7 +10,7 @@ from ...analysis.farm import carbon_stock
 from ...inputs.glossary import FIELDS, value_doubts
 from ...inputs.notices import Kind, unique
 from ...inputs.problems import InputError, located
-from ...models.drivers import Array
+from ...models.arrays import Array
 from ..tables import Question, Table, preamble
 from ..tables.cells import is_missing, squash
 from ..tables.columns import BULK_DENSITY

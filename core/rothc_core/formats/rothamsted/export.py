@@ -12,7 +12,8 @@ from ...inputs.options import RothCSettings
 from ...inputs.problems import InputError
 from ...inputs.scenario import Equilibrium, Scenario
 from ...inputs.weather import PAN_TO_PET
-from ...models.drivers import Array, Drivers
+from ...models.arrays import Array
+from ...models.drivers import Drivers
 from ...models.rothc.equations import FYM_SHARES
 from ...models.simulation import simulate
 from ..files import PathLike, check_ending, replacing
@@ -37,7 +38,7 @@ def write_rothamsted_input(scenario: Scenario, path: PathLike) -> tuple[Notice, 
     simulation = simulate(scenario.with_model("rothc"), monthly=False, radiocarbon=False)
     drivers = simulation.model.drivers
     notices = []
-    if own_shares := bool(drivers.amendment_t_ha.any() or (drivers.plant_dpm_share == 1).any()):
+    if own_shares := bool(drivers.has_amendments() or (drivers.plant_dpm_share == 1).any()):
         notices.append(
             Kind.MISMATCH.warning(
                 "The file has the share columns of version 2.1 of the official code. Version 2.0 runs it "
@@ -134,29 +135,28 @@ def _year(drivers: Drivers, kinds: list[int], own_shares: bool) -> Array:
     """The (month, column) values of a year, or of the mean of several."""
 
     def mean(values: Array) -> Array:
-        return values[kinds].mean(axis=0)[:, 0]
+        return values.mean(axis=0)[:, 0]
 
     def weighted(shares: Array, amounts: Array) -> Array:
         total = mean(amounts)
-        return np.where(
-            total > 0, mean(shares * amounts) / np.maximum(total, 1e-300), mean(shares + 0 * amounts)
-        )
+        return np.where(total > 0, mean(shares * amounts) / np.maximum(total, 1e-300), mean(shares))
 
-    d = drivers
-    share = weighted(d.plant_dpm_share, d.plant_t_ha)
+    d, years = drivers, np.array(kinds)
+    plant, manure = d.plant_t_ha(years), d.manure_t_ha(years)
+    share = weighted(d.plant_dpm_share[years], plant)
     columns = [
-        mean(d.temperature_c),
-        mean(d.water_mm),
-        mean(d.pet_mm) / PAN_TO_PET,
-        mean(d.plant_t_ha),
-        mean(d.manure_t_ha),
-        mean(d.covered) >= 0.5,
+        mean(d.temperature_c(years)),
+        mean(d.water_mm(years)),
+        mean(d.pet_mm(years)) / PAN_TO_PET,
+        mean(plant),
+        mean(manure),
+        mean(d.covered[years]) >= 0.5,
     ]
     if not own_shares:
         return np.column_stack([*columns, share / (1 - share)])
-    fym = np.divide(d.fym_t_ha, d.manure_t_ha, out=np.ones(d.manure_t_ha.shape), where=d.manure_t_ha > 0)
-    mixed = [fym * FYM_SHARES[pool] + (1 - fym) * d.amendment_shares[..., pool] for pool in range(4)]
-    return np.column_stack([*columns, share, 1 - share, *(weighted(each, d.manure_t_ha) for each in mixed)])
+    fym = np.divide(d.fym_t_ha(years), manure, out=np.ones(manure.shape), where=manure > 0)
+    mixed = [fym * FYM_SHARES[pool] + (1 - fym) * d.amendment_shares[pool, years] for pool in range(4)]
+    return np.column_stack([*columns, share, 1 - share, *(weighted(each, manure) for each in mixed)])
 
 
 def _rows(scenario: Scenario, drivers: Drivers, own_shares: bool) -> Iterator[str]:

@@ -16,7 +16,8 @@ from ...inputs.options import Options
 from ...inputs.problems import InputError, located
 from ...inputs.scenario import Equilibrium, Period, Scenario
 from ...inputs.weather import WEATHER_COLUMNS, Weather
-from ...models.drivers import Array, dpm_share
+from ...models.arrays import Array
+from ...models.drivers import dpm_share
 from ..management import COVER, FYM, PLANT
 from ..measured.columns import PERCENT_MODERN
 from ..tables import Column, Layout, Schema, Table, read_table

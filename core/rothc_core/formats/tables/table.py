@@ -14,7 +14,7 @@ import numpy as np
 from ...inputs.glossary import FIELDS
 from ...inputs.notices import Kind, Notice
 from ...inputs.problems import InputError, listing, located
-from ...models.drivers import Array
+from ...models.arrays import Array
 from . import cells as parse
 from .grid import Row
 from .layout import Layout

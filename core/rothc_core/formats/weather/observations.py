@@ -11,7 +11,7 @@ import pandas as pd
 from ...analysis import climate
 from ...inputs.notices import Kind
 from ...inputs.problems import InputError, located
-from ...models.drivers import Array
+from ...models.arrays import Array
 from ..tables import Layout, Question, Table
 from ..tables import cells as parse
 from ..tables.times import date_order, read_times, require_months, spelt_out, twelve_months

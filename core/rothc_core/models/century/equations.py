@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..drivers import Array
-from ..model import by_pool, route_matrix
+from ..arrays import Array
+from ..model import Routes
 
 POOLS = (
     "surface_structural",
@@ -24,39 +26,51 @@ STEPS_A_MONTH = 4
 STRUCTURAL_CAP_T_HA = 50.0  # at most this much of a structural pool takes part in decay
 
 
-def split_residue(lignin_share: float, cn_ratio: float) -> tuple[float, float]:
-    """The metabolic share of a residue, and the lignin fraction of its structural part."""
+class Maths(NamedTuple):
+    """The functions with which an equation is written once, for arrays and for plain numbers."""
+
+    exp: Callable[..., Any]
+    minimum: Callable[..., Any]
+    maximum: Callable[..., Any]
+
+
+ON_ARRAYS = Maths(np.exp, np.minimum, np.maximum)
+ON_NUMBERS = Maths(math.exp, lambda a, b: a if a < b else b, lambda a, b: a if a > b else b)
+
+
+class Residue(NamedTuple):
+    metabolic_share: float
+    #: The lignin fraction of the rest, which is structural.
+    lignin: float
+
+
+def split_residue(lignin_share: float, cn_ratio: float) -> Residue:
     metabolic = max(0.20, min(0.85 - 0.013 * 2.5 * lignin_share * cn_ratio, 1 - lignin_share))
-    return metabolic, min(1.0, lignin_share / (1 - metabolic))
+    return Residue(metabolic, min(1.0, lignin_share / (1 - metabolic)))
 
 
-def mixed_lignin(lignin: Array, carbon: Array, added_lignin: Array, added: Array) -> Array:
+def mixed_lignin(lignin: Any, carbon: Any, added_lignin: Any, added: Any) -> Any:
     """The lignin fraction of a structural pool after `added` carbon, of which `added_lignin` is lignin."""
     # The trace of carbon makes an empty pool keep its fraction.
     return (lignin * (carbon + 1e-200) + added_lignin) / (carbon + 1e-200 + added)
 
 
-def structural_constants(tillage: Any) -> Array:
-    """Rate constants per year of the surface and the soil structural pool, along the last axis."""
-    return by_pool(3.9, 4.9 * tillage)
-
-
-def structural_rate(lignin: Array, constants: Array) -> Array:
-    return np.exp(-3 * lignin) * constants
-
-
-def rates(structural: Array, sand: Any, tillage: Any) -> Array:
-    """Each pool's rate per year at a climate factor of 1; sand is a fraction."""
+def rate_constants(sand: Any, tillage: Any) -> tuple[Any, ...]:
+    """Each pool's rate per year at a climate factor of 1, before lignin; sand is a fraction."""
     active = 7.3 * (0.25 + 0.75 * sand)
-    tilled = [k * tillage for k in (active, 0.2, 0.0045)]
-    return by_pool(structural[..., 0], 14.8, structural[..., 1], 18.5, 6.0, *tilled)
+    return 3.9, 14.8, 4.9 * tillage, 18.5, 6.0, active * tillage, 0.2 * tillage, 0.0045 * tillage
 
 
-def routes(surface_lignin: Any, soil_lignin: Any, sand: Any, clay: Any) -> Array:
+def structural_factor(carbon: Any, lignin: Any, maths: Maths = ON_ARRAYS) -> Any:
+    """What slows a structural pool: its lignin, and the cap on how much of it takes part."""
+    return maths.exp(-3 * lignin) * STRUCTURAL_CAP_T_HA / maths.maximum(carbon, STRUCTURAL_CAP_T_HA)
+
+
+def routes(surface_lignin: Any, soil_lignin: Any, sand: Any, clay: Any) -> Routes:
     """Where each pool's outflow goes; sand and clay are fractions."""
     l1, l3 = surface_lignin, soil_lignin
     respired, from_active, from_slow = 0.17 + 0.68 * sand, 0.003 + 0.032 * clay, 0.003 + 0.009 * clay
-    table: dict[str, dict[str, Any]] = {
+    return {
         "surface_structural": {
             "co2": 0.45 * (1 - l1) + 0.3 * l1,
             "surface_active": 0.55 * (1 - l1),
@@ -74,12 +88,11 @@ def routes(surface_lignin: Any, soil_lignin: Any, sand: Any, clay: Any) -> Array
         "slow": {"co2": 0.55, "passive": from_slow, "soil_active": 0.45 - from_slow},
         "passive": {"co2": 0.55, "soil_active": 0.45},
     }
-    return route_matrix(POOLS, table)
 
 
-def step_outflow(rate_per_year: Array, climate_factor: Array) -> Array:
+def step_outflow(rate_per_year: Any, maths: Maths = ON_ARRAYS) -> Any:
     """The share of a pool that decomposes in one explicit step."""
-    return np.minimum(1.0, rate_per_year * climate_factor[..., None] / (12 * STEPS_A_MONTH))
+    return maths.minimum(1.0, rate_per_year / (12 * STEPS_A_MONTH))
 
 
 def temperature_factor(temperature_c: Any, curve: str) -> Any:

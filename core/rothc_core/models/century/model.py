@@ -1,27 +1,42 @@
-"""CENTURY's equations put together as monthly maps."""
+"""CENTURY's equations put together as a month's step."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...inputs.notices import Kind, Notice
 from ...inputs.options import Options
 from ...inputs.problems import InputError
-from ..drivers import Array, Drivers, SiteError
-from ..model import CO2, Model, by_pool, flow_matrix, route_matrix, step_matrix
+from ..arrays import Array, by_pool
+from ..drivers import Drivers, Kinds
+from ..model import Model, transfer
+from ..sites import refuse
 from . import equations as eq
+from .lignin import Litter, follow_year
 
-_STRUCTURAL = [0, 2]
+SURFACE_STRUCTURAL, SURFACE_METABOLIC, SOIL_STRUCTURAL, SOIL_METABOLIC = range(4)
+_STRUCTURAL = [SURFACE_STRUCTURAL, SOIL_STRUCTURAL]
 _MOST_ROUNDS = 300
 
 
-class Century(Model):
-    """The memory is the carbon and lignin fraction of the two structural pools: (2, site, 2).
+class Month(NamedTuple):
+    #: The product of the factors for temperature and moisture.
+    climate: Array
+    sand: Array
+    clay: Array
+    #: The factor on the rates that tillage speeds, and the share of surface litter that it buries.
+    tillage: Array
+    buried: Array
+    #: For each step and each structural pool: its lignin fraction, and the share of it that decomposes.
+    lignin: Array
+    structural_outflow: Array
 
-    The conditions are, for each step of each month, their lignin fractions and rates.
-    """
+
+class Century(Model[Month]):
+    """The memory is, for the surface and the soil structural pool, its carbon and lignin: (2, 2, site)."""
 
     pools = eq.POOLS
     topsoil = ("soil_structural", "soil_metabolic", "soil_active", "slow", "passive")
@@ -32,110 +47,151 @@ class Century(Model):
     def __init__(self, options: Options, drivers: Drivers) -> None:
         super().__init__(options, drivers)
         s = self.settings = options.century
-        clay = drivers.clay_percent
-        rest = np.where(np.isnan(drivers.silt_percent), (100 - clay) / 2, 100 - clay - drivers.silt_percent)
-        self._sand = (np.maximum(rest, 0) if s.sand_percent is None else s.sand_percent + 0 * clay) / 100
-        self._clay = clay / 100
-        if (
-            over := np.broadcast_to((self._sand + self._clay > 1 + 1e-9).any(axis=(0, 1)), drivers.count)
-        ).any():
-            reason = "Sand and clay add up to more than 100 %. Lower the sand in CENTURY's settings."
-            raise SiteError(dict.fromkeys(np.flatnonzero(over).tolist(), reason))
-        self._factors = {
-            "temperature_factor": eq.temperature_factor(drivers.temperature_c, s.temperature_curve),
-            "moisture_factor": eq.moisture_factor(drivers.water_mm + s.stored_water_mm, drivers.pet_mm),
-        }
-        self._climate = self._factors["temperature_factor"] * self._factors["moisture_factor"]
+        clay, silt = drivers.soils.clay_percent, drivers.soils.silt_percent
+        if s.sand_percent is None:
+            sand = np.maximum(np.where(np.isnan(silt), (100 - clay) / 2, 100 - clay - silt), 0)
+        else:
+            sand = np.full_like(clay, s.sand_percent)
+        self._sand, self._clay = sand / 100, clay / 100
+        refuse(
+            np.broadcast_to((self._sand + self._clay > 1 + 1e-9).any(axis=(0, 1)), drivers.count),
+            "Sand and clay add up to more than 100 %. Lower the sand in CENTURY's settings.",
+        )
         self._tillage = np.where(drivers.tilled, s.tillage_factor, 1.0)
         self._buried = np.where(drivers.tilled, s.tillage_buried_share, 0.0)
         self._shoot = eq.split_residue(s.shoot_lignin_share, s.shoot_cn_ratio)
         self._root = eq.split_residue(s.root_lignin_share, s.root_cn_ratio)
         self._manure = eq.split_residue(s.manure_lignin_share, s.manure_cn_ratio)
-        self._residue_lignin = np.array([self._shoot[1], self._root[1]])
+        self._plain_months: list[list[tuple[float, Litter, Litter]]] = []
 
-    def _litter(self, plant: Array | float, manure: Array | float) -> tuple[Array, Array]:
+    def step(self, pools: Array, inputs: Array, month: Month, decay: float) -> tuple[Array, Array]:
+        pools, respired = pools.copy(), np.zeros(pools.shape[1:])
+        for surface, soil in ((SURFACE_STRUCTURAL, SOIL_STRUCTURAL), (SURFACE_METABOLIC, SOIL_METABOLIC)):
+            buried = month.buried * pools[surface]
+            pools[surface] -= buried
+            pools[soil] += buried
+        outflow = [eq.step_outflow(k * month.climate) for k in eq.rate_constants(month.sand, month.tillage)]
+        added = inputs / eq.STEPS_A_MONTH
+        for lignin, structural in zip(month.lignin, month.structural_outflow, strict=True):
+            outflow[SURFACE_STRUCTURAL], outflow[SOIL_STRUCTURAL] = structural
+            routes = eq.routes(lignin[0], lignin[1], month.sand, month.clay)
+            pools, co2 = transfer(self.pools, pools, outflow, routes)
+            pools += added
+            respired += co2
+        return pools, respired
+
+    def _split_litter(self, plant: Array | float, manure: Array | float) -> tuple[Array, Array]:
         """Inputs by pool, and the lignin in the two structural ones. Manure is worked into the soil."""
         roots = plant * self.settings.root_share
         shoots = plant - roots
-        shoot, root, dung = (
-            (1 - residue[0]) * carbon
-            for residue, carbon in ((self._shoot, shoots), (self._root, roots), (self._manure, manure))
-        )
+        shoot = (1 - self._shoot.metabolic_share) * shoots
+        root = (1 - self._root.metabolic_share) * roots
+        dung = (1 - self._manure.metabolic_share) * manure
         inputs = by_pool(shoot, shoots - shoot, root + dung, roots + manure - root - dung, 0, 0, 0, 0)
-        return inputs, by_pool(shoot * self._shoot[1], root * self._root[1] + dung * self._manure[1])
+        return inputs, by_pool(
+            shoot * self._shoot.lignin, root * self._root.lignin + dung * self._manure.lignin
+        )
 
-    def _step_litter(self, kinds: Array | int) -> tuple[Array, Array]:
-        d = self.drivers
-        manure = d.fym_t_ha[kinds] + d.amendment_t_ha[kinds]
-        return self._litter(d.plant_t_ha[kinds] / eq.STEPS_A_MONTH, manure / eq.STEPS_A_MONTH)
+    def litter(self, kinds: Kinds) -> tuple[Array, Array]:
+        return self._split_litter(self.drivers.plant_t_ha(kinds), self.drivers.manure_t_ha(kinds))
+
+    def inputs(self, kinds: Kinds) -> Array:
+        return self.litter(kinds)[0]
+
+    def _factors(self, kinds: Kinds) -> tuple[Array, Array]:
+        """For temperature and for moisture."""
+        d, s = self.drivers, self.settings
+        return (
+            eq.temperature_factor(d.temperature_c(kinds), s.temperature_curve),
+            eq.moisture_factor(d.water_mm(kinds) + s.stored_water_mm, d.pet_mm(kinds)),
+        )
+
+    def months(self, kinds: Kinds, course: Array) -> Month:
+        soil, climate = self.drivers.soil_of[kinds], np.multiply(*self._factors(kinds))
+        lignin, outflow = course
+        return Month(
+            climate,
+            self._sand[soil],
+            self._clay[soil],
+            self._tillage[kinds],
+            self._buried[kinds],
+            lignin,
+            outflow,
+        )
 
     def first_memory(self, pools: Array, deficit_mm: float) -> Array:
-        return np.stack(np.broadcast_arrays(pools[:, _STRUCTURAL], self._residue_lignin))
+        lignin = np.array([[self._shoot.lignin], [self._root.lignin]])
+        return np.stack(np.broadcast_arrays(pools[_STRUCTURAL], lignin), axis=1)
 
     def settled_memory(self) -> Array:
-        memory = self.first_memory(np.zeros((self.drivers.count, len(self.pools))), 0.0)
+        memory = self.first_memory(np.zeros((len(self.pools), self.drivers.count)), 0.0)
+        most = np.array([[np.inf], [1.0]])  # of carbon, and of a lignin fraction
         for _ in range(_MOST_ROUNDS):
             once = self.memory_after_cycle(memory)
             twice = self.memory_after_cycle(once)
             first, second = once - memory, twice - once
-            moving = (np.abs(second) > 1e-13 * np.abs(twice) + 1e-100).any(axis=(0, 2))
+            moving = (np.abs(second) > 1e-13 * np.abs(twice) + 1e-100).any(axis=(0, 1))
             if not moving.any():
-                return twice
+                break
             # The steps shrink geometrically, so jump to where they are heading (Aitken's method).
             shrink = np.divide(
                 second, first, out=np.zeros_like(first), where=np.abs(first) > 1e-12 * np.abs(once)
             )
             jump = np.where((shrink > 0) & (shrink < 0.9999), shrink / np.maximum(1 - shrink, 1e-4), 0)
-            memory = np.clip(twice + second * jump, twice / 2, np.array([np.inf, 1.0])[:, None, None])
-        reason = (
+            memory = np.clip(twice + second * jump, twice / 2, most)
+        refuse(
+            moving,
             "CENTURY's litter reaches no equilibrium here: it is too cold or dry for this input to decay. "
-            "Start from a measured total instead."
+            "Start from a measured total instead.",
         )
-        raise SiteError(dict.fromkeys(np.flatnonzero(moving).tolist(), reason))
+        return twice
 
-    def year(self, kind: int, memory: Array) -> tuple[Array, Array]:
-        carbon, lignin = memory
-        inputs, added_lignin = self._step_litter(kind)
-        added = inputs[..., _STRUCTURAL]
-        conditions = np.empty((12, eq.STEPS_A_MONTH, 2, *carbon.shape))
-        constants = eq.structural_constants(self._tillage[kind])
-        for month in range(12):
-            fresh, fresh_lignin, climate = added[month], added_lignin[month], self._climate[kind, month]
-            if buried := self._buried[kind, month, 0]:
-                moved = by_pool(0, buried * carbon[:, 0])
-                lignin = eq.mixed_lignin(lignin, carbon, moved * lignin[:, :1], moved)
-                carbon = carbon + moved - moved[:, ::-1]
-            for step in range(eq.STEPS_A_MONTH):
-                lignin = eq.mixed_lignin(lignin, carbon, fresh_lignin, fresh)
-                taking_part = eq.STRUCTURAL_CAP_T_HA / np.maximum(carbon, eq.STRUCTURAL_CAP_T_HA)
-                rate = eq.structural_rate(lignin, constants[month]) * taking_part
-                conditions[month, step, 0], conditions[month, step, 1] = lignin, rate
-                carbon = carbon * (1 - eq.step_outflow(rate, climate)) + fresh
-        return conditions, np.stack([carbon, lignin])
+    def _structural_litter(self, kinds: Kinds) -> tuple[Array, ...]:
+        """A `Litter` for each month of these years, with a first axis for the two structural pools."""
+        inputs, lignin = self.litter(kinds)
+        k = eq.rate_constants(self._sand[self.drivers.soil_of[kinds]], self._tillage[kinds])
+        rate = by_pool(k[SURFACE_STRUCTURAL], k[SOIL_STRUCTURAL]) * np.multiply(*self._factors(kinds))
+        return inputs[_STRUCTURAL] / eq.STEPS_A_MONTH, lignin / eq.STEPS_A_MONTH, rate
 
-    def month_maps(self, kinds: Array, conditions: Array, decay: float) -> Array:
-        sand, clay, buried = self._sand[kinds], self._clay[kinds], self._buried[kinds]
-        burial = {
-            "surface_structural": {"soil_structural": 1.0},
-            "surface_metabolic": {"soil_metabolic": 1.0},
-        }
-        maps = step_matrix(route_matrix(self.pools, burial), by_pool(buried, buried, 0, 0, 0, 0, 0, 0))
-        inputs = self._step_litter(kinds)[0]
-        for step in range(eq.STEPS_A_MONTH):
-            lignin, structural = conditions[:, :, step, 0], conditions[:, :, step, 1]
-            outflow = eq.step_outflow(eq.rates(structural, sand, self._tillage[kinds]), self._climate[kinds])
-            maps = step_matrix(eq.routes(lignin[..., 0], lignin[..., 1], sand, clay), outflow, inputs) @ maps
-        return maps
+    def remember(self, kind: int, memory: Array) -> tuple[Array, Array]:
+        months: Any
+        if self.drivers.count == 1:  # plain numbers are some thirty times quicker than arrays of one
+            (surface, soil), months, maths = (
+                memory[..., 0].tolist(),
+                self._months_in_numbers(kind),
+                eq.ON_NUMBERS,
+            )
+        else:
+            added, lignin, rate = self._structural_litter(kind)
+            litter = (zip(added[pool], lignin[pool], rate[pool], strict=True) for pool in range(2))
+            months = zip(self._buried[kind, :, 0].tolist(), *litter, strict=True)
+            (surface, soil), maths = memory, eq.ON_ARRAYS
+        surface, soil, steps = follow_year(surface, soil, months, maths)
+        course = np.array(steps).reshape(12, 2, eq.STEPS_A_MONTH, 2, -1).transpose(3, 2, 1, 0, 4)
+        return course, np.array([surface, soil]).reshape(memory.shape)
+
+    def _months_in_numbers(self, kind: int) -> list[tuple[float, Litter, Litter]]:
+        if not self._plain_months:
+            surface, soil = np.concatenate(self._structural_litter(self.drivers.kinds), axis=-1).tolist()
+            years = zip(self._buried[..., 0].tolist(), surface, soil, strict=True)
+            self._plain_months = [list(zip(*year, strict=True)) for year in years]
+        return self._plain_months[kind]
 
     def split_total(self, total_t_ha: Array, iom_t_ha: Array) -> tuple[Array, float]:
-        sand, clay, lignin = self._sand[0, 0], self._clay[0, 0], self._residue_lignin
-        rates = eq.rates(eq.structural_rate(lignin, eq.structural_constants(1.0)), sand, 1.0)
-        change = flow_matrix(eq.routes(lignin[0], lignin[1], sand, clay), rates, self._litter(1.0, 0.0)[0])
-        steady = np.linalg.solve(-change[:, :CO2, :CO2], change[:, :CO2, -1:])[..., 0]
-        return steady * (total_t_ha / self.total(steady))[:, None], 1.0
+        sand, clay, size = self._sand[0, 0], self._clay[0, 0], len(self.pools)
+        rates = list(eq.rate_constants(sand, 1.0))
+        rates[SURFACE_STRUCTURAL] *= eq.structural_factor(0.0, self._shoot.lignin)
+        rates[SOIL_STRUCTURAL] *= eq.structural_factor(0.0, self._root.lignin)
+        units = np.broadcast_to(np.eye(size)[..., None], (size, size, len(sand)))
+        after, _ = transfer(
+            self.pools, units, rates, eq.routes(self._shoot.lignin, self._root.lignin, sand, clay)
+        )
+        inputs = self._split_litter(1.0, 0.0)[0]
+        steady = np.linalg.solve(np.moveaxis(units - after, -1, 0), inputs[None, :, None])[..., 0].T
+        return steady * (total_t_ha / self.total(steady)), 1.0
 
-    def monthly_details(self, kinds: Array, conditions: Array) -> dict[str, Array]:
-        return {name: factor[kinds] for name, factor in self._factors.items()}
+    def monthly_details(self, kinds: Kinds, course: Array) -> dict[str, Array]:
+        return dict(zip(("temperature_factor", "moisture_factor"), self._factors(kinds), strict=True))
 
     def derived(self, carbon: Array, activity: Array | None) -> dict[str, Array]:
         s = self.settings
@@ -158,11 +214,11 @@ class Century(Model):
             "air temperature for soil temperature and rain over PET for moisture, which both lower "
             "summer decay."
         )
-        if self.settings.sand_percent is None and np.isnan(self.drivers.silt_percent).any():
+        if self.settings.sand_percent is None and np.isnan(self.drivers.soils.silt_percent).any():
             yield Kind.ASSUMPTION.note(
                 f"Sand is not given, so {100 * self._sand.flat[0]:.0f} % is assumed: half of the non-clay."
             )
-        if self.drivers.amendment_t_ha.any():
+        if self.drivers.has_amendments():
             yield Kind.MODEL.note("CENTURY treats other amendments as manure; their own shares are not used.")
         if depth := self.settings.extrapolate_to_cm:
             yield Kind.MODEL.note(

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..drivers import Array
-from ..model import by_pool
+from ..arrays import Array, by_pool
 
 FYM_SHARES = (0.49, 0.49, 0.0, 0.02)  # to DPM, RPM, BIO and HUM
 BIO_SHARE, HUM_SHARE = 0.46, 0.54  # of the decomposed carbon that stays in the soil
@@ -15,8 +14,8 @@ BIO_SHARE, HUM_SHARE = 0.46, 0.54  # of the decomposed carbon that stays in the 
 
 def temperature_factor(temperature_c: Any) -> Array:
     """Rate factor a, from the month's mean air temperature; 0 below -5 °C."""
-    curve = 47.91 / (1 + np.exp(106.06 / (np.maximum(temperature_c, -5) + 18.27)))
-    return np.where(np.asarray(temperature_c) < -5, 0.0, curve)
+    curve = 47.91 / (1 + np.exp(106.06 / (np.maximum(temperature_c, -5.0) + 18.27)))
+    return np.where(temperature_c < -5, 0.0, curve)
 
 
 def cover_factor(covered: Any) -> Array:
@@ -44,4 +43,4 @@ def pedotransfer_pools(total_t_ha: Any, clay_percent: Any, iom_t_ha: Any) -> Arr
     bio = (0.0140 * total_t_ha + 0.0075) * (clay_percent + 8.8473) ** 0.0567
     active = np.asarray(total_t_ha - iom_t_ha)
     pools = by_pool(np.maximum(active - rpm - bio - hum, 0), rpm, bio, hum)
-    return pools * (active / pools.sum(axis=-1))[..., None]
+    return pools * (active / pools.sum(axis=0))

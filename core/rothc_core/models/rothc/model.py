@@ -1,9 +1,10 @@
-"""RothC's equations put together as monthly maps."""
+"""RothC's equations put together as a month's step."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,13 +13,26 @@ from ...inputs.options import Options, RothCSettings
 from ...inputs.problems import InputError
 from ...inputs.scenario import ROTHC_POOLS
 from .. import radiocarbon
-from ..drivers import Array, Drivers, SiteError
-from ..model import CO2, ONE, Model, by_pool, flow_matrix, route_matrix, step_matrix
+from ..arrays import Array, by_pool, per_pool
+from ..drivers import Drivers, Kinds
+from ..model import Model
+from ..sites import refuse
 from . import equations, moisture
 
+BIO, HUM = ROTHC_POOLS.index("bio"), ROTHC_POOLS.index("hum")
 
-class RothC(Model):
-    """The monthly model. Its memory and its conditions are the moisture deficit."""
+
+class Month(NamedTuple):
+    #: The product of the rate factors for temperature, moisture and cover.
+    abc: Array
+    #: The shares of decomposed carbon that become CO2, BIO and HUM.
+    to_co2: Array
+    to_bio: Array
+    to_hum: Array
+
+
+class RothC(Model[Month]):
+    """The monthly model. Its memory is the moisture deficit."""
 
     pools = topsoil = ROTHC_POOLS
     has_iom = True
@@ -30,16 +44,39 @@ class RothC(Model):
         self.settings = options.rothc
         standard = self.settings.moisture == "standard"
         self._floor = moisture.STANDARD_FLOOR if standard else self.settings.moisture_floor
-        limits = (
-            moisture.standard_limits(drivers.clay_percent, drivers.depth_cm) if standard else self._dryland()
-        )
+        soils = drivers.soils
+        limits = moisture.standard_limits(soils.clay_percent, soils.depth_cm) if standard else self._dryland()
         self._limits = (
             limits._replace(bare=limits.wilting) if self.settings.bare_drying == "wilting" else limits
         )
-        self._balance_mm = drivers.water_mm - drivers.pet_mm
+        self._k_per_month = np.array(self.settings.rates) / 12
+        x = equations.co2_ratio(soils.clay_percent)
+        self._fates = (x / (x + 1), equations.BIO_SHARE / (x + 1), equations.HUM_SHARE / (x + 1))
+
+    def step(self, pools: Array, inputs: Array, month: Month, decay: float) -> tuple[Array, Array]:
+        after = pools * np.exp(-per_pool(self._k_per_month, pools) * month.abc)
+        decomposed = (pools - after).sum(axis=0)
+        after[BIO] += month.to_bio * decomposed
+        after[HUM] += month.to_hum * decomposed
+        if decay:
+            after *= math.exp(-decay / 12)
+        after += inputs  # they arrive at the end of the month
+        return after, month.to_co2 * decomposed
+
+    def inputs(self, kinds: Kinds) -> Array:
+        d = self.drivers
+        plant, to_dpm = d.plant_t_ha(kinds), d.plant_dpm_share[kinds]
+        amendments = d.amendment_shares[:, kinds]
+        manure = d.fym_t_ha(kinds) * per_pool(equations.FYM_SHARES, amendments)
+        return plant * by_pool(to_dpm, 1 - to_dpm, 0, 0) + (manure + d.amendment_t_ha(kinds) * amendments)
+
+    def months(self, kinds: Kinds, course: Array) -> Month:
+        factors, soil = self.monthly_details(kinds, course), self.drivers.soil_of[kinds]
+        abc = factors["temperature_factor"] * factors["moisture_factor"] * factors["cover_factor"]
+        return Month(abc, *(share[soil] for share in self._fates))
 
     def _dryland(self) -> moisture.Limits:
-        d = self.drivers
+        d = self.drivers.soils
         if np.isnan([d.silt_percent, d.bulk_density_g_cm3, d.organic_carbon_percent]).any():
             raise InputError(
                 "The dryland moisture functions need silt, bulk density and organic carbon. "
@@ -53,13 +90,11 @@ class RothC(Model):
                 water, d.depth_cm, past_wilting=self.settings.moisture == "dryland"
             )
             usable = (limits.wilting < limits.onset) & (limits.onset < 0) & (water(50) < 1)
-        if not usable.all():
-            reason = (
-                "The dryland moisture functions give no water retention curve for this soil. "
-                "Check clay, silt, bulk density and organic carbon, or choose the standard function."
-            )
-            bad = np.flatnonzero(np.broadcast_to(~usable.all(axis=(0, 1)), d.count))
-            raise SiteError(dict.fromkeys(bad.tolist(), reason))
+        refuse(
+            np.broadcast_to(~usable.all(axis=(0, 1)), self.drivers.count),
+            "The dryland moisture functions give no water retention curve for this soil. "
+            "Check clay, silt, bulk density and organic carbon, or choose the standard function.",
+        )
         return limits
 
     def first_memory(self, pools: Array, deficit_mm: float) -> Array:
@@ -69,53 +104,28 @@ class RothC(Model):
         driest = np.broadcast_to(self._limits.covered.min(axis=(0, 1)), self.drivers.count)
         return moisture.repeating_deficit(self.memory_after_cycle, driest)
 
-    def year(self, kind: int, memory: Array) -> tuple[Array, Array]:
-        limits = moisture.Limits(*(limit[kind, 0] for limit in self._limits))
+    def remember(self, kind: int, memory: Array) -> tuple[Array, Array]:
+        d = self.drivers
+        limits = moisture.Limits._make(limit[d.soil_of[kind], 0] for limit in self._limits)
+        balance = d.water_mm(kind) - d.pet_mm(kind)
         deficit = memory if self.settings.turn_of_year == "carry" else np.zeros_like(memory)
-        deficits = np.empty((12, self.drivers.count))
-        for month, covered in enumerate(self.drivers.covered[kind, :, 0].tolist()):
-            deficit = deficits[month] = moisture.next_deficit(
-                deficit, self._balance_mm[kind, month], covered, limits
-            )
+        deficits = np.empty((12, d.count))
+        for month, covered in enumerate(d.covered[kind, :, 0].tolist()):
+            deficit = deficits[month] = moisture.next_deficit(deficit, balance[month], covered, limits)
         return deficits, deficit
 
-    def monthly_details(self, kinds: Array, conditions: Array) -> dict[str, Array]:
-        onset, wilting = self._limits.onset[kinds], self._limits.wilting[kinds]
+    def monthly_details(self, kinds: Kinds, course: Array) -> dict[str, Array]:
+        soil = self.drivers.soil_of[kinds]
+        onset, wilting = self._limits.onset[soil], self._limits.wilting[soil]
         return {
-            "deficit_mm": conditions,
-            "temperature_factor": equations.temperature_factor(self.drivers.temperature_c[kinds]),
-            "moisture_factor": moisture.moisture_factor(conditions, onset, wilting, self._floor),
+            "deficit_mm": course,
+            "temperature_factor": equations.temperature_factor(self.drivers.temperature_c(kinds)),
+            "moisture_factor": moisture.moisture_factor(course, onset, wilting, self._floor),
             "cover_factor": equations.cover_factor(self.drivers.covered[kinds]),
         }
 
-    def _month_terms(self, kinds: Array, conditions: Array) -> tuple[Array, Array, Array]:
-        """Where decomposed carbon goes, each pool's rate per month, and the month's inputs."""
-        d, factors = self.drivers, self.monthly_details(kinds, conditions)
-        speed = factors["temperature_factor"] * factors["moisture_factor"] * factors["cover_factor"]
-        x = equations.co2_ratio(d.clay_percent[kinds])
-        fate = {
-            "co2": x / (x + 1),
-            "bio": equations.BIO_SHARE / (x + 1),
-            "hum": equations.HUM_SHARE / (x + 1),
-        }
-        share = d.plant_dpm_share[kinds]
-        inputs = (
-            d.plant_t_ha[kinds, ..., None] * by_pool(share, 1 - share, 0, 0)
-            + d.fym_t_ha[kinds, ..., None] * np.array(equations.FYM_SHARES)
-            + d.amendment_t_ha[kinds, ..., None] * d.amendment_shares[kinds]
-        )
-        rates = speed[..., None] * (np.array(self.settings.rates) / 12)
-        return route_matrix(self.pools, dict.fromkeys(self.pools, fate)), rates, inputs
-
-    def month_maps(self, kinds: Array, conditions: Array, decay: float) -> Array:
-        routes, rates, inputs = self._month_terms(kinds, conditions)
-        maps = step_matrix(routes, -np.expm1(-rates), inputs)
-        if decay:
-            maps[..., :CO2, :CO2] *= math.exp(-decay / 12)
-        return maps
-
     def split_total(self, total_t_ha: Array, iom_t_ha: Array) -> tuple[Array, float]:
-        return equations.pedotransfer_pools(total_t_ha, self.drivers.clay_percent[0, 0], iom_t_ha), 1.0
+        return equations.pedotransfer_pools(total_t_ha, self.drivers.soils.clay_percent[0, 0], iom_t_ha), 1.0
 
     def radiocarbon(self, carbon: Array, activity: Array) -> tuple[Array, Array]:
         age = radiocarbon.age_years(carbon, activity)
@@ -129,16 +139,3 @@ class RothC(Model):
             yield Kind.ASSUMPTION.warning(
                 f"The rate constants are not RothC's standard ones: {rates} per year."
             )
-
-
-class ContinuousRothC(RothC):
-    """RothC as differential equations (Parshotam 1995), each month integrated exactly."""
-
-    def month_maps(self, kinds: Array, conditions: Array, decay: float) -> Array:
-        from scipy.linalg import expm
-
-        change = flow_matrix(*self._month_terms(kinds, conditions))
-        change[..., :CO2, :CO2] -= np.eye(len(self.pools)) * decay / 12
-        maps = np.maximum(expm(change), 0)  # rounding can leave -1e-20 where the answer is 0
-        maps[..., ONE, ONE] = 1
-        return maps

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..drivers import Array
+from ..arrays import Array
 
 STANDARD_FLOOR = 0.2
 
