@@ -3,11 +3,11 @@
 import sys
 from pathlib import Path
 
+from rothc_core.analysis.helper_process import serve_if_asked
+
+serve_if_asked()
 if Path(sys.executable).stem.lower() == "rothc":
-    from rothc_core.cli import main as command_line
-
-    sys.exit(command_line())
-
-from rothc_desktop.app import main
-
+    from rothc_core.cli import main
+else:
+    from rothc_desktop.app import main
 sys.exit(main())

@@ -1,18 +1,13 @@
-"""One scenario over many sites, a block at a time, on all cores or on a Dask cluster."""
+"""One scenario over a block of sites. Helper processes load this, so it does without pandas."""
 
 from __future__ import annotations
 
-import os
-from collections import deque
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from ..inputs.glossary import FIELDS
 from ..inputs.plausibility import climate_doubts
@@ -20,9 +15,11 @@ from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Scenario
 from ..inputs.weather import Weather
 from ..models.arrays import Array
-from ..models.simulation import is_strained, simulate_solvable
+from ..models.simulation import block_size, is_strained, simulate_solvable
 from ..models.sites import CLIMATE, Sites, climate_of
-from .comparison import CO2_PER_CARBON, SAME_T_HA
+from .items import CO2_PER_CARBON, SAME_T_HA
+
+_BLOCK_ROWS = 100_000
 
 
 @dataclass(frozen=True)
@@ -51,6 +48,10 @@ class Job:
                 f"{other.first_year}-{other.last_year}. Give them the same years."
             )
 
+    def block_size(self) -> int:
+        sites = min(block_size(each) for each in (self.scenario, self.baseline) if each)
+        return min(sites, _BLOCK_ROWS // (self.scenario.years + 1)) if self.yearly else sites
+
     @cached_property
     def reference(self) -> Weather:
         """The weather that a site's own climate stands for, in both runs."""
@@ -68,7 +69,8 @@ class SiteDoubt(NamedTuple):
 
 @dataclass(frozen=True)
 class BlockResult:
-    table: pd.DataFrame
+    #: The table of results, by column; empty if no site ran.
+    columns: dict[str, Array]
     failures: list[tuple[str, str]]
     #: Sums over the sites that ran, from which the totals follow.
     sums: dict[str, float]
@@ -100,7 +102,7 @@ def run_block(job: Job, block: Block) -> BlockResult:
         other, rows, reasons = simulate_solvable(job.baseline, block.sites.take(kept))
         failures += [(block.names[kept[site]], f"Baseline: {reason}") for site, reason in reasons.items()]
     if found is None or not len(rows):
-        return BlockResult(pd.DataFrame(), failures, {})
+        return BlockResult({}, failures, {})
     kept, model = kept[rows], found.model
     total = found.total_t_ha[:, rows]
     when = slice(None) if job.yearly else slice(-1, None)
@@ -143,65 +145,9 @@ def run_block(job: Job, block: Block) -> BlockResult:
         }
     shape, ran = (len(total[when]), len(kept)), block.sites.take(kept)
     return BlockResult(
-        pd.DataFrame({name: np.broadcast_to(values, shape).T.ravel() for name, values in columns.items()}),
+        {name: np.broadcast_to(values, shape).T.ravel() for name, values in columns.items()},
         failures,
         sums,
         ran,
         list(_climate_doubts(job, ran, block.names[kept])),
     )
-
-
-@contextmanager
-def _workers(scheduler: str | None) -> Iterator[tuple[Callable[..., Any], int]]:
-    """A way to submit work, and how many blocks to keep under way."""
-    if scheduler is None:
-        cores = os.cpu_count() or 1
-        pool = ThreadPoolExecutor(cores)  # NumPy releases the interpreter lock for the heavy part
-        try:
-            yield pool.submit, cores + 1
-        finally:
-            pool.shutdown(cancel_futures=True)
-        return
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            'A cluster needs Dask. Install the "cluster" extra: pip install ".[cluster]".'
-        ) from None
-    try:
-        client = Client(scheduler, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"No Dask scheduler answers at {scheduler} ({error}). Check the address.") from None
-    with client:
-        if not (threads := sum(client.nthreads().values())):
-            raise InputError(f"The Dask scheduler at {scheduler} has no workers. Start some.")
-        yield (lambda *call: client.submit(*call, pure=False, retries=2)), 2 * threads
-
-
-def run_blocks(
-    job: Job,
-    blocks: Iterable[Block],
-    scheduler: str | None = None,
-    waiting: Callable[[], None] = lambda: None,
-) -> Generator[BlockResult, None, None]:
-    """Each block's result, in order. Only a few blocks are held at a time.
-
-    `waiting` is called several times a second, and may raise to stop the work.
-    """
-
-    def finished(future: Any) -> BlockResult:
-        while True:
-            waiting()
-            try:
-                return future.result(timeout=0.2)
-            except TimeoutError:
-                continue
-
-    with _workers(scheduler) as (submit, ahead):
-        pending = deque[Any]()
-        for block in blocks:
-            pending.append(submit(run_block, job, block))
-            if len(pending) > ahead:
-                yield finished(pending.popleft())
-        while pending:
-            yield finished(pending.popleft())

@@ -15,10 +15,8 @@ from ..models.result import Result, model_label, run
 from ..models.simulation import MODELS
 from .carrying_on import extended
 from .changes import Change, what_if, with_start_factor_fixed
+from .items import CO2_PER_CARBON, SAME_T_HA
 
-CO2_PER_CARBON = 44 / 12
-#: Totals closer than this count as the same.
-SAME_T_HA = 5e-4
 FAO_YEARS = 20
 FAO_GAINS_PERCENT = (5, 10, 20)
 

@@ -6,6 +6,10 @@ from typing import NamedTuple
 
 from ..inputs.glossary import CARBON
 
+CO2_PER_CARBON = 44 / 12
+#: Totals closer than this count as the same.
+SAME_T_HA = 5e-4
+
 
 class Item(NamedTuple):
     label: str

@@ -2,30 +2,29 @@
 
 from __future__ import annotations
 
-import os
+import sys
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 import numpy as np
 import pandas as pd
 
-from ..analysis.batch import Job, SiteDoubt, run_blocks
+from ..analysis.batch import Job, SiteDoubt, run_block
 from ..analysis.batch_notices import batch_notices
-from ..analysis.comparison import CO2_PER_CARBON
-from ..formats.files import PathLike, add_byte_order_mark, check_ending, check_writable, replacing
+from ..analysis.items import CO2_PER_CARBON
+from ..analysis.workers import in_order
+from ..formats.files import PathLike
 from ..formats.sites import SitesFile
 from ..formats.tables import ReadOptions
-from ..formats.tables.cells import as_text
 from ..inputs.notices import Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
-from ..models.simulation import block_size
 from ..models.site_scenario import site_scenario
 from ..models.sites import Sites
+from .table_stream import stream_to
 
 _KEPT_FAILURES = 100_000
 
@@ -77,57 +76,6 @@ class BatchResult:
         return lines
 
 
-class _Output:
-    """Appends tables to a stream, as CSV or Parquet."""
-
-    def __init__(self, stream: IO[bytes], *, parquet: bool) -> None:
-        self._stream, self._parquet = stream, parquet
-        #: Whether it is text with other than ASCII in it.
-        self.has_accents = False
-        self._writer: Any = None
-
-    def write(self, table: pd.DataFrame) -> None:
-        import pyarrow as pa
-        import pyarrow.csv
-        import pyarrow.parquet
-
-        if not self._parquet:
-            table = table.assign(site=[as_text(name) for name in table["site"].tolist()])
-            self.has_accents |= not "".join(table["site"].tolist()).isascii()
-        rows = pa.Table.from_pandas(table, preserve_index=False)
-        if self._writer is None and self._parquet:
-            self._writer = pyarrow.parquet.ParquetWriter(self._stream, rows.schema)
-        elif self._writer is None:
-            self._stream.write(f"{','.join(table.columns)}\n".encode())
-            options = pyarrow.csv.WriteOptions(include_header=False)
-            self._writer = pyarrow.csv.CSVWriter(self._stream, rows.schema, write_options=options)
-        self._writer.write_table(rows)
-
-    def close(self) -> None:
-        if self._writer is not None:
-            self._writer.close()
-
-
-@contextmanager
-def _output_to(out: PathLike | IO[bytes] | None, sites: Path) -> Iterator[_Output | None]:
-    if out is None:
-        yield None
-    elif not isinstance(out, str | os.PathLike):
-        with closing(_Output(out, parquet=False)) as output:
-            yield output
-    else:
-        check_writable(out)
-        if Path(out).resolve() == sites.resolve():
-            raise InputError(f"The results would overwrite the list of sites, {out}. Choose another name.")
-        check_ending(out, ".parquet")
-        parquet = Path(out).suffix.lower() == ".parquet"
-        with replacing(out, rescue=True) as temporary:
-            with temporary.open("wb") as stream, closing(_Output(stream, parquet=parquet)) as output:
-                yield output
-            if output.has_accents:
-                add_byte_order_mark(temporary)
-
-
 def run_batch(
     scenario: Scenario,
     sites: PathLike,
@@ -147,16 +95,17 @@ def run_batch(
     `progress` is given the fraction done, and may raise to stop the run.
     """
     job, file, result = Job(scenario, baseline, yearly), SitesFile(sites, options), BatchResult()
-    room = keep_sites if keep_sites is not None else 10**18 if out is None else 0
+    room = keep_sites
+    if room is None:
+        room = sys.maxsize if out is None else 0
     expected, kept = max(1, file.estimated_rows()), list[pd.DataFrame]()
     doubts: dict[str, SiteDoubt] = {}
 
     def report() -> None:
         progress(min(0.99, (result.sites + result.failed) / expected))
 
-    size = min(block_size(each) for each in (scenario, baseline) if each)
-    results = run_blocks(job, file.blocks(size), scheduler, report)
-    with _output_to(out, file.layout.grid.path) as output, closing(results):
+    results = in_order(run_block, job, file.blocks(job.block_size()), scheduler, report)
+    with stream_to(out, file.layout.grid.path) as output, closing(results):
         for done in results:
             result.sums.update(done.sums)
             for doubt in done.doubts:
@@ -164,14 +113,13 @@ def run_batch(
                 doubts[doubt.topic] = earlier._replace(sites=earlier.sites + doubt.sites)
             result.failed += len(done.failures)
             result.failures += done.failures[: _KEPT_FAILURES - len(result.failures)]
-            if output and len(done.table):
-                output.write(done.table)
+            if output and done.columns:
+                output.write(done.columns)
             if room > 0 and done.sites:
                 result._blocks.append(done.sites)
-                each = len(done.table) // done.sites.count
-                kept.append(
-                    done.table if keep_sites is None else done.table.iloc[each - 1 :: each].iloc[:room]
-                )
+                table = pd.DataFrame(done.columns)
+                each = len(table) // done.sites.count
+                kept.append(table if keep_sites is None else table.iloc[each - 1 :: each].iloc[:room])
                 room -= done.sites.count
         if not result.sites:
             why = (

@@ -99,7 +99,8 @@ def test_baseline_areas_and_yearly_rows(tmp_path):
     assert found.table["total_t_ha"][149] == pytest.approx(90.593, abs=5e-4)
 
 
-def test_blocks_keep_their_order_in_csv_and_parquet(tmp_path):
+def test_blocks_keep_their_order_in_csv_and_parquet(tmp_path, monkeypatch):
+    monkeypatch.setattr("rothc_core.models.simulation._BLOCK_SITES", 500)
     sites = many(tmp_path / "s.csv", 4500)
     for name in ("out.csv", "out.parquet"):
         rc.run_batch(scenario(), sites, tmp_path / name)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...analysis.comparison import SAME_T_HA
+from ...analysis.items import SAME_T_HA
 from ...inputs.notices import Kind, Notice
 from ...inputs.options import RothCSettings
 from ...inputs.problems import InputError
