@@ -175,12 +175,11 @@ class SitesFile:
         return values
 
     def _block(self, table: Table) -> Block:
-        written = table.texts("site")
-        names = [
-            from_text(name) if name else f"line {line}"
-            for name, line in zip(written, table.lines, strict=True)
-        ]
-        for index in (n for n, name in enumerate(written) if not name):
+        names = np.array(table.texts("site"), dtype=object)
+        if "'" in "".join(table.texts("site")):
+            names[:] = [from_text(name) for name in names]
+        for index in np.flatnonzero(names == "").tolist():
+            names[index] = f"line {table.lines[index]}"
             table.fault(
                 index, "site", InputError("The row has no name. Name it, or remove it if it is a total.")
             )
@@ -217,7 +216,7 @@ class SitesFile:
         self._depths.update(np.unique(depths)[[0, -1]].tolist() if len(good) else ())
         area = values.pop("area_ha", None)
         return Block(
-            np.array(names, dtype=object)[good],
+            names[good],
             Sites(len(table), **values).take(good),
             None if area is None else area[good],
             [(names[index], faults[index]) for index in sorted(faults)],

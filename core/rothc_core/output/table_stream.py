@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from ..formats.files import PathLike, add_byte_order_mark, check_ending, check_writable, replacing
-from ..formats.tables.cells import as_text
+from ..formats.tables.cells import as_texts
 from ..inputs.problems import InputError
 from ..models.arrays import Array
 
@@ -29,7 +29,7 @@ class TableStream:
 
         names = columns["site"].tolist()
         if not self._parquet:
-            names = [as_text(name) for name in names]
+            names = as_texts(names)
             self.has_accents |= not "".join(names).isascii()
         rows = pa.table({**columns, "site": pa.array(names, pa.large_string())})
         if self._writer is None and self._parquet:

@@ -35,6 +35,7 @@ _MISSING = frozenset(
         "*",
     ]
 )
+_STARTS_A_FORMULA = ("=", "+", "-", "@")
 MISSING_CODES = (-999.0, -9999.0, -999.9, -9999.9, -999.99)
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _NUMBER = re.compile(r"([+-]?[0-9.,](?:[0-9.,]|[ '’](?=[0-9]{3}(?![0-9])))*)([eEdD][+-]?[0-9]+)?[*#$+†‡]?")
@@ -232,9 +233,16 @@ def _whole(year: int, month: int, day: int | None) -> Moment | None:
     return Moment(year, month, day or 0) if month and day != 0 else None
 
 
+def as_texts(texts: list[str]) -> list[str]:
+    """`as_text` for many, of which most need no change."""
+    if {text[:1] for text in texts}.isdisjoint((*_STARTS_A_FORMULA, "'")):
+        return texts
+    return [as_text(text) for text in texts]
+
+
 def as_text(text: str) -> str:
     """Text that a spreadsheet will not take for a formula. `from_text` undoes it."""
-    return f"'{text}" if text.lstrip("'")[:1] in ("=", "+", "-", "@") and not is_number(text) else text
+    return f"'{text}" if text.lstrip("'")[:1] in _STARTS_A_FORMULA and not is_number(text) else text
 
 
 def from_text(text: str) -> str:

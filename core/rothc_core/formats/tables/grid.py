@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import datetime as dt
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import islice
+from itertools import dropwhile, islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,12 +16,13 @@ from ...inputs.problems import InputError
 from ..files import PathLike, reading
 from . import cells as parse
 from .options import ReadOptions
-from .splitting import SPACES, find_separator, records, split
+from .splitting import SPACES, find_separator, records, split, split_all
 from .text import MAX_TEXT_MB, TextFile
 from .workbook import Sheet, read_sheets
 
 MAX_COLUMNS = 1000
 HEAD_ROWS = 400  # a header must stand within these
+_NOT_ROWS = ("```", "sep=")
 
 
 class Limits(NamedTuple):
@@ -38,6 +39,58 @@ class Row(NamedTuple):
     text: str
     #: Where a cell stood, if not on `line`: tables with months in columns are turned on their side.
     lines: Mapping[int, int] | None = None
+
+
+class Run(NamedTuple):
+    """Consecutive rows with nothing unusual about them, by column."""
+
+    lines: Sequence[int]
+    columns: list[list[str]]
+
+
+@dataclass(frozen=True)
+class TextRows:
+    """The rows of a text. `width` is that of its data rows; with `names`, cells hold free text."""
+
+    path: Path
+    lines: Callable[[], Iterator[str]]
+    separator: str
+    width: int
+    names: bool
+
+    def __call__(self) -> Iterator[Row]:
+        return self._rows(records(self.lines(), self.separator))
+
+    def _rows(self, numbered: Iterable[tuple[int, str]]) -> Iterator[Row]:
+        for line, text in numbered:
+            cells = split(text, self.separator, self.width, self.names)
+            if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
+                raise InputError(
+                    f"{self.path.name}, line {line} has over {MAX_COLUMNS:,} columns, which is the limit. "
+                    "Remove some."
+                )
+            del cells[MAX_COLUMNS:]
+            if any(cells) and not text.startswith(_NOT_ROWS):
+                yield Row(line, cells, text)
+
+    def in_runs(
+        self, after_line: int, width: int, most: int, is_plain: Callable[[list[list[str]]], bool]
+    ) -> Iterator[Row | Run]:
+        """The same rows, with up to `most` at a time as a Run where they have `width` cells and are plain.
+
+        A Run always stands between two plain rows, so that what comes before and after it is judged as usual.
+        """
+        numbered = dropwhile(lambda record: record[0] <= after_line, records(self.lines(), self.separator))
+        is_delimited = self.names and self.separator != SPACES
+        while some := list(islice(numbered, most)):
+            lines, texts = zip(*some, strict=True)
+            columns = split_all(texts, self.separator, width) if is_delimited and len(some) > 2 else None
+            if columns and is_plain(columns) and not any(map("".join(texts).__contains__, _NOT_ROWS)):
+                yield from self._rows(some[:1])
+                yield Run(lines[1:-1], [column[1:-1] for column in columns])
+                yield from self._rows(some[-1:])
+            else:
+                yield from self._rows(some)
 
 
 @dataclass
@@ -136,17 +189,5 @@ def _text_grid(path: Path, lines: Callable[[], Iterator[str]], names: bool) -> G
     split_rows = [split(line, separator, 0, names) for line in sample]
     widths = Counter(len(cells) for cells in split_rows if sum(map(parse.is_number, cells)) * 2 >= len(cells))
     width = widths.most_common(1)[0][0] if widths else 0
-
-    def rows() -> Iterator[Row]:
-        for line, text in records(lines(), separator):
-            cells = split(text, separator, width, names)
-            if len(cells) > MAX_COLUMNS and any(cells[MAX_COLUMNS:]):
-                raise InputError(
-                    f"{path.name}, line {line} has over {MAX_COLUMNS:,} columns, which is the limit. Remove "
-                    "some."
-                )
-            del cells[MAX_COLUMNS:]
-            if any(cells) and not text.startswith(("```", "sep=")):
-                yield Row(line, cells, text)
-
+    rows = TextRows(path, lines, separator, width, names)
     return Grid(path, rows, spaced=separator == SPACES, separator=separator)

@@ -63,6 +63,11 @@ class Layout:
     #: What was assumed in finding the columns.
     assumed: list[Notice] = field(default_factory=list)
 
+    @property
+    def header_line(self) -> int:
+        """The last line above the data."""
+        return self.grid.head[self.skip - 1].line if self.skip else 0
+
     def __contains__(self, name: str) -> bool:
         return name in self.positions
 

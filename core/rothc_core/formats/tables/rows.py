@@ -11,7 +11,7 @@ from ...inputs.notices import Kind, Notice
 from ...inputs.problems import listing
 from . import cells as parse
 from .columns import match_header
-from .grid import Grid, Row
+from .grid import Grid, Row, Run, TextRows
 from .layout import Layout, is_value
 
 _SUM = "(?:sub|grand )?totals?|sums?|means?|averages?|avg|summe|mittel|moyenne|gesamt|totaal|media|promedio"
@@ -25,7 +25,10 @@ _TOTAL = re.compile(
     re.I,
 )
 _LIKE_A_TOTAL = re.compile(rf"\b(?:{_SUM})\b|^(?:min|max|sd)$", re.I)
+#: Found, in lower case, in any name that `_TOTAL` fits.
+_WORD_OF_A_TOTAL = re.compile(rf"{_SUM}|median|minimum|maximum|stdev|all ")
 _NAMED_LINES = 5
+ROWS_AT_A_TIME = 500
 
 
 def _words(row: Row) -> str:
@@ -43,6 +46,7 @@ class DataRows:
         self._wanted = [index for name, index in layout.positions.items() if schema[name].kind != "text"]
         varying = (index for index in range(len(layout.headers)) if len(set(layout.cells_under(index))) > 1)
         self._naming = [index for index in varying if index != layout.positions.get("note")]
+        self._name_at = layout.positions.get(schema.columns[0].name, 0)
         self._heading = layout.grid.head[len(layout.preamble) : layout.skip]
         self._above = [row.cells for row in layout.grid.head[: layout.skip]]
         #: The rows that were left out, by whether that casts doubt: how many, and the first few.
@@ -51,9 +55,16 @@ class DataRows:
         #: A further table: the rows that go above it, and the line at which it goes on.
         self._below: tuple[list[Row], int] | None = None
 
-    def __iter__(self) -> Iterator[Row]:
-        rows = islice(self._layout.grid.rows(), self._layout.skip, None)
-        return self._named(rows) if self._layout.schema.has_names else self._dated(rows)
+    def rows(self, longest_run: int) -> Iterator[Row | Run]:
+        """A long list of sites comes mostly in runs, which are many times quicker to read."""
+        layout, source = self._layout, self._layout.grid.rows
+        if not layout.schema.has_names:
+            return self._dated(islice(source(), layout.skip, None))
+        if isinstance(source, TextRows):
+            return self._named(
+                source.in_runs(layout.header_line, len(layout.headers), longest_run, self._are_sites)
+            )
+        return self._named(islice(source(), layout.skip, None))
 
     def _leave(self, rows: list[Row], *, doubtful: bool) -> None:
         self._counts[doubtful] += len(rows)
@@ -68,11 +79,23 @@ class DataRows:
         matches = sum(bool(match_header(cell, self._layout.schema.columns)) for cell in row.cells)
         return matches > 1 + self._layout.grid.spaced
 
-    def _named(self, rows: Iterator[Row]) -> Iterator[Row]:
+    def _are_sites(self, columns: list[list[str]]) -> bool:
+        """Whether `_named` would take each of these rows for a site, with no doubt."""
+        names, at = columns[self._name_at], self._name_at
+        has_values = len(columns) == 1 or all(map(any, zip(*columns[1:], strict=True)))
+        headings = {cells[at] for cells in self._above if at < len(cells)}
+        may_have_total = _WORD_OF_A_TOTAL.search("\n".join(names).lower()) and any(
+            map(_TOTAL.fullmatch, names)
+        )
+        return all(names) and has_values and headings.isdisjoint(names) and not may_have_total
+
+    def _named(self, rows: Iterator[Row | Run]) -> Iterator[Row | Run]:
         """In a list of sites, any name will do. Only a bare total, a remark or a title is left out."""
-        layout = self._layout
-        at, lone, last = layout.positions.get(layout.schema.columns[0].name, 0), None, None
+        layout, at, lone, last = self._layout, self._name_at, None, None
         for row in rows:
+            if isinstance(row, Run):
+                yield row
+                continue
             if row.cells in self._above:
                 self._leave([lone] if lone else [], doubtful=True)  # the title of a further block
                 lone = None
@@ -169,7 +192,7 @@ class DataRows:
 
     def next_table(self) -> Grid | None:
         """The rest of the grid, from the title of the table after this one."""
-        for _ in self:
+        for _ in self.rows(ROWS_AT_A_TIME):
             pass
         if self._below is None:
             return None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from . import cells as parse
@@ -63,6 +63,9 @@ def records(lines: Iterable[str], separator: str) -> Iterator[tuple[int, str]]:
     closes = re.compile(rf'([^"]|"")*"({re.escape(separator)}|$)')
     source, ahead = enumerate(lines, 1), deque[tuple[int, str]]()
     while record := ahead.popleft() if ahead else next(source, None):
+        if '"' not in record[1]:
+            yield record
+            continue
         line, text = record
         if text.count('"') % 2 and opens.search(text):
             ahead.extend(islice(source, 8 - len(ahead)))
@@ -94,3 +97,14 @@ def split(text: str, separator: str, width: int, names: bool) -> list[str]:
         if len(cells) < width == len(tokens) and not any(map(parse.is_number, tokens)):
             cells = tokens  # headers with tabs between some, and single spaces between others
     return [cell.strip() for cell in cells]
+
+
+def split_all(texts: Sequence[str], separator: str, width: int) -> list[list[str]] | None:
+    """What `split` would give, by column and far quicker; None unless every line has `width` cells."""
+    try:
+        rows = list(csv.reader(texts, delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return None
+    if len(rows) != len(texts) or set(map(len, rows)) != {width}:
+        return None
+    return [list(map(str.strip, column)) for column in zip(*rows, strict=True)]

@@ -7,7 +7,6 @@ import re
 import sys
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
 
 import numpy as np
 
@@ -16,13 +15,13 @@ from ...inputs.notices import Kind, Notice
 from ...inputs.problems import InputError, listing, located
 from ...models.arrays import Array
 from . import cells as parse
-from .grid import Row
+from .grid import Row, Run
 from .layout import Layout
 from .options import Question
-from .rows import DataRows
+from .rows import ROWS_AT_A_TIME, DataRows
 from .units import UNITS, Unit, unit_named
 
-_ROWS_AT_A_TIME = 2000
+_SHARED_TEXTS = 40_000
 _LIKE_A_CODE = re.compile(r"-?[89]{2,}(\.[89]+)?|-[19]|-9\.9+|-?3276[678]")
 _WITH_UNIT = re.compile(r"(.*?[\d.,])\s*([^\d.,\s].*)")
 _UNPLAIN = re.compile(r"[^0-9.eE+\- ]")
@@ -43,22 +42,37 @@ class Table:
     #: For the rows of a table that was turned on its side: the line of each cell, by position.
     cell_lines: dict[int, Mapping[int, int]] = field(default_factory=dict)
 
-    def take(self, rows: Iterator[Row]) -> None:
-        """Add rows. Cells that are alike share their text, which keeps a long table small."""
-        width, known = len(self.layout.headers), dict[str, str]()
-        while some := list(islice(rows, _ROWS_AT_A_TIME)):
-            first = len(self)
-            self.lines += [row.line for row in some]
-            for position, column in self.columns.items():
-                cells = [row.cells[position] if position < len(row.cells) else "" for row in some]
-                column += map(known.setdefault, cells, cells)
-            if len(known) > _ROWS_AT_A_TIME * 20:
-                known.clear()
-            for index, row in enumerate(some, first):
-                if row.lines:
-                    self.cell_lines[index] = row.lines
-                if len(row.cells) != width and not self.layout.schema.ragged:
-                    self._check_width(index, row.cells, width)
+    def take(self, rows: Iterator[Row | Run], size: int) -> None:
+        """Add rows until it has at least `size`, or there are no more."""
+        waiting, known = list[Row](), dict[str, str]()
+        for row in rows:
+            if isinstance(row, Row):
+                waiting.append(row)
+            if isinstance(row, Run) or len(waiting) == ROWS_AT_A_TIME:
+                self._add_rows(waiting, known)
+                waiting = []
+            if isinstance(row, Run):
+                self.lines += row.lines
+                for position, column in self.columns.items():
+                    column += row.columns[position]
+            if len(self.lines) + len(waiting) >= size:
+                break
+        self._add_rows(waiting, known)
+
+    def _add_rows(self, rows: list[Row], known: dict[str, str]) -> None:
+        """Cells that are alike share their text in `known`, which keeps a long table small."""
+        width, first = len(self.layout.headers), len(self)
+        self.lines += [row.line for row in rows]
+        for position, column in self.columns.items():
+            cells = [row.cells[position] if position < len(row.cells) else "" for row in rows]
+            column += map(known.setdefault, cells, cells)
+        if len(known) > _SHARED_TEXTS:
+            known.clear()
+        for index, row in enumerate(rows, first):
+            if row.lines:
+                self.cell_lines[index] = row.lines
+            if len(row.cells) != width and not self.layout.schema.ragged:
+                self._check_width(index, row.cells, width)
 
     def _check_width(self, index: int, cells: list[str], width: int) -> None:
         """Refuse a row whose cells may have slipped out from under their headers."""
@@ -154,14 +168,13 @@ class Table:
         ):
             return None
         try:
-            values = np.array([text or "nan" for text in texts], dtype=float)
+            filled = texts if all(texts) else [text or "nan" for text in texts]
+            values = np.fromiter(map(float, filled), float, len(texts))
         except ValueError:
             return None
-        return (
-            None
-            if np.isinf(values).any()
-            else np.where(np.isin(values, parse.MISSING_CODES), math.nan, values)
-        )
+        if np.isinf(values).any():
+            return None
+        return np.where(np.isin(values, parse.MISSING_CODES), math.nan, values)
 
     def _number(self, name: str, text: str) -> float:
         kind = self.layout.schema[name].kind
@@ -233,7 +246,7 @@ def read_table(layout: Layout, also: Collection[int] = ()) -> Table:
 def table_blocks(
     layout: Layout, size: int, *, collect_faults: bool = False, also: Collection[int] = ()
 ) -> Iterator[Table]:
-    """The data rows, `size` at a time. The last block, which may be empty, carries the notices."""
+    """The data rows, about `size` at a time. The last block, which may be empty, carries the notices."""
     for name, headers in layout.rivals.items():
         problem = f"has {len(headers)} columns that could be {name}" if name else "has no such header"
         raise Question(
@@ -242,13 +255,13 @@ def table_blocks(
             {header: header for header in headers[:4]},
             about=name,
         )
-    layout.grid.check_length(layout.grid.head[layout.skip - 1].line if layout.skip else 0)
+    layout.grid.check_length(layout.header_line)
     notices, data = layout.notices(), DataRows(layout)
-    rows = iter(data)
+    rows = data.rows(min(size, ROWS_AT_A_TIME))
     while True:
         columns = {position: list[str]() for position in (*layout.positions.values(), *also)}
         table = Table(layout, [], columns, faults={} if collect_faults else None)
-        table.take(islice(rows, size))
+        table.take(rows, size)
         if len(table) < size:
             break
         yield table

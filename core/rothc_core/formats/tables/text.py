@@ -83,12 +83,16 @@ class TextFile:
             self.path.open(encoding=self.encoding, errors="replace") as stream,
         ):
             try:
-                while line := stream.readline(_MAX_LINE):
-                    if len(line) == _MAX_LINE:
+                while text := stream.read(1 << 16):
+                    text += stream.readline(_MAX_LINE)
+                    lines = text.removesuffix("\n").split("\n")
+                    if len(lines[-1]) >= _MAX_LINE:
                         raise InputError(
                             f"{self.path.name} has a line of over a million characters. Is it a table?"
                         )
-                    yield line.rstrip("\n\x1a").lstrip("\ufeff").replace("\0", "")
+                    if any(mark in text for mark in "\x1a\ufeff\0"):
+                        lines = [line.rstrip("\x1a").lstrip("\ufeff").replace("\0", "") for line in lines]
+                    yield from lines
             except UnicodeError:
                 raise InputError(
                     f"{self.path.name} is not {self.encoding} text. Choose another encoding."
