@@ -22,7 +22,7 @@ from .sites import SiteError, Sites
 from .start import check_iom, factor_for_total, given_pools, total_and_iom
 
 _BLOCK_VALUES = 6_000_000
-_BLOCK_SITES = 8192  # more would no longer fit the processor's cache
+_BLOCK_SITES = 8000  # more would no longer fit the processor's cache
 MODELS: dict[str, type[Model[Any]]] = {
     "rothc": RothC,
     "rothc-continuous": ContinuousRothC,

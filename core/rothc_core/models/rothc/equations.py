@@ -14,7 +14,7 @@ BIO_SHARE, HUM_SHARE = 0.46, 0.54  # of the decomposed carbon that stays in the 
 
 def temperature_factor(temperature_c: Any) -> Array:
     """Rate factor a, from the month's mean air temperature; 0 below -5 °C."""
-    curve = 47.91 / (1 + np.exp(106.06 / (np.maximum(temperature_c, -5.0) + 18.27)))
+    curve = 47.91 / (1 + np.exp(106.06 / (np.clip(temperature_c, -5, np.inf) + 18.27)))
     return np.where(temperature_c < -5, 0.0, curve)
 
 
