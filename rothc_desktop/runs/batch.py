@@ -80,6 +80,7 @@ class BatchDialog(Window):
             QLineEdit(), accessibleName="Save results to", placeholderText="Optional: a .csv or .parquet file"
         )
         self.yearly = QCheckBox("A row for each &year in the saved file")
+        self.radiocarbon = QCheckBox("Δ14C and ra&diocarbon age")
         self.scheduler = setup(
             QLineEdit(),
             accessibleName="Dask scheduler",
@@ -91,7 +92,7 @@ class BatchDialog(Window):
         left.add_row("", Folded("Advanced", self.scheduler))
         right.add_row("Table of sites", row(self.sites, button("&Browse…", self, self._browse)))
         right.add_row("Save results to", row(self.out, button("&Choose…", self, self._choose_out)))
-        right.add_row("", self.yearly)
+        right.add_row("", row(self.yearly, self.radiocarbon, STRETCH))
         self.summary, self.notices = label(_HINT), Banner(most_lines=3)
         self.table, self.failures, self.tabs = (
             Table("Results", wide_column=None),
@@ -121,7 +122,12 @@ class BatchDialog(Window):
         )
         self._save = button("&Save the table…", self, self._save_table, icon="export")
         self.lay_out(body, STRETCH, self.main_button, self._save)
-        for signal in (self.scenario.chosen, self.baseline.chosen, self.sites.textChanged):
+        for signal in (
+            self.scenario.chosen,
+            self.baseline.chosen,
+            self.sites.textChanged,
+            self.radiocarbon.toggled,
+        ):
             signal.connect(self._forget)
         session.changed.connect(self._drop_stale)
         self._forget()
@@ -189,11 +195,8 @@ class BatchDialog(Window):
 
     def run(self) -> None:
         self._forget()
-        root, yearly, scheduler = (
-            self.session.workspace.root,
-            self.yearly.isChecked(),
-            self.scheduler.text().strip() or None,
-        )
+        root, scheduler = self.session.workspace.root, self.scheduler.text().strip() or None
+        yearly, radiocarbon = self.yearly.isChecked(), self.radiocarbon.isChecked()
         scenarios = [
             open_scenario(self, path) for path in (self.scenario.required(), self.baseline.path) if path
         ]
@@ -219,8 +222,9 @@ class BatchDialog(Window):
                 scenarios[0],
                 sites,
                 out,
-                baseline=(*scenarios[1:], None)[0],
+                baseline=scenarios[1] if len(scenarios) > 1 else None,
                 yearly=yearly,
+                radiocarbon=radiocarbon,
                 scheduler=scheduler,
                 options=options,
                 keep_sites=_MOST_ROWS,

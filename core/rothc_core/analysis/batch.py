@@ -15,7 +15,7 @@ from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Scenario
 from ..inputs.weather import Weather
 from ..models.arrays import Array
-from ..models.simulation import block_size, is_strained, simulate_solvable
+from ..models.simulation import MODELS, block_size, is_strained, simulate_solvable
 from ..models.sites import CLIMATE, Sites, climate_of
 from .items import CO2_PER_CARBON, SAME_T_HA
 
@@ -39,9 +39,13 @@ class Job:
     scenario: Scenario
     baseline: Scenario | None = None
     yearly: bool = False
+    radiocarbon: bool = False
 
     def __post_init__(self) -> None:
         ours, other = self.scenario, self.baseline
+        if self.radiocarbon and MODELS[ours.options.model].radiocarbon_decay is None:
+            name = (FIELDS["model"].choices or {})[ours.options.model]
+            raise InputError(f"{name} has no radiocarbon. Leave out Δ14C, or use RothC or C-TOOL.")
         if other and (other.first_year, other.last_year) != (ours.first_year, ours.last_year):
             raise InputError(
                 f"The scenario runs {ours.first_year}-{ours.last_year} and the baseline "
@@ -95,7 +99,7 @@ def _climate_doubts(job: Job, sites: Sites, names: Array) -> Iterator[SiteDoubt]
 def run_block(job: Job, block: Block) -> BlockResult:
     block = replace(block, sites=replace(block.sites, reference=job.reference))
     scenario, failures = job.scenario, list(block.failures)
-    found, kept, reasons = simulate_solvable(scenario, block.sites)
+    found, kept, reasons = simulate_solvable(scenario, block.sites, radiocarbon=job.radiocarbon)
     failures += [(block.names[site], reason) for site, reason in reasons.items()]
     other, rows = None, np.arange(len(kept))
     if job.baseline:
@@ -115,6 +119,9 @@ def run_block(job: Job, block: Block) -> BlockResult:
     if model.has_iom:
         columns["iom_t_ha"] = found.iom_t_ha[rows]
     columns["change_t_ha_yr"] = (total[-1] - total[0]) / max(1, scenario.years)
+    if job.radiocarbon:
+        delta, age = found.radiocarbon(when)
+        columns |= {"delta14c_permil": delta[:, rows], "age_years": age[:, rows]}
     if block.sites.total_t_ha is not None and isinstance(scenario.start, Equilibrium):
         columns["start_factor"] = 1.0 if found.start_factor is None else found.start_factor[rows]
     per_ha = {"start": total[0], "end": total[-1]}

@@ -11,7 +11,7 @@ from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..models.drivers import Drivers
-from ..models.result import model_label
+from ..models.result import model_label, radiocarbon_notices
 from ..models.simulation import MODELS
 from ..models.sites import CLIMATE, Sites
 from .batch import Job, SiteDoubt
@@ -32,6 +32,8 @@ def batch_notices(
         yield from _model_notices(scenario)
         if "total_t_ha" in fields:
             yield from scenario.scaling_notices("each site's")
+    if job.radiocarbon:
+        yield from radiocarbon_notices(job.scenario)
     if job.baseline:
         yield from unlike_notice(model_label(job.scenario), model_label(job.baseline))
     yield from _replaced(job, fields)

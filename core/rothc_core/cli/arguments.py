@@ -170,6 +170,7 @@ def _running(command: Command) -> None:
     add = command("batch", "run a scenario over a table of sites", "scenario", "sites").add_argument
     add("--csv", "--out", metavar="OUT", default="-", help="write the results here (.csv or .parquet)")
     add("--yearly", action="store_true", help="a row for each site and year")
+    add("--radiocarbon", action="store_true", help="add Δ14C and radiocarbon age")
     add("--baseline", metavar="SCENARIO", help="add each site's difference from this scenario")
     add("--failures", metavar="OUT", help="write the sites that failed, with the reasons")
     add("--scheduler", metavar="ADDRESS", help="send the work to a Dask cluster")

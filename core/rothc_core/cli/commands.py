@@ -363,6 +363,7 @@ def batch(arguments: Namespace) -> None:
         baseline=arguments.baseline
         and scenario_from(arguments, arguments.baseline, answers_are_for_it=False),
         yearly=arguments.yearly,
+        radiocarbon=arguments.radiocarbon,
         scheduler=arguments.scheduler,
         options=read_options(arguments),
         progress=progress,

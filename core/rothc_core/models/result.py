@@ -12,7 +12,7 @@ import pandas as pd
 from ..inputs.glossary import FIELDS
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError, listing
-from ..inputs.scenario import ROTHC_POOLS, Equilibrium, Pools, Scenario
+from ..inputs.scenario import ROTHC_POOLS, Equilibrium, Pools, Scenario, SplitTotal
 from .arrays import Array
 from .engine import monthly_details
 from .rothc.model import RothC
@@ -210,17 +210,22 @@ def _start_method(scenario: Scenario, simulation: Simulation, factors: Sequence[
     return f"A total of {total:.6g} t C/ha, shared out by {model.split_method}{scaling}{iom}"
 
 
+def radiocarbon_notices(scenario: Scenario) -> Iterator[Notice]:
+    if not scenario.periods:
+        return
+    yield from scenario.options.curve().doubts(scenario.first_year, scenario.last_year)
+    if isinstance(scenario.start, SplitTotal) and MODELS[scenario.options.model].has_iom:
+        yield Kind.MODEL.note(
+            "The pools start as modern carbon, so Δ14C and age are only rough for this start.", "modern_start"
+        )
+
+
 def _notices(scenario: Scenario, simulation: Simulation) -> Iterator[Notice]:
-    model, start = simulation.model, scenario.start
+    model = simulation.model
     yield from scenario.doubts()
     yield from model.notices()
-    if simulation.activity is not None and scenario.periods:
-        yield from scenario.options.curve().doubts(scenario.first_year, scenario.last_year)
-        if not isinstance(start, Equilibrium | Pools) and model.has_iom:
-            yield Kind.MODEL.note(
-                "The pools start as modern carbon, so Δ14C and age are only rough for this start.",
-                "modern_start",
-            )
+    if simulation.activity is not None:
+        yield from radiocarbon_notices(scenario)
     if (most := float(simulation.total_t_ha.max())) > FIELDS["total_t_ha"].usual[1]:
         text = (
             f"Total carbon reaches {most:.0f} t C/ha, unusually much for a mineral topsoil. Check the inputs."

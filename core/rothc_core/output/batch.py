@@ -83,6 +83,7 @@ def run_batch(
     *,
     baseline: Scenario | None = None,
     yearly: bool = False,
+    radiocarbon: bool = False,
     scheduler: str | None = None,
     options: ReadOptions | None = None,
     keep_sites: int | None = None,
@@ -92,9 +93,10 @@ def run_batch(
 
     `out` is a `.csv` or `.parquet` path, or a binary stream for CSV; a file appears only once complete.
     Without `out` the whole table is returned. With `keep_sites`, it is the last row of that many sites.
+    `radiocarbon` adds the scenario's Δ14C and radiocarbon age.
     `progress` is given the fraction done, and may raise to stop the run.
     """
-    job, file, result = Job(scenario, baseline, yearly), SitesFile(sites, options), BatchResult()
+    job, file, result = Job(scenario, baseline, yearly, radiocarbon), SitesFile(sites, options), BatchResult()
     room = keep_sites
     if room is None:
         room = sys.maxsize if out is None else 0

@@ -9,7 +9,18 @@ import pytest
 import rothc_core as rc
 from rothc_core.formats.sites import SitesFile
 from rothc_core.models.site_scenario import site_scenario
-from support import BARLEY, MODELS, OPEN_PAN, RAIN, TEMPERATURE, management, sample, scenario, weather
+from support import (
+    BARLEY,
+    MODELS,
+    OPEN_PAN,
+    RAIN,
+    TEMPERATURE,
+    management,
+    printed,
+    sample,
+    scenario,
+    weather,
+)
 
 
 def many(path, count):
@@ -171,3 +182,25 @@ def test_a_batch_doubts_the_whole_factor_on_plant_input(tmp_path, total_t_ha, is
     (tmp_path / "s.csv").write_text(f"site,total_t_ha\nA,{total_t_ha}\n")
     found = rc.run_batch(scenario(start=start), tmp_path / "s.csv")
     assert ("really at equilibrium" in str(found.notices)) == is_doubted
+
+
+def test_radiocarbon_by_site_is_the_guides(tmp_path, table):
+    """The guide's equilibrium for Hoosfield has Δ14C -90.75 ‰ and an age of 764.37 years."""
+    (tmp_path / "s.csv").write_text("site,clay_percent\nguide,\nheavy,50\n")
+    rc.write_scenario(made := scenario(120), tmp_path / "s.toml")
+    words = ("batch", tmp_path / "s.toml", tmp_path / "s.csv")
+    yearly = table(*words, "--radiocarbon", "--yearly")
+    assert list(yearly.iloc[0][["delta14c_permil", "age_years"]]) == printed("-90.75 764.37")
+    heavy = rc.run(scenario(120, weather(soil=rc.Soil(50, 23)))).yearly["delta14c_permil"]
+    assert list(yearly["delta14c_permil"][121:]) == pytest.approx(list(heavy), abs=1e-9)
+    assert table(*words, "--radiocarbon")["delta14c_permil"][1] == pytest.approx(heavy.iloc[-1], abs=1e-9)
+    assert "delta14c_permil" not in table(*words)
+    with pytest.raises(rc.InputError, match=r"CENTURY.* has no radiocarbon. Leave out Δ14C"):
+        rc.run_batch(made.with_model("century"), tmp_path / "s.csv", radiocarbon=True)
+
+
+def test_a_batch_says_when_radiocarbon_is_only_rough(tmp_path):
+    (tmp_path / "s.csv").write_text("site,total_t_ha\nA,40\n")
+    made = scenario(start=rc.SplitTotal(total_t_ha=30))
+    assert "only rough" in str(rc.run_batch(made, tmp_path / "s.csv", radiocarbon=True).notices)
+    assert "only rough" not in str(rc.run_batch(made, tmp_path / "s.csv").notices)

@@ -88,6 +88,20 @@ def test_inverse_with_radiocarbon_then_a_scenario_from_that_state(user, main, sa
     assert "Plant input:" not in words(dialog)
 
 
+def test_many_sites_with_radiocarbon(user, main, samples):
+    (samples / "sites/example_fields.csv").write_text("site,clay_percent\nHoosfield,23.4\n")
+    menu(main, "Many sites")
+    dialog = user.window("BatchDialog")
+    fill(dialog, {"Scenario": "hoosfield_unmanured"})
+    press(dialog, "Run")
+    assert not any("Δ14C" in heading for heading in dialog.table.frame)
+    press(dialog, "Δ14C and radiocarbon age")
+    assert dialog.table.frame.empty
+    press(dialog, "Run")
+    alone = rc.run(rc.read_scenario(samples / "scenario/hoosfield_unmanured.toml")).monthly.iloc[-1]
+    assert dialog.table.frame["Δ14C\n‰"][0] == pytest.approx(alone["delta14c_permil"])
+
+
 def test_many_sites(user, main, samples, tmp_path):
     with (samples / "sites/example_fields.csv").open("a") as file:
         file.write("Typo,234,40,0,1\n")
