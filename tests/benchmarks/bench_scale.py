@@ -1,59 +1,15 @@
-"""Many sites from file to file, and how reading and running grow with size."""
+"""How reading and running grow with size."""
 
-import subprocess
-import sys
 import tempfile
-import time
 import tracemalloc
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from measure import plain_run, report, seconds
+from measure import report, seconds
 
 import rothc_core as rc
-from support import OPEN_PAN, RAIN, TEMPERATURE, scenario
-
-# The peak is the child's own: on Linux, getrusage would count what it inherited from this process.
-BATCH = """
-import sys, threading, time, psutil
-from rothc_core.cli import main
-peak, process = [0], psutil.Process()
-def watch():
-    while True:
-        peak[0] = max(peak[0], process.memory_info().rss)
-        time.sleep(0.02)
-threading.Thread(target=watch, daemon=True).start()
-assert main(["batch", *sys.argv[1:3], "--csv", sys.argv[3]]) == 0
-print(peak[0])
-"""
-
-
-def batch(folder, count):
-    """Seconds and peak bytes of `rothc batch`, start-up included."""
-    random = np.random.default_rng(1)
-    sites = {
-        "site": np.arange(count),
-        "clay_percent": random.uniform(5, 60, count).round(2),
-        "temperature_offset_c": random.uniform(-4, 10, count).round(2),
-    }
-    pd.DataFrame(sites).to_csv(folder / "sites.csv", index=False)
-    start = time.perf_counter()
-    done = subprocess.run(
-        [sys.executable, "-c", BATCH, *(str(folder / name) for name in ("s.toml", "sites.csv", "out.csv"))],
-        capture_output=True,
-        check=True,
-    )
-    return time.perf_counter() - start, int(done.stdout)
-
-
-def pyrothc_site():
-    """pyRothC has no equilibrium solver, so it gets its default 500 years and then the 70."""
-    from pyRothC.RothC import RothC
-
-    RothC(
-        temperature=TEMPERATURE, precip=RAIN, evaporation=OPEN_PAN, years=570, clay=23.4, soil_thickness=23
-    ).compute()
+from support import scenario
 
 
 def growth(name, small, large):
@@ -73,22 +29,7 @@ def growth(name, small, large):
 
 def main():
     with tempfile.TemporaryDirectory() as name:
-        folder, seventy = Path(name), scenario(70, first_year=1950)
-        rc.write_scenario(seventy, folder / "s.toml")
-        (tenth, _), (whole, peak) = batch(folder, 100_000), batch(folder, 1_000_000)
-        report(
-            "100,000 sites, equilibrium and 70 years, file to file",
-            f"{1e5 / tenth:,.0f} a second",
-            "at least 20,000",
-        )
-        report("1,000,000 sites", f"{1e6 / whole:,.0f} a second", f"time x {whole / tenth:.1f}")
-        report("  peak memory", f"{peak / 1e6:.0f} MB", "under 1,000 MB")
-        report(
-            "  times faster a site than the plain loop",
-            f"{seconds(lambda: plain_run(seventy), 3) * 1e6 / whole:,.0f}",
-        )
-        report("  times faster a site than pyRothC", f"{seconds(pyrothc_site, 3) * 1e6 / whole:,.0f}")
-
+        folder = Path(name)
         for years in (30, 300):
             days = np.arange("1700-01-01", f"{1700 + years}-01-01", dtype="datetime64[D]")
             pd.DataFrame({"date": days.astype(str), "temp": 9.5, "rain": 1.5, "pet": 1.2}).to_csv(

@@ -1,4 +1,7 @@
-"""`python run.py benchmark [model] [window] [scale] [limits]`. Figures are printed, never asserted."""
+"""`python run.py benchmark [model] [window] [sites] [scale] [limits]`.
+
+Figures are printed, never asserted.
+"""
 
 import importlib
 import os
@@ -11,5 +14,5 @@ if __name__ == "__main__":
         f"{os.cpu_count()} cores"
     )
     importlib.import_module("measure")  # puts the tests' helpers on the path
-    for name in sys.argv[1:] or ("model", "window", "scale", "limits"):
+    for name in sys.argv[1:] or ("model", "window", "sites", "scale", "limits"):
         importlib.import_module(f"bench_{name}").main()
