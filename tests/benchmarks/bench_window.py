@@ -65,9 +65,14 @@ def main():
         graph = window.session.windows[-1]
         graph.resize(1280, 690)
 
+        paints = []
+        graph.canvas.chart.scene().sigPrepareForPaint.connect(lambda: paints.append(None))
+
         def painted():
+            """Qt paints once, when it has laid everything out."""
+            before = len(paints)
             application.processEvents()
-            graph.canvas.chart.viewport().repaint()
+            assert len(paints) > before
 
         runs = [
             rc.run(rc.what_if(sample("hoosfield_fym_annual"), rc.Change(manure_factor=n / 10)))
@@ -80,13 +85,19 @@ def main():
             f"{1000 * took:.1f} ms",
             f"{took / imports:.3f} imports; at most 50 ms",
         )
-        graph.tools.open("What if")
-        steps, slider = itertools.count(1), graph.tools.tool.sliders["plant_factor"]
-        took = seconds(lambda: (slider.setValue(next(steps)), painted()), 40)
-        report(
-            "A slider move, run and redrawn",
-            f"{1000 * took:.1f} ms",
-            f"{took / imports:.3f} imports; at most 33 ms",
-        )
+        for name, model in (("unmanured", "rothc"), ("unmanured", "century"), ("fym_annual", "century")):
+            rc.write_scenario(
+                sample(f"hoosfield_{name}").with_model(model), path := root / f"scenario/{name} {model}.toml"
+            )
+            window.windows.run_to_graph([path])
+            graph.tools.open("What if")
+            steps, slider = itertools.count(1), graph.tools.tool.sliders["plant_factor"]
+            assert slider.hasTracking()
+            took = seconds(lambda steps=steps, slider=slider: (slider.setValue(next(steps)), painted()), 100)
+            report(
+                f"A slider move, run and redrawn: Hoosfield {name}, {model}",
+                f"{1000 * took:.1f} ms",
+                f"{took / imports:.3f} imports; at most 33 ms",
+            )
         window.close()
         window.session.close()
