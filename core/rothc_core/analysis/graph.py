@@ -98,9 +98,11 @@ class Series:
     ) -> Series:
         """Total carbon in the months that the scenario reports."""
         measured = measured and at_depth(measured, depth_of(result.scenario))
-        return cls.of(
-            run or result.scenario.title, result.monthly[result.reported()], "total_t_ha", style, measured
+        shown = result.reported()
+        year, month, total = (
+            result.monthly[name].to_numpy()[shown] for name in ("year", "month", "total_t_ha")
         )
+        return cls(run or result.scenario.title, "total_t_ha", year, month, total, style, measured)
 
     @classmethod
     def of_measurements(cls, measured: Measurements) -> list[Series]:

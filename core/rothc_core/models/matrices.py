@@ -19,17 +19,18 @@ from .stepping import Tracer, through_year, tracers_of
 CO2, ONE = -2, -1
 #: Up to this many sites, NumPy's cost for a call outweighs its arithmetic.
 FEW_SITES = 32
-_CHUNK_VALUES = 250_000  # matrix elements built at a time: keeps memory flat and the cache warm
+_CHUNK_VALUES = 100_000  # matrix elements built at a time: keeps memory flat and the cache warm
 
 
 class Cases(NamedTuple):
-    """The distinct years of a sequence. Years are alike if their kind and their starting memory are."""
+    """The distinct years of a sequence. Years are alike if their kind and their memory's course are."""
 
     #: For each year, which case it is.
     of_year: list[int]
     kinds: Array
-    #: The memory's course, with the cases before the months, and the memory after each case.
+    #: The memory's course, with the cases before the months.
     course: Array
+    #: Each distinct memory that a year ends with.
     memories: list[Array]
 
 
@@ -37,18 +38,21 @@ def find_cases(model: Model[Any], kinds: Sequence[int], memory: Array, most: int
     """None if there are more than `most`."""
     if len(set(kinds)) > most:
         return None
-    cases: dict[tuple[int, bytes], int] = {}
-    of_year, courses, memories = [], list[Array](), list[Array]()
+    followed: dict[tuple[int, bytes], tuple[int, Array]] = {}  # by kind and starting memory
+    cases: dict[tuple[int, bytes], int] = {}  # by kind and course
+    of_year, courses = [], list[Array]()
     for kind in kinds:
-        case = cases.setdefault((kind, memory.tobytes()), len(cases))
-        if case == most:
-            return None
-        if case == len(courses):
+        if (start := (kind, memory.tobytes())) not in followed:
             course, after = model.remember(kind, memory)
-            courses.append(course)
-            memories.append(after)
+            case = cases.setdefault((kind, course.tobytes()), len(cases))
+            if case == most:
+                return None
+            if case == len(courses):
+                courses.append(course)
+            followed[start] = case, after
+        case, memory = followed[start]
         of_year.append(case)
-        memory = memories[case]
+    memories = [after for _, after in followed.values()]
     return Cases(of_year, np.array([kind for kind, _ in cases]), np.stack(courses, axis=-3), memories)
 
 
@@ -92,8 +96,11 @@ class Matrices:
         """One step gives the matrices of all months at once, and those are multiplied."""
         model, kinds = self.model, self.cases.kinds[part]
         months = model.months(kinds, self.cases.course[..., part, :, :])
+        shape = (len(kinds), 12, model.drivers.count)
+        # Spread out in full, the values go through NumPy in long runs, not a few sites at a time.
+        months = months._make(np.broadcast_to(each, each.shape[:-3] + shape).copy() for each in months)
         for maps, tracer in zip(self.maps, tracers_of(model, kinds, len(self.maps)), strict=True):
-            units, (inputs, decay) = _units(tracer, (len(kinds), 12, model.drivers.count))
+            units, (inputs, decay) = _units(tracer, shape)
             by_month = _matrix(*model.step(units, inputs, months, decay))
             so_far = by_month[:, 0]
             for month in range(1, 12):

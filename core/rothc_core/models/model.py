@@ -102,15 +102,12 @@ class Model(ABC, Generic[Month]):
         return iter(())
 
 
-def transfer(
-    names: Sequence[str], pools: Array, outflow: Sequence[Any], routes: Routes
-) -> tuple[Array, Array]:
-    """The pools, and the CO2, after each pool has sent its share `outflow` along its routes."""
-    after, co2 = pools.copy(), np.zeros(pools.shape[1:])
-    targets = {**dict(zip(names, after, strict=True)), "co2": co2}
-    for name, carbon, share in zip(names, pools, outflow, strict=True):
-        lost = carbon * share
+def transfer(names: Sequence[str], pools: Array, co2: Array, outflow: Sequence[Any], routes: Routes) -> None:
+    """Each pool sends its share `outflow` along its routes, at once. `pools` and `co2` change in place."""
+    targets = {**dict(zip(names, pools, strict=True)), "co2": co2}
+    losses = {name: targets[name] * share for name, share in zip(names, outflow, strict=True)}
+    for name, lost in losses.items():
         targets[name] -= lost
+    for name, lost in losses.items():
         for target, part in routes[name].items():
             targets[target] += part * lost
-    return after, co2

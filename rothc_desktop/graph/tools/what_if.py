@@ -43,7 +43,7 @@ _SCALES = {
     "temperature_offset_c": _Scale("Warming", "°C", -30, 60, 10),
     "rain_factor": _Scale("Rain", "%", -75, 100),
 }
-_LIVE_YEARS = 1500  # beyond this, and for the slower models, the curve follows when the slider is let go
+_LIVE_YEARS = 1500  # beyond this, the curve follows when the slider is let go
 
 
 class WhatIf(Tool):
@@ -121,7 +121,7 @@ class WhatIf(Tool):
         scenario = extended(self._scenario, last)
         self._base = wait_for(self, "Running…", lambda _: run(scenario))
         for slider in self.sliders.values():
-            slider.setTracking(scenario.options.model != "century" and scenario.years < _LIVE_YEARS)
+            slider.setTracking(scenario.years < _LIVE_YEARS)
         self._moved()
 
     def _amounts(self) -> dict[str, float]:

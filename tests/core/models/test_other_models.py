@@ -271,8 +271,9 @@ def test_the_flow_tables_reproduce_soilr_for_century_1987():
     inputs = np.array(
         [100 * (1 - metabolic), 100 * metabolic, 150 * (1 - metabolic), 150 * metabolic, 0, 0, 0]
     )
+    transfer(list(table), after := np.eye(7), np.zeros(7), rates, table)
     change = np.zeros((8, 8))
-    change[:7, :7], change[:7, 7] = transfer(list(table), np.eye(7), rates, table)[0] - np.eye(7), inputs
+    change[:7, :7], change[:7, 7] = after - np.eye(7), inputs
     for when, *expected in (
         pd.read_csv(REFERENCE / "century/century1987_soilr.csv").iloc[:, :8].itertuples(index=False)
     ):

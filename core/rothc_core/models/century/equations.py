@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,19 +21,8 @@ POOLS = (
 )
 DEPTH_CM = 20.0
 STEPS_A_MONTH = 4
+LIGNIN_EFFECT = 3.0  # a structural pool's rate is multiplied by exp(-3 × its lignin fraction)
 STRUCTURAL_CAP_T_HA = 50.0  # at most this much of a structural pool takes part in decay
-
-
-class Maths(NamedTuple):
-    """The functions with which an equation is written once, for arrays and for plain numbers."""
-
-    exp: Callable[..., Any]
-    minimum: Callable[..., Any]
-    maximum: Callable[..., Any]
-
-
-ON_ARRAYS = Maths(np.exp, np.minimum, np.maximum)
-ON_NUMBERS = Maths(math.exp, lambda a, b: a if a < b else b, lambda a, b: a if a > b else b)
 
 
 class Residue(NamedTuple):
@@ -49,21 +36,10 @@ def split_residue(lignin_share: float, cn_ratio: float) -> Residue:
     return Residue(metabolic, min(1.0, lignin_share / (1 - metabolic)))
 
 
-def mixed_lignin(lignin: Any, carbon: Any, added_lignin: Any, added: Any) -> Any:
-    """The lignin fraction of a structural pool after `added` carbon, of which `added_lignin` is lignin."""
-    # The trace of carbon makes an empty pool keep its fraction.
-    return (lignin * (carbon + 1e-200) + added_lignin) / (carbon + 1e-200 + added)
-
-
 def rate_constants(sand: Any, tillage: Any) -> tuple[Any, ...]:
     """Each pool's rate per year at a climate factor of 1, before lignin; sand is a fraction."""
     active = 7.3 * (0.25 + 0.75 * sand)
     return 3.9, 14.8, 4.9 * tillage, 18.5, 6.0, active * tillage, 0.2 * tillage, 0.0045 * tillage
-
-
-def structural_factor(carbon: Any, lignin: Any, maths: Maths = ON_ARRAYS) -> Any:
-    """What slows a structural pool: its lignin, and the cap on how much of it takes part."""
-    return maths.exp(-3 * lignin) * STRUCTURAL_CAP_T_HA / maths.maximum(carbon, STRUCTURAL_CAP_T_HA)
 
 
 def routes(surface_lignin: Any, soil_lignin: Any, sand: Any, clay: Any) -> Routes:
@@ -90,9 +66,9 @@ def routes(surface_lignin: Any, soil_lignin: Any, sand: Any, clay: Any) -> Route
     }
 
 
-def step_outflow(rate_per_year: Any, maths: Maths = ON_ARRAYS) -> Any:
-    """The share of a pool that decomposes in one explicit step."""
-    return maths.minimum(1.0, rate_per_year / (12 * STEPS_A_MONTH))
+def rate_a_step(rate_per_year: Any, climate_factor: Any) -> Any:
+    """The share of a pool that would decompose in one explicit step. No more than all of it does."""
+    return rate_per_year / (12 * STEPS_A_MONTH) * climate_factor
 
 
 def temperature_factor(temperature_c: Any, curve: str) -> Any:

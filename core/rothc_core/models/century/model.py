@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,9 +15,10 @@ from ..drivers import Drivers, Kinds
 from ..model import Model, transfer
 from ..sites import refuse
 from . import equations as eq
-from .lignin import Litter, follow_year
+from .lignin import ON_ARRAYS, ON_NUMBERS, Litter, follow_year
 
 SURFACE_STRUCTURAL, SURFACE_METABOLIC, SOIL_STRUCTURAL, SOIL_METABOLIC = range(4)
+_LITTER = slice(4)  # those four, which alone have inputs
 _STRUCTURAL = [SURFACE_STRUCTURAL, SOIL_STRUCTURAL]
 _MOST_ROUNDS = 300
 
@@ -70,14 +71,16 @@ class Century(Model[Month]):
             buried = month.buried * pools[surface]
             pools[surface] -= buried
             pools[soil] += buried
-        outflow = [eq.step_outflow(k * month.climate) for k in eq.rate_constants(month.sand, month.tillage)]
-        added = inputs / eq.STEPS_A_MONTH
+        outflow = [
+            np.minimum(1.0, eq.rate_a_step(k, month.climate))
+            for k in eq.rate_constants(month.sand, month.tillage)
+        ]
+        added = inputs[_LITTER] / eq.STEPS_A_MONTH
         for lignin, structural in zip(month.lignin, month.structural_outflow, strict=True):
             outflow[SURFACE_STRUCTURAL], outflow[SOIL_STRUCTURAL] = structural
             routes = eq.routes(lignin[0], lignin[1], month.sand, month.clay)
-            pools, co2 = transfer(self.pools, pools, outflow, routes)
-            pools += added
-            respired += co2
+            transfer(self.pools, pools, respired, outflow, routes)
+            pools[_LITTER] += added
         return pools, respired
 
     def _split_litter(self, plant: Array | float, manure: Array | float) -> tuple[Array, Array]:
@@ -150,25 +153,23 @@ class Century(Model[Month]):
         """A `Litter` for each month of these years, with a first axis for the two structural pools."""
         inputs, lignin = self.litter(kinds)
         k = eq.rate_constants(self._sand[self.drivers.soil_of[kinds]], self._tillage[kinds])
-        rate = by_pool(k[SURFACE_STRUCTURAL], k[SOIL_STRUCTURAL]) * np.multiply(*self._factors(kinds))
+        rate = eq.rate_a_step(
+            by_pool(k[SURFACE_STRUCTURAL], k[SOIL_STRUCTURAL]), np.multiply(*self._factors(kinds))
+        )
         return inputs[_STRUCTURAL] / eq.STEPS_A_MONTH, lignin / eq.STEPS_A_MONTH, rate
 
     def remember(self, kind: int, memory: Array) -> tuple[Array, Array]:
-        months: Any
-        if self.drivers.count == 1:  # plain numbers are some thirty times quicker than arrays of one
-            (surface, soil), months, maths = (
-                memory[..., 0].tolist(),
-                self._months_in_numbers(kind),
-                eq.ON_NUMBERS,
-            )
+        if self.drivers.count == 1:
+            after, steps = follow_year(memory[..., 0].tolist(), self._months_in_numbers(kind), ON_NUMBERS)
+            course = np.fromiter(steps, float, len(steps))
         else:
             added, lignin, rate = self._structural_litter(kind)
-            litter = (zip(added[pool], lignin[pool], rate[pool], strict=True) for pool in range(2))
-            months = zip(self._buried[kind, :, 0].tolist(), *litter, strict=True)
-            (surface, soil), maths = memory, eq.ON_ARRAYS
-        surface, soil, steps = follow_year(surface, soil, months, maths)
-        course = np.array(steps).reshape(12, 2, eq.STEPS_A_MONTH, 2, -1).transpose(3, 2, 1, 0, 4)
-        return course, np.array([surface, soil]).reshape(memory.shape)
+            surface, soil = (zip(added[pool], lignin[pool], rate[pool], strict=True) for pool in range(2))
+            months = zip(self._buried[kind, :, 0].tolist(), surface, soil, strict=True)
+            after, steps = follow_year(memory, months, ON_ARRAYS)
+            course = np.array(steps)
+        by_step = course.reshape(12, 2, eq.STEPS_A_MONTH, 2, -1).transpose(3, 2, 1, 0, 4)
+        return by_step, np.array(after).reshape(memory.shape)
 
     def _months_in_numbers(self, kind: int) -> list[tuple[float, Litter, Litter]]:
         if not self._plain_months:
@@ -180,12 +181,11 @@ class Century(Model[Month]):
     def split_total(self, total_t_ha: Array, iom_t_ha: Array) -> tuple[Array, float]:
         sand, clay, size = self._sand[0, 0], self._clay[0, 0], len(self.pools)
         rates = list(eq.rate_constants(sand, 1.0))
-        rates[SURFACE_STRUCTURAL] *= eq.structural_factor(0.0, self._shoot.lignin)
-        rates[SOIL_STRUCTURAL] *= eq.structural_factor(0.0, self._root.lignin)
+        rates[SURFACE_STRUCTURAL] *= np.exp(-eq.LIGNIN_EFFECT * self._shoot.lignin)
+        rates[SOIL_STRUCTURAL] *= np.exp(-eq.LIGNIN_EFFECT * self._root.lignin)
         units = np.broadcast_to(np.eye(size)[..., None], (size, size, len(sand)))
-        after, _ = transfer(
-            self.pools, units, rates, eq.routes(self._shoot.lignin, self._root.lignin, sand, clay)
-        )
+        after, routes = units.copy(), eq.routes(self._shoot.lignin, self._root.lignin, sand, clay)
+        transfer(self.pools, after, np.zeros(units.shape[1:]), rates, routes)
         inputs = self._split_litter(1.0, 0.0)[0]
         steady = np.linalg.solve(np.moveaxis(units - after, -1, 0), inputs[None, :, None])[..., 0].T
         return steady * (total_t_ha / self.total(steady)), 1.0
