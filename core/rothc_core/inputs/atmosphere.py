@@ -61,9 +61,12 @@ class RadiocarbonCurve(Sourced):
             return _MODERN
         return self.percent_modern[start : start + 12] or (self.percent_modern[-1],) * 12
 
+    def _unlikely(self) -> Iterator[Notice]:
+        return monthly_doubts("percent_modern", self.percent_modern, self.first_year)
+
     def doubts(self, first_year: int, last_year: int) -> Iterator[Notice]:
         """What to know about using the curve for these years."""
-        yield from self._with_name(monthly_doubts("percent_modern", self.percent_modern, self.first_year))
+        yield from self._own_doubts
         if last_year > self.last_year:
             yield Kind.MODEL.note(
                 f"The radiocarbon curve ends in {self.last_year}; later years keep its last value, "

@@ -68,7 +68,10 @@ class Management(Sourced):
         plant = [factor * value for value in self.plant_t_ha]
         return replace(self, plant_t_ha=plant, subsoil_plant_t_ha=subsoil, path=None)
 
+    def _unlikely(self) -> Iterator[Notice]:
+        for name, values in self.columns().items():
+            yield from monthly_doubts(name, values)
+
     def doubts(self) -> Iterator[Notice]:
         """Notices from reading, and warnings about unlikely values."""
-        columns = self.columns().items()
-        return self._with_name(doubt for name, values in columns for doubt in monthly_doubts(name, values))
+        return iter(self._own_doubts)

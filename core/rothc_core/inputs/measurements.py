@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -72,5 +72,8 @@ class Measurements(Sourced):
         """The points at which `item` was measured."""
         return [point for point in self.points if getattr(point, item, None) is not None]
 
+    def _unlikely(self) -> Iterable[Notice]:
+        return unique(doubt.about(str(point.year)) for point in self.points for doubt in point.doubts())
+
     def doubts(self) -> Iterator[Notice]:
-        return self._with_name(unique(doubt.about(str(p.year)) for p in self.points for doubt in p.doubts()))
+        return iter(self._own_doubts)

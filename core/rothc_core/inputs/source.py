@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from .notices import Notice
@@ -22,7 +23,11 @@ class Sourced:
         """What to call it in a message."""
         return self.path.name if self.path else self.description or type(self).__name__.lower()
 
-    def _with_name(self, doubts: Iterable[Notice]) -> Iterator[Notice]:
-        yield from self.notices
-        for doubt in doubts:
-            yield doubt.about(self.name)
+    def _unlikely(self) -> Iterable[Notice]:
+        """Warnings about its own values."""
+        return ()
+
+    @cached_property
+    def _own_doubts(self) -> tuple[Notice, ...]:
+        """Found once, since a slider or a fit runs the same inputs again and again."""
+        return (*self.notices, *(doubt.about(self.name) for doubt in self._unlikely()))

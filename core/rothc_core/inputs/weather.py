@@ -85,11 +85,14 @@ class Weather(Sourced):
         }
         return replace(self, first_year=None, **means)  # type: ignore[arg-type]
 
+    def _unlikely(self) -> Iterator[Notice]:
+        yield from self.soil.doubts()
+        columns = {name: getattr(self, name) for name in WEATHER_COLUMNS}
+        yield from weather_column_doubts(columns, self.evaporation_kind, self.first_year, self.latitude_deg)
+
     def doubts(self) -> Iterator[Notice]:
         """Notices from reading, and warnings about unlikely values."""
-        columns = {name: getattr(self, name) for name in WEATHER_COLUMNS}
-        doubts = weather_column_doubts(columns, self.evaporation_kind, self.first_year, self.latitude_deg)
-        yield from self._with_name([*self.soil.doubts(), *doubts])
+        yield from self._own_doubts
         if self.evaporation_estimated:
             yield ESTIMATED_PET.about(self.name)
 
