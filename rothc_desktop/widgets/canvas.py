@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,6 +23,7 @@ from .controls import column, label, tooltip
 from .properties import setup
 
 _SYMBOLS = ("o", "s", "t1", "d", "t", "t3", "t2", "p")
+_AREA, _BAND = 220, 60  # opacities
 _SMOOTH_POINTS = 3000  # past this, antialiasing costs more time than it is worth
 
 
@@ -129,6 +131,9 @@ class Canvas(QWidget):
     def __init__(self, placeholder: str, *, interactive: bool = False) -> None:
         super().__init__()
         self.graph, self._interactive, self._held = Graph(), interactive, False
+        #: For the identity of each series on show: the series, and its items in the chart.
+        self._drawn: dict[int, tuple[Series, list[Any]]] = {}
+        self._look: object = None
         self.chart, self.legend, self.readout = _TimeChart("Graph", placeholder), Legend(), label(wrap=False)
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.readout.setContentsMargins(4, 4, 4, 0)
@@ -154,16 +159,21 @@ class Canvas(QWidget):
         self.graph = graph
         self.chart.draw(self._paint if graph.series else None)
         if not graph.series:
+            self._drawn = {}
             self.legend.show_entries([])
             self.readout.clear()
 
     def _paint(self) -> None:
         graph, panels, areas = self.graph, self.graph.panels(), set[int]()
-        plots = self.chart.panels(
-            [graph.axis_title(axis) for axis in panels], graph.time_title(), interactive=self._interactive
-        )
         has_months = graph.has_months
         smooth = sum(len(series.value) for series in graph.series) <= _SMOOTH_POINTS
+        self._keep_what_is_unchanged((list(panels), smooth, theme.colour(theme.Role.Base), in_pixels(1)))
+        plots = self.chart.panels(
+            [graph.axis_title(axis) for axis in panels],
+            graph.time_title(),
+            interactive=self._interactive,
+            keep={item for _, items in self._drawn.values() for item in items},
+        )
         for plot, panel in zip(plots, panels.values(), strict=True):
             plot.disableAutoRange()
             axis = plot.getAxis("bottom")
@@ -172,9 +182,13 @@ class Canvas(QWidget):
                 plot.is_watched = True
                 plot.vb.sigRangeChangedManually.connect(self._hold)
             for series, base, top in graph.layers(panel):
-                self._add(plot, series, base, top, smooth)
-                areas |= set() if base is None else {id(series)}
-        fills = [220 if id(series) in areas else 60 * bool(series.band) for series in graph.series]
+                if id(series) not in self._drawn:
+                    before = len(plot.items)
+                    self._add(plot, series, base, top, smooth)
+                    self._drawn[id(series)] = series, plot.items[before:]
+                if base is not None:
+                    areas.add(id(series))
+        fills = [_AREA if id(series) in areas else _BAND if series.band else 0 for series in graph.series]
         self.legend.show_entries(
             [
                 Entry(
@@ -191,6 +205,13 @@ class Canvas(QWidget):
         if not self._held:
             self.reset_zoom()
 
+    def _keep_what_is_unchanged(self, look: object) -> None:
+        """The first series often stay while a slider moves those over them, and need not be made again."""
+        drawn = self._drawn if look == self._look and not self.graph.stacked else {}
+        leading = takewhile(drawn.__contains__, map(id, self.graph.series))
+        self._drawn = {key: drawn[key] for key in leading}
+        self._look = None if self.graph.stacked else look
+
     def _add(self, plot: Any, series: Series, base: Any, top: Any, smooth: bool) -> None:
         colour, x = colour_of(series.style), series.x
         if edges := (series.band if base is None else (base, top)):
@@ -198,7 +219,7 @@ class Canvas(QWidget):
                 np.concatenate([x, x[::-1]]), np.concatenate([edges[0], edges[1][::-1]])
             )
             area = pg.QtWidgets.QGraphicsPathItem(outline)
-            area.setBrush(faded(colour, 60 if base is None else 220))
+            area.setBrush(faded(colour, _BAND if base is None else _AREA))
             area.setPen(QPen(Qt.PenStyle.NoPen))
             plot.addItem(area)
         if len(x) == 1:

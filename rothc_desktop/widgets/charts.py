@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -52,8 +52,15 @@ class Chart(pg.GraphicsLayoutWidget):
     def empty(self) -> None:
         self.draw(None)
 
-    def panels(self, titles: Sequence[str], bottom: str = "", *, interactive: bool = False) -> list[Any]:
-        """Empty plots one above another, with these y-axis titles. Existing ones are used again."""
+    def panels(
+        self,
+        titles: Sequence[str],
+        bottom: str = "",
+        *,
+        interactive: bool = False,
+        keep: Collection[Any] = (),
+    ) -> list[Any]:
+        """Plots one above another, with these y-axis titles. Existing ones are emptied of all but `keep`."""
         while len(self.plots) > len(titles):
             plot = self.plots.pop()
             plot.vb.sigXRangeChanged.disconnect(self._share_x)
@@ -69,7 +76,8 @@ class Chart(pg.GraphicsLayoutWidget):
             plot.vb.sigXRangeChanged.connect(self._share_x)
             self.plots.append(plot)
         for plot, title in zip(self.plots, titles, strict=True):
-            plot.clear()
+            for item in [item for item in plot.items if item not in keep]:
+                plot.removeItem(item)
             is_last = plot is self.plots[-1]
             self._style(plot, "left", title, values=True)
             self._style(plot, "bottom", bottom if is_last else "", values=is_last)

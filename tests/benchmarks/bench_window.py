@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 
 from measure import report, seconds
 
@@ -78,8 +79,8 @@ def main():
             rc.run(rc.what_if(sample("hoosfield_fym_annual"), rc.Change(manure_factor=n / 10)))
             for n in range(20)
         ]
-        many = Graph([Series.of(f"Run {n}", each.monthly, style=n) for n, each in enumerate(runs)])
-        took = seconds(lambda: (graph.canvas.show_graph(many), painted()))
+        many = [Series.of(f"Run {n}", each.monthly, style=n) for n, each in enumerate(runs)]
+        took = seconds(lambda: (graph.canvas.show_graph(Graph([replace(each) for each in many])), painted()))
         report(
             "Redrawing twenty 150-year monthly series",
             f"{1000 * took:.1f} ms",

@@ -2,6 +2,7 @@
 
 import pandas as pd
 import pypdf
+import pyqtgraph as pg
 import pytest
 from PySide6.QtCore import QLocale, QPointF
 from PySide6.QtTest import QTest
@@ -160,6 +161,23 @@ def test_what_if_redraws_while_dragged(user, graph, samples):
     press(graph, "Keep as a scenario")
     saved = rc.read_scenario(samples / "scenario/hoosfield_unmanured what if.toml")
     assert [(period.years, period.extra_fym_t_ha) for period in saved.periods] == [(138, 0), (31, 3)]
+
+
+def test_centurys_curve_follows_a_drag_and_leaves_no_trail(user, main, samples):
+    made = sample("hoosfield_unmanured").with_model("century")
+    rc.write_scenario(made, samples / "scenario/century.toml")
+    graph = user.graph("century")
+    press(graph, "What if")
+    slider = graph.tools.tool.sliders["plant_factor"]
+    slider.setSliderDown(True)
+    for percent in (10, 50, -20):
+        slider.setSliderPosition(percent)
+        runs = (made, rc.what_if(made, rc.Change(plant_factor=1 + percent / 100)))
+        curves = [item for item in graph.canvas.chart.plots[0].items if isinstance(item, pg.PlotCurveItem)]
+        assert [curve.getData()[1][-1] for curve in curves] == pytest.approx(
+            [rc.run(each).monthly["total_t_ha"].iloc[-1] for each in runs]
+        )
+    slider.setSliderDown(False)
 
 
 def test_compare_and_fao(user, main):
