@@ -9,7 +9,7 @@ from typing import Any
 from rothc_core.formats.outline import COMMENTS, FORMAT_VERSION, STARTS, Outline, as_list, defaults
 from rothc_core.inputs.glossary import MAX_YEARS, check
 from rothc_core.inputs.problems import InputError
-from rothc_core.inputs.scenario import Period
+from rothc_core.inputs.scenario import Period, turned
 
 #: What a period takes over from the one before: each main key, with the keys that adjust it.
 SHARED = {
@@ -75,8 +75,7 @@ def following(table: Outline) -> Outline:
     """A new period that carries on where `table` ends. A rotation goes on from the year that is due."""
     new, rotation, years = conditions(table), as_list(table.get("management")), table.get("years")
     if len(rotation) > 1 and isinstance(years, int):
-        turn = years % len(rotation)
-        new["management"] = rotation[turn:] + rotation[:turn]
+        new["management"] = turned(rotation, years)
     return new
 
 

@@ -16,7 +16,7 @@ from ..inputs.glossary import FIELDS, MAX_PERIODS, check
 from ..inputs.management import Management
 from ..inputs.options import SETTINGS
 from ..inputs.problems import InputError, located, suggestion
-from ..inputs.scenario import Equilibrium, Override, Period, Pools, Scenario, SplitTotal
+from ..inputs.scenario import Equilibrium, Override, Period, Pools, Scenario, Span, SplitTotal
 from ..inputs.source import Sourced
 from ..inputs.weather import Weather
 from .files import reference_to
@@ -166,12 +166,10 @@ def with_references(outline: Outline, change: Callable[[str], str]) -> Outline:
 
 def split_period(period: Outline, years: int) -> tuple[Outline, Outline]:
     """As `Period.split`, for a table."""
-    rotation, monthly = as_list(period.get("management")), period.get("monthly_years", 0)
-    first, second = {**period, "years": years}, {**period, "years": period["years"] - years}
+    whole = Span(period["years"], period.get("monthly_years", 0), as_list(period.get("management")))
+    first, second = (
+        period | {key: value for key, value in part._asdict().items() if value != getattr(whole, key)}
+        for part in whole.split(years)
+    )
     second.pop(COMMENTS, None)
-    if len(rotation) > 1:
-        turn = years % len(rotation)
-        second["management"] = rotation[turn:] + rotation[:turn]
-    if monthly:
-        first["monthly_years"], second["monthly_years"] = min(monthly, years), max(0, monthly - years)
     return first, second

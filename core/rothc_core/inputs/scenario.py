@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
 
 from .glossary import MAX_PERIODS, MAX_YEARS, Checked, check
 from .management import Management
@@ -14,6 +15,7 @@ from .problems import InputError, counted, listing
 from .source import Sourced
 from .weather import Weather
 
+T = TypeVar("T")
 ROTHC_POOLS = ("dpm", "rpm", "bio", "hum")
 
 
@@ -42,6 +44,26 @@ class Conditions(Checked):
         return (self.management,) if isinstance(self.management, Management) else tuple(self.management)
 
 
+def turned(rotation: Sequence[T], years: int) -> list[T]:
+    """A rotation as it goes on after so many years."""
+    turn = years % len(rotation) if rotation else 0
+    return [*rotation[turn:], *rotation[:turn]]
+
+
+class Span(NamedTuple):
+    """The fields of a period that depend on where it begins and ends. The rotation may be of file names."""
+
+    years: int
+    monthly_years: int
+    management: Sequence[Any]
+
+    def split(self, years: int) -> tuple[Span, Span]:
+        first = Span(years, min(self.monthly_years, years), self.management)
+        return first, Span(
+            self.years - years, max(0, self.monthly_years - years), turned(self.management, years)
+        )
+
+
 @dataclass(frozen=True, kw_only=True)
 class Period(Conditions):
     """Whole years under the same conditions. A weather series is matched by calendar year."""
@@ -58,13 +80,8 @@ class Period(Conditions):
 
     def split(self, years: int) -> tuple[Period, Period]:
         """Two periods that together do what this one does, the first `years` long."""
-        turn = years % len(self.rotation)
-        return replace(self, years=years, monthly_years=min(self.monthly_years, years)), replace(
-            self,
-            years=self.years - years,
-            monthly_years=max(0, self.monthly_years - years),
-            management=self.rotation[turn:] + self.rotation[:turn],
-        )
+        first, second = Span(self.years, self.monthly_years, self.rotation).split(years)
+        return replace(self, **first._asdict()), replace(self, **second._asdict())
 
 
 @dataclass(frozen=True, kw_only=True)
