@@ -198,7 +198,10 @@ class TableEditor(Document):
             answer = ask(self, text, ["Save under a &new name", "&Rewrite it", CANCEL])
             if answer != "Save under a new name":
                 return own if answer == "Rewrite it" else None
-        suggested = self.path.stem + " 2" * bool(own) if self.path else safe_name(self.state["description"])
+        if self.path:
+            suggested = f"{self.path.stem} 2" if own else self.path.stem
+        else:
+            suggested = safe_name(self.state["description"])
         return ask_file_name(self, self.session, self.kind, suffix, suggested)
 
     def write(self, path: Path) -> None:

@@ -94,7 +94,9 @@ def ask_crop(parent: QWidget) -> tuple[str, dict[str, list[float]]] | None:
 
 def ask_manure(parent: QWidget, month: int | None = None) -> dict[str, Any] | None:
     """The `carbon` in a dressing of manure and, if one is suggested, its `month`."""
-    form = Form("fresh_weight_t_ha", "dry_matter_percent", "carbon_percent", *["month"] * bool(month))
+    form = Form("fresh_weight_t_ha", "dry_matter_percent", "carbon_percent")
+    if month:
+        form.add("month")
     form.show_values({"dry_matter_percent": 25, "carbon_percent": 34, "month": month})
 
     def work(values: dict[str, Any]) -> tuple[str, Any]:

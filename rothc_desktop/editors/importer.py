@@ -266,13 +266,9 @@ class Importer(Window):
         where = {**_ASKED, "missing": _MISSING}.get(option) or (
             FIELDS[option].label if option in FIELDS else ""
         )
-        cure = (
-            f' Answer under "{where}" on the left.'
-            if where
-            else " Use the lists above the columns."
-            if option
-            else ""
-        )
+        cure = " Use the lists above the columns." if option else ""
+        if where:
+            cure = f' Answer under "{where}" on the left.'
         self.banner.say(f"{error}{cure}", "warning" if option else "error")
 
     def _weather(self, soil: Soil) -> Any:

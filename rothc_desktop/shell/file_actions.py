@@ -43,7 +43,9 @@ def duplicate(parent: QWidget, session: Session, path: Path) -> Path | None:
 
 def delete(parent: QWidget, session: Session, path: Path) -> None:
     users = [each.stem for each in session.workspace.files("scenario") if path in session.inputs_of(each)]
-    text = f"Move {path.name} to the trash?" + f"\n\nThese scenarios need it: {listing(users)}." * bool(users)
+    text = f"Move {path.name} to the trash?"
+    if users:
+        text += f"\n\nThese scenarios need it: {listing(users)}."
     if (
         ask(parent, text, ["&Move to the trash", CANCEL], safe=True) != CANCEL
         and not QFile(str(path)).moveToTrash()

@@ -29,7 +29,9 @@ class ReportText(QPlainTextEdit):
 
     def show_file(self, path: Path) -> None:
         lines = list(islice(TextFile(path).lines(), _MOST_LINES + 1))
-        text = "\n".join(lines[:_MOST_LINES] + [f"(The rest is in {path}.)"] * (len(lines) > _MOST_LINES))
+        if len(lines) > _MOST_LINES:
+            lines[-1] = f"(The rest is in {path}.)"
+        text = "\n".join(lines)
         if text != self.toPlainText():
             self.setPlainText(text)
 

@@ -111,10 +111,8 @@ class Windows:
             self._session.settings,
             self._session.windows[-1] if kind and not path and self._session.windows else self._main,
         )
-        if not (
-            file := path
-            or file_to_open(parent, "Import", Path(str(settings.value("imports", str(Path.home())))))
-        ):
+        file = path or file_to_open(parent, "Import", Path(str(settings.value("imports", str(Path.home())))))
+        if file is None:
             return
         settings.setValue("imports", str(file.parent))
         kind = kind or wait_for(parent, f"Reading {file.name}…", lambda _: guess_kind(file))

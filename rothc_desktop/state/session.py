@@ -150,12 +150,8 @@ class Session(QObject):
         """A result file, and how it stands to its inputs."""
         run = self.result(result)
         checked_run, check, stamps = self._checks.get(result, (None, None, None))
-        if (
-            check is None
-            or checked_run is not run
-            or check.files is None
-            or stamps != list(map(stamp, check.files))
-        ):
+        files = check.files if check and checked_run is run else None
+        if check is None or files is None or stamps != list(map(stamp, files)):
             check = run.check()
             self._checks[result] = (run, check, list(map(stamp, check.files or ())))
             for path in check.files or ():

@@ -45,7 +45,8 @@ def cell_text(name: str, value: Any) -> str:
     if isinstance(value, str) or value is None:
         return shown(value)
     if name in FIELDS and FIELDS[name].kind == "flag":
-        return (("Bare", "Covered") if name == "covered" else ("No", "Yes"))[bool(value)]
+        no, yes = ("Bare", "Covered") if name == "covered" else ("No", "Yes")
+        return yes if value else no
     return MONTHS[int(value) - 1] if name == "month" and value in range(1, 13) else f"{value:.7g}"
 
 

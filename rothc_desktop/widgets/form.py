@@ -142,13 +142,9 @@ class Form(QWidget):
 
     def __getitem__(self, name: str) -> Any:
         control = self.controls[name]
-        return (
-            control.isChecked()
-            if isinstance(control, QCheckBox)
-            else control.key
-            if isinstance(control, Choice)
-            else control.value
-        )
+        if isinstance(control, QCheckBox):
+            return control.isChecked()
+        return control.key if isinstance(control, Choice) else control.value
 
     def show_values(self, values: Mapping[str, Any]) -> None:
         """Show those of `values` that the form has a control for."""

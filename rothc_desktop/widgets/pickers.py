@@ -186,16 +186,10 @@ class RotationPicker(QWidget):
                 show(at)
 
         def answer() -> list[Path]:
-            if (
-                picker.path
-                and ask(
-                    years,
-                    f"{picker.path.name} is chosen, but not yet in the rotation.",
-                    ["&Add it", "&Leave it out"],
-                )
-                == "Add it"
-            ):
-                add()
+            if picker.path:
+                text = f"{picker.path.name} is chosen, but not yet in the rotation."
+                if ask(years, text, ["&Add it", "&Leave it out"]) == "Add it":
+                    add()
             if not paths:
                 raise InputError("The rotation is empty. Choose a file and press Add.")
             return paths

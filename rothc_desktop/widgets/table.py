@@ -55,13 +55,9 @@ class _Model(QAbstractTableModel):
             )
         if role == Role.ToolTipRole:
             return tooltip(value) if isinstance(value, str) else None
-        return (
-            ""
-            if pd.isna(value)
-            else f"{value:z.{self._decimals}f}"
-            if isinstance(value, float)
-            else str(value)
-        )
+        if pd.isna(value):
+            return ""
+        return f"{value:z.{self._decimals}f}" if isinstance(value, float) else str(value)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         return (

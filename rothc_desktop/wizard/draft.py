@@ -57,13 +57,9 @@ def method(outline: Outline) -> str:
 
 def before(outline: Outline, index: int) -> Outline:
     """The table that precedes a period: the period before it, or an equilibrium start."""
-    return (
-        periods(outline)[index - 1]
-        if index
-        else outline.get("start", {})
-        if method(outline) == "equilibrium"
-        else {}
-    )
+    if index:
+        return periods(outline)[index - 1]
+    return outline.get("start", {}) if method(outline) == "equilibrium" else {}
 
 
 def conditions(table: Outline) -> Outline:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -77,6 +78,14 @@ class Fit:
         return tuple(each for estimate in self.estimates for each in estimate.overall)
 
 
+class _Unknown(NamedTuple):
+    name: str
+    label: str
+    unit: str
+    guess: float
+    most: float
+
+
 class _Unknowns:
     """The unknowns as a vector of values that must not be negative, and the scenario that they make."""
 
@@ -86,25 +95,22 @@ class _Unknowns:
         first = simulate(self.base, monthly=False, radiocarbon=False)
         self._iom = float(first.iom_t_ha[0])
         self._active = float(first.total_t_ha[0, 0]) - self._iom
-        self.names = [
-            ("input_factor", "Plant input factor", "×")
-            if len(groups) == 1
-            else (
-                f"input_factor_{group[0] + 1}",
-                f"Plant input factor, period {listing(n + 1 for n in group)}",
-                "×",
+        factors = [each.plant_factor for each in self.base.conditions()]
+        most, self.each = 500 / max(1.0, *factors), list[_Unknown]()
+        for group in groups:
+            name, label = "input_factor", "Plant input factor"
+            if len(groups) > 1:
+                name, label = f"{name}_{group[0] + 1}", f"{label}, period {listing(n + 1 for n in group)}"
+            self.each.append(_Unknown(name, label, "×", 1.0, most))
+        if start:  # it is fitted as a factor on the active pools
+            most = min(500 / max(1.0, factors[0]), 1500 / max(self._active, 1))
+            self.each.append(_Unknown("start_total_t_ha", "Starting carbon", CARBON, 1.0, most))
+        if iom:
+            self.each.append(
+                _Unknown("iom_t_ha", "IOM", CARBON, max(self._iom, 0.1), 0.99 * FIELDS["iom_t_ha"].high)
             )
-            for group in groups
-        ]
-        self.names += [("start_total_t_ha", "Starting carbon", CARBON)] * start + [
-            ("iom_t_ha", "IOM", CARBON)
-        ] * iom
-        self.guess = np.array([1.0] * (len(groups) + start) + [max(self._iom, 0.1)] * iom)
-        most = [500 / max(1.0, *(each.plant_factor for each in self.base.conditions()))] * len(groups)
-        most += [
-            min(500 / max(1.0, self.base.conditions()[0].plant_factor), 1500 / max(self._active, 1))
-        ] * start
-        self.upper = np.maximum(most + [0.99 * FIELDS["iom_t_ha"].high] * iom, self.guess * 1.001)
+        self.guess = np.array([each.guess for each in self.each])
+        self.upper = np.maximum([each.most for each in self.each], self.guess * 1.001)
 
     def scenario(self, values: Array) -> Scenario:
         periods, start = list(self.base.periods), self.base.start
@@ -321,7 +327,7 @@ def _estimates(
     """Standard errors from the scatter about the fit, and warnings about what the data cannot tell."""
     from scipy.special import stdtrit
 
-    labels, doubts = [label for _, label, _ in unknowns.names], list[str]()
+    labels, doubts = [each.label for each in unknowns.each], list[str]()
     sizes = np.linalg.norm(jacobian, axis=0)
     if (idle := sizes < 1e-6 * max(1.0, sizes.max())).any():
         raise InputError(
@@ -353,8 +359,8 @@ def _estimates(
                 "There are only as many measurements as unknowns, so the fit has no standard errors."
             )
     estimates, strained = [], list[Notice]()
-    for index, (value, names) in enumerate(
-        zip(unknowns.reported(values).tolist(), unknowns.names, strict=True)
+    for index, (value, unknown) in enumerate(
+        zip(unknowns.reported(values).tolist(), unknowns.each, strict=True)
     ):
         error = interval = None
         if errors is not None:
@@ -369,5 +375,5 @@ def _estimates(
             strained.append(Kind.UNLIKELY.warning(text))
         elif error and error > value:
             doubts.append(f"{labels[index]} is poorly determined: its standard error exceeds its value.")
-        estimates.append(Estimate(*names, value, error, interval))
+        estimates.append(Estimate(unknown.name, unknown.label, unknown.unit, value, error, interval))
     return tuple(estimates), [*strained, *map(Kind.FIT.warning, doubts)]

@@ -28,8 +28,10 @@ class Change(Checked):
     def __str__(self) -> str:
         factors = {"plant input": self.plant_factor, "manure": self.manure_factor, "rain": self.rain_factor}
         words = [f"{name} {100 * (factor - 1):+.4g} %" for name, factor in factors.items() if factor != 1]
-        words += [f"{self.extra_fym_t_ha:g} t C/ha extra manure"] * bool(self.extra_fym_t_ha)
-        words += [f"{self.temperature_offset_c:+g} °C"] * bool(self.temperature_offset_c)
+        if self.extra_fym_t_ha:
+            words.append(f"{self.extra_fym_t_ha:g} t C/ha extra manure")
+        if self.temperature_offset_c:
+            words.append(f"{self.temperature_offset_c:+g} °C")
         return ", ".join(words) or "no change"
 
     def applied_to(self, period: Period) -> Period:
@@ -99,9 +101,11 @@ class Plan(Checked):
 
     def __str__(self) -> str:
         words = [self.management.description or self.management.name] if self.management else []
-        words += [str(Change(plant_factor=self.plant_factor))] * (self.plant_factor != 1)
+        if self.plant_factor != 1:
+            words.append(str(Change(plant_factor=self.plant_factor)))
         every = "year" if self.fym_every_years == 1 else f"{self.fym_every_years} years"
-        words += [f"{self.fym_t_ha:.3g} t C/ha of manure every {every}"] * bool(self.fym_t_ha)
+        if self.fym_t_ha:
+            words.append(f"{self.fym_t_ha:.3g} t C/ha of manure every {every}")
         return ", ".join(words) or "no change"
 
 
@@ -133,7 +137,8 @@ def field_scenarios(
     rotation = [planned]
     if plan.fym_t_ha:
         month = plan.fym_month - 1
-        fym = [value + plan.fym_t_ha * (index == month) for index, value in enumerate(planned.fym_t_ha)]
+        fym = list(planned.fym_t_ha)
+        fym[month] += plan.fym_t_ha
         manured = replace(planned, fym_t_ha=fym, description=f"With manure in {MONTHS[month]}")
         rotation = [manured, *rotation * (plan.fym_every_years - 1)]
 

@@ -57,7 +57,7 @@ def resolve(folder: Path, reference: str) -> Path:
     if os.path.lexists(path):
         return path
     found = Path(path.anchor)
-    for part in path.parts[bool(path.anchor) :]:
+    for part in path.parts[1:] if path.anchor else path.parts:
         matches: list[Path] = []
         if not os.path.lexists(found / part):
             with suppress(OSError, ValueError):

@@ -80,19 +80,20 @@ def check_shape(outline: Outline) -> None:
             for key, value in table.items():
                 if key not in known and key != COMMENTS:
                     raise InputError(f'"{key}" is not a known key. {suggestion(key, known)}', field=key)
-                if key in _FILE_KEYS and not all(
-                    isinstance(name, str) and "\0" not in name
-                    for name in (
-                        as_list(value)
-                        if key == "management" and not place.startswith("override")
-                        else [value]
-                    )
-                ):
-                    raise InputError(f"{key} must be a file name in quotes.", field=key)
-                if key in FIELDS:
-                    is_override = place.startswith("override")
-                    for each in as_list(value) if is_override else [value]:
-                        check("year" if is_override else key, each)
+                _check_value(key, value, is_override=place.startswith("override"))
+
+
+def _check_value(key: str, value: Any, *, is_override: bool) -> None:
+    if key in _FILE_KEYS:
+        may_be_rotation = key == "management" and not is_override
+        names = as_list(value) if may_be_rotation else [value]
+        if not all(isinstance(name, str) and "\0" not in name for name in names):
+            raise InputError(f"{key} must be a file name in quotes.", field=key)
+    if key in FIELDS and is_override:
+        for year in as_list(value):
+            check("year", year)
+    elif key in FIELDS:
+        check(key, value)
 
 
 def kind_of(place: str, table: Outline) -> type:
@@ -108,7 +109,8 @@ def kind_of(place: str, table: Outline) -> type:
 def _keys(place: str, table: Outline) -> list[str]:
     if not place:
         return [*TOP_KEYS, *SECTIONS]
-    return [field.name for field in fields(kind_of(place, table))] + ["method"] * (place == "start")
+    keys = [field.name for field in fields(kind_of(place, table))]
+    return [*keys, "method"] if place == "start" else keys
 
 
 def table_of(part: Any, name_of: Callable[[Sourced], str]) -> Outline:
@@ -130,15 +132,14 @@ def table_of(part: Any, name_of: Callable[[Sourced], str]) -> Outline:
 def outline_of(scenario: Scenario, folder: Path, name_of: Callable[[Sourced], str]) -> Outline:
     """The outline of a scenario that is to be saved in `folder`. `name_of` gives each input's file."""
     options, curve = scenario.options, scenario.options.radiocarbon_curve
+    curve_name = name_of(curve) if isinstance(curve, RadiocarbonCurve) else curve
     outline: Outline = {
         "format_version": FORMAT_VERSION,
         "description": scenario.description,
         "first_year": scenario.first_year,
-        "model": options.model != "rothc" and options.model,
-        "radiocarbon_curve": name_of(curve)
-        if isinstance(curve, RadiocarbonCurve)
-        else curve != "rothc" and curve,
-        "measured": scenario.measured and reference_to(scenario.measured, folder),
+        "model": None if options.model == "rothc" else options.model,
+        "radiocarbon_curve": None if curve_name == "rothc" else curve_name,
+        "measured": reference_to(scenario.measured, folder) if scenario.measured else None,
         "start": table_of(scenario.start, name_of),
         "period": [table_of(period, name_of) for period in scenario.periods],
         "override": [table_of(override, name_of) for override in scenario.overrides],

@@ -257,7 +257,9 @@ def write_pdf_report(
                     False,
                 )
             for row, line in enumerate(page):
-                top = 0.945 - 0.0111 * row - 0.385 * (number == 1 and row >= below_title)
+                top = 0.945 - 0.0111 * row
+                if number == 1 and row >= below_title:
+                    top -= 0.385  # the graph stands there
                 is_heading = (number, row) == (1, 0) or page[row + 1 : row + 2] == ["-" * len(line)]
                 if line.strip("-"):
                     figure.text(

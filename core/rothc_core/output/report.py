@@ -77,7 +77,7 @@ def state_table(result: Result, row: int) -> list[str]:
     ]
     young = kind.has_iom and min(ages.values()) < -0.005
     table = _table(["", "Carbon\nt C/ha", "Age\nyears", "Δ14C\n‰"][: len(rows[0])], rows)
-    return table + ["A negative age means radiocarbon from the bomb tests."] * bool(young)
+    return [*table, "A negative age means radiocarbon from the bomb tests."] if young else table
 
 
 def _conditions(label: str, part: Conditions, plant_factor: float) -> list[str]:

@@ -189,7 +189,9 @@ def moment(text: str, order: str | None = None) -> Moment:
     """A date, perhaps with a time, in any common spelling. `order` settles the likes of 01/02/2024."""
     date, minute = tidy(text), -1
     if clock := _CLOCK.search(date):
-        hour = int(clock[1]) % 12 + 12 * (clock[3].lower() == "pm") if clock[3] else int(clock[1])
+        hour = int(clock[1])
+        if clock[3]:
+            hour = hour % 12 + (12 if clock[3].lower() == "pm" else 0)
         date, minute = date[: clock.start()].strip(), 60 * hour + int(clock[2])
     try:
         found = _date(date, order)

@@ -116,7 +116,8 @@ def _is_units_row(row: Row, schema: Schema) -> bool:
     if any(parse.is_number(cell) or parse.month_name(cell) for cell in row.cells):
         return False
     words = [cell for cell in row.cells if cell and not is_value(cell)]
-    known = any(map(is_unit, row.cells[schema.has_names :]))  # a site may well be called C or K
+    cells = row.cells[1:] if schema.has_names else row.cells  # a site may well be called C or K
+    known = any(map(is_unit, cells))
     return known or (not schema.has_names and len(words) > 1 and len(words) == sum(map(bool, row.cells)))
 
 
@@ -172,12 +173,8 @@ def _settle_day(layout: Layout) -> None:
     if clocks and "hour" in names and "hour" not in layout:
         layout.positions["hour"], layout.written_units["hour"] = clocks[0], ""
     times = {name for name in layout.positions if layout.schema[name].kind == "time"}
-    if (
-        "day_of_year" in names
-        and "day" in times
-        and not times & {"month", "day_of_year"}
-        and "day" not in chosen
-    ):
+    has_day_alone = "day" in times and not times & {"month", "day_of_year"}
+    if has_day_alone and "day_of_year" in names and "day" not in chosen:
         days = layout.cells_under(layout.positions["day"])
         if any(int(whole[1]) > 31 for day in days if (whole := re.fullmatch(r"([0-9]+)([.,]0*)?", day))):
             layout.positions["day_of_year"], layout.written_units["day_of_year"] = (

@@ -77,7 +77,7 @@ class DataRows:
         ):
             return True
         matches = sum(bool(match_header(cell, self._layout.schema.columns)) for cell in row.cells)
-        return matches > 1 + self._layout.grid.spaced
+        return matches > (2 if self._layout.grid.spaced else 1)
 
     def _are_sites(self, columns: list[list[str]]) -> bool:
         """Whether `_named` would take each of these rows for a site, with no doubt."""

@@ -41,14 +41,12 @@ def find_separator(sample: list[str]) -> str:
 
     # A header with as many commas as each line under it settles the matter, whatever is in the cells.
     for index, line in enumerate(sample[:-1]):
-        if (
-            re.match(r"[^\W\d][^\t;|']*,[^\t;|']*$", line)
-            and all(
-                later.count(",") == line.count(",") and not re.search("[\t;|]", later)
-                for later in sample[index + 1 :]
-            )
-            and len(sample) - index > len(sample) / 2
-        ):
+        is_header = re.match(r"[^\W\d][^\t;|']*,[^\t;|']*$", line) and index < len(sample) / 2
+        fits = (
+            later.count(",") == line.count(",") and not re.search("[\t;|]", later)
+            for later in sample[index + 1 :]
+        )
+        if is_header and all(fits):
             return ","
     present = [mark for mark in "\t;,|" if any(mark in line for line in sample)]
     best = max(present, key=score, default=SPACES)

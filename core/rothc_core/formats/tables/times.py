@@ -113,10 +113,9 @@ def _in_calendar_years(
                 ),
             )
         header = table.layout.header("year")
-        if is_series and (
-            table.layout.options.crop_year in ("first", "last")
-            or re.search("(?i)harvest|crop|water|hydro|season", header)
-        ):
+        is_said_to_be_crop_year = table.layout.options.crop_year in ("first", "last")
+        is_named_like_one = re.search("(?i)harvest|crop|water|hydro|season", header)
+        if is_series and (is_said_to_be_crop_year or is_named_like_one):
             text = (
                 f'{table.layout.grid.path.name}: "{header}" is taken as the calendar year, since no year '
                 "runs on from "

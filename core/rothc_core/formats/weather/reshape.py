@@ -83,12 +83,8 @@ def dssat(grid: Grid) -> Grid:
     table = replace(_with_rows(grid, _dssat), spaced=grid.spaced or sum(map(bool, grid.head[-1].cells)) < 2)
     names = next((row.cells for row in table.head if {"EVAP", "RAIN"} <= set(row.cells)), [])
     last = list(dropwhile(lambda cell: not cell, reversed(table.head[-1].cells)))
-    if (
-        names
-        and not table.spaced
-        and all(last)
-        and names.index("RAIN") + 1 < len(last) < sum(map(bool, names))
-    ):
+    has_no_gaps = not table.spaced and all(last)
+    if names and has_no_gaps and names.index("RAIN") + 1 < len(last) < sum(map(bool, names)):
         text = (
             f"{grid.path.name} has fewer values than headers. If blank columns were closed up when it was "
             "saved, EVAP is not under its header. Use the file as DSSAT has it."
