@@ -2,6 +2,7 @@
 
 The names in `__all__` are the public API and stay compatible from release to release. Submodules are
 internal. Each name is imported on first use, so that importing the package costs nothing.
+`__init__.pyi` lists the same names for editors and type checkers.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ from ._version import __version__
 
 _PUBLIC = {
     "inputs.problems": ["InputError"],
-    "inputs.notices": ["Notice"],
+    "inputs.notices": ["Kind", "Notice"],
     "inputs.weather": ["Soil", "Weather"],
     "inputs.management": ["Management"],
     "inputs.measurements": ["Measurement", "Measurements"],
@@ -21,21 +22,22 @@ _PUBLIC = {
     "inputs.options": ["CToolSettings", "CenturySettings", "Options", "RothCSettings"],
     "inputs.scenario": ["Equilibrium", "Override", "Period", "Pools", "Scenario", "SplitTotal"],
     "models.result": ["Result", "run"],
-    "analysis.inverse": ["inverse"],
-    "analysis.statistics": ["evaluate"],
-    "analysis.calibration": ["fit"],
+    "analysis.inverse": ["InverseResult", "inverse"],
+    "analysis.statistics": ["Evaluation", "Statistics", "evaluate"],
+    "analysis.calibration": ["Estimate", "Fit", "fit"],
     "analysis.changes": ["Change", "what_if"],
-    "analysis.comparison": ["compare", "compare_models", "fao_scenarios"],
-    "analysis.uncertainty": ["Ranges", "uncertainty"],
+    "analysis.comparison": ["Comparison", "compare", "compare_models", "fao_scenarios"],
+    "analysis.uncertainty": ["Ranges", "Uncertainty", "uncertainty"],
     "analysis.farm": ["carbon_stock", "crop_carbon", "manure_carbon"],
+    "analysis.climate": ["WeatherRecord"],
     "formats.tables": ["ReadOptions"],
     "formats.weather.file": ["read_weather", "read_weather_record", "write_weather"],
     "formats.management": ["read_management", "write_management"],
     "formats.measured.file": ["read_measurements", "write_measurements"],
     "formats.scenario.file": ["read_scenario", "write_scenario"],
     "formats.rothamsted.export": ["write_rothamsted_input"],
-    "output.batch": ["run_batch"],
-    "workspace.folders": ["write_samples"],
+    "output.batch": ["BatchResult", "run_batch"],
+    "workspace.folders": ["Workspace", "write_samples"],
 }
 _HOMES = {name: module for module, names in _PUBLIC.items() for name in names}
 __all__ = ["__version__", *_HOMES]
