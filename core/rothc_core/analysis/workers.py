@@ -18,7 +18,7 @@ from .helper_process import Helper, HelperError
 
 Block = TypeVar("Block")
 Done = TypeVar("Done")
-_MOST_CORES = 6  # reading and writing cannot keep more busy, and each takes memory
+_MOST_CORES = 4  # reading and writing cannot keep more busy, and each takes memory
 _BLOCKS_WITHOUT_HELP = 2
 
 
