@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QTabWidget
 
 from rothc_core.analysis.graph import Graph, Series
-from rothc_core.analysis.items import ITEMS
+from rothc_core.analysis.items import ITEMS, POOL_ITEMS
 from rothc_core.formats.tables import Question, ReadOptions
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.notices import Kind
@@ -52,9 +52,8 @@ _HEADINGS = {
     "area_ha": "Area\nha",
     "start_factor": "Input scaled\n×",
     **{
-        name: f"{item.label}\n{item.unit}"
-        for name, item in ITEMS.items()
-        if name not in ("total_t_ha", "difference_t_ha")
+        name: f"{ITEMS[name].label}\n{ITEMS[name].unit}"
+        for name in ("delta14c_permil", "age_years", *POOL_ITEMS)
     },
 }
 
