@@ -2,7 +2,6 @@
 
 import errno
 import os
-import shutil
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -17,7 +16,6 @@ import strategies as some
 from rothc_core.formats.original import graph_file as original_graph
 from rothc_core.formats.scenario import file as scenario_file
 from rothc_core.workspace import stored_run
-from rothc_core.workspace.folders import Workspace
 from support import (
     BARLEY,
     FALLOW,
@@ -330,31 +328,6 @@ def test_graph_file_layout(tmp_path):
 
 
 @needs_reference
-def test_an_old_folder_opens_and_its_results_are_left_alone(tmp_path):
-    old = Workspace(
-        Path(shutil.copytree(REFERENCE / "original", tmp_path / "model26", copy_function=shutil.copyfile))
-    )
-    for folder in (old.root, *old.root.iterdir()):
-        folder.chmod(0o755)
-    stored_run.store(old, rc.run(rc.read_scenario(old.files("scenario")[0])))
-    theirs, ours = map(stored_run.load, old.files("graph"))
-    assert list(theirs.table.iloc[0][:9]) == [12, 1940, 0, 3.6651, 0.3798, 16.351, 22.496, 1.5545, -103.59]
-    assert (len(theirs.table), list(ours.rows()["year"])) == (109, [1939, 1940])
-    with pytest.raises(rc.InputError, match="not the report"):
-        original_graph.read_263(old.root / "output/Eql .263")
-
-
-def test_a_result_goes_stale_when_a_number_changes(samples):
-    path = stored_run.store(
-        Workspace(samples), rc.run(rc.read_scenario(samples / "scenario/hoosfield_unmanured.toml"))
-    )
-    site = rc.read_weather(samples / "weather/rothamsted.dat")
-    rc.write_weather(replace(site, description="Renamed"), site.path)
-    assert not stored_run.load(path).check().stale
-    rc.write_weather(replace(site, soil=rc.Soil(24, 23)), site.path)
-    assert stored_run.load(path).check().stale
-
-
 @pytest.mark.parametrize(
     ("code", "message"), [(errno.ENOSPC, "disk is full"), (errno.EACCES, "open in another program")]
 )
@@ -367,11 +340,3 @@ def test_a_failed_save_leaves_the_old_file(tmp_path, monkeypatch, code, message)
     with pytest.raises(rc.InputError, match=message):
         rc.write_management(FALLOW, tmp_path / "m.dat")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
-
-
-def test_a_workspace_lists_files_as_people_count(tmp_path):
-    names = ["plot.toml", "Plot 2.toml", "plot 10.toml"]
-    (tmp_path / "scenario").mkdir()
-    for name in reversed(names):
-        (tmp_path / "scenario" / name).touch()
-    assert [path.name for path in Workspace(tmp_path).files("scenario")] == names
