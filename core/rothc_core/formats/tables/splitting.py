@@ -6,7 +6,7 @@ import csv
 import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 from . import cells as parse
 
@@ -99,10 +99,16 @@ def split(text: str, separator: str, width: int, names: bool) -> list[str]:
 
 def split_all(texts: Sequence[str], separator: str, width: int) -> list[list[str]] | None:
     """What `split` would give, by column and far quicker; None unless every line has `width` cells."""
-    try:
-        rows = list(csv.reader(texts, delimiter=separator, skipinitialspace=True))
-    except csv.Error:
-        return None
-    if len(rows) != len(texts) or set(map(len, rows)) != {width}:
-        return None
-    return [list(map(str.strip, column)) for column in zip(*rows, strict=True)]
+    whole = separator.join(texts)
+    if '"' in whole:
+        try:
+            rows = list(csv.reader(texts, delimiter=separator, skipinitialspace=True))
+        except csv.Error:
+            return None
+        cells, fits = (
+            list(chain.from_iterable(rows)),
+            len(rows) == len(texts) and set(map(len, rows)) == {width},
+        )
+    else:
+        cells, fits = whole.split(separator), {text.count(separator) for text in texts} == {width - 1}
+    return [list(map(str.strip, cells[at::width])) for at in range(width)] if fits else None
