@@ -15,7 +15,7 @@ from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Scenario
 from ..inputs.weather import Weather
 from ..models.arrays import Array
-from ..models.simulation import MODELS, block_size, is_strained, simulate_solvable
+from ..models.simulation import MODELS, block_size, is_strained, model_name, simulate_solvable
 from ..models.sites import CLIMATE, Sites, climate_of
 from .items import CO2_PER_CARBON, SAME_T_HA
 
@@ -44,8 +44,9 @@ class Job:
     def __post_init__(self) -> None:
         ours, other = self.scenario, self.baseline
         if self.radiocarbon and MODELS[ours.options.model].radiocarbon_decay is None:
-            name = (FIELDS["model"].choices or {})[ours.options.model]
-            raise InputError(f"{name} has no radiocarbon. Leave out Δ14C, or use RothC or C-TOOL.")
+            raise InputError(
+                f"{model_name(ours)} has no radiocarbon. Leave out Δ14C, or use RothC or C-TOOL."
+            )
         if other and (other.first_year, other.last_year) != (ours.first_year, ours.last_year):
             raise InputError(
                 f"The scenario runs {ours.first_year}-{ours.last_year} and the baseline "

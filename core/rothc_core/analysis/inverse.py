@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..inputs.atmosphere import FIRST_CURVE_YEAR
-from ..inputs.glossary import FIELDS, check
+from ..inputs.glossary import check
 from ..inputs.management import Management
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.options import Options
@@ -16,7 +16,7 @@ from ..inputs.scenario import Equilibrium, Period, Scenario, SplitTotal, Start
 from ..inputs.weather import Weather
 from ..models import radiocarbon
 from ..models.result import Result, run
-from ..models.simulation import MODELS, simulate
+from ..models.simulation import MODELS, model_name, simulate
 from ..models.sites import Sites
 
 
@@ -108,10 +108,10 @@ def inverse(
 
 def _iom_from_radiocarbon(scenario: Scenario, total_t_ha: float, delta14c_permil: float) -> float:
     """Solve the two linear equations, for total carbon and total activity, in plant input and IOM."""
-    model = scenario.options.model
-    if not MODELS[model].has_iom:
-        name = (FIELDS["model"].choices or {})[model]
-        raise InputError(f"{name} has no IOM for radiocarbon to fix. Leave out Δ14C, or use RothC.")
+    if not MODELS[scenario.options.model].has_iom:
+        raise InputError(
+            f"{model_name(scenario)} has no IOM for radiocarbon to fix. Leave out Δ14C, or use RothC."
+        )
     free = replace(scenario, start=replace(scenario.start, total_t_ha=None, iom_t_ha=0.0))  # type: ignore[arg-type]
     ends = simulate(free, Sites(2, plant_factor=np.array([0.0, 1.0])), monthly=False)
     manure, with_plants = np.stack([ends.total_t_ha[-1], ends.total_activity[-1]], axis=1)

@@ -16,7 +16,7 @@ from ..inputs.scenario import ROTHC_POOLS, Equilibrium, Pools, Scenario, SplitTo
 from .arrays import Array
 from .engine import monthly_details
 from .rothc.model import RothC
-from .simulation import MODELS, Simulation, depth_of, is_strained, simulate
+from .simulation import MODELS, Simulation, depth_of, is_strained, model_name, simulate
 
 
 @dataclass(frozen=True)
@@ -105,8 +105,7 @@ def start_notice(result: Result) -> list[Notice]:
 
 def model_label(scenario: Scenario) -> str:
     """The model's name with the depth that its total stands for."""
-    model = scenario.options.model
-    return f"{(FIELDS['model'].choices or {})[model]}, 0-{depth_of(scenario):g} cm"
+    return f"{model_name(scenario)}, 0-{depth_of(scenario):g} cm"
 
 
 def run_title(scenario: Scenario) -> str:

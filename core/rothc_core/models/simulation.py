@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..inputs.glossary import FIELDS
 from ..inputs.scenario import Equilibrium, Pools, Scenario
 from . import radiocarbon as c14
 from .arrays import Array
@@ -115,6 +116,10 @@ def simulate_solvable(
             reasons |= {int(kept[position]): reason for position, reason in error.reasons.items()}
             kept = np.delete(kept, list(error.reasons))
     return None, kept, reasons
+
+
+def model_name(scenario: Scenario) -> str:
+    return (FIELDS["model"].choices or {})[scenario.options.model]
 
 
 def depth_of(scenario: Scenario) -> float:
