@@ -36,15 +36,14 @@ class Comparison:
 
     def summary(self, baseline: str = "the baseline") -> str:
         """The gap to the baseline and its rate; then the stock's own course, which may go the other way."""
-        names = list(self.table)
-        rows = [dict(zip(names, row, strict=True)) for row in self.table.to_numpy().tolist()]
-        last = rows[-1]
+        names, rows = list(self.table), self.table.to_numpy()
+        last = dict(zip(names, rows[-1], strict=True))
         text = (
             f"Difference from {baseline}: {last['difference_t_ha']:+.2f} t C/ha "
             f"({last['difference_t_co2_ha']:+.2f} t CO2/ha) by {last['year']:.0f}"
         )
         if (years := last["year"] - self.since_year) > 0:
-            first = next(row["scenario_t_ha"] for row in rows if row["year"] == self.since_year)
+            first = rows[rows[:, names.index("year")] == self.since_year][0, names.index("scenario_t_ha")]
             text += (
                 f"; {last['difference_t_ha_yr']:+.3f} t C/ha a year relative to it, since the end of "
                 f"{self.since_year}. The stock itself goes from {first:.2f} to {last['scenario_t_ha']:.2f} "

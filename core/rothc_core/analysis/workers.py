@@ -56,9 +56,8 @@ def _cores() -> Iterator[_Workers]:
 
     def do(function: Callable[..., Done], *arguments: object) -> Done | None:
         while helper := idle.get():
-            with suppress(
-                HelperError
-            ):  # another takes over, so an error in the work is raised here in the end
+            # If it fails, another takes over. So an error in the work is raised here in the end.
+            with suppress(HelperError):
                 done = helper.call(function, *arguments)
                 idle.put(helper)
                 return done

@@ -77,14 +77,17 @@ def _matrix(pools: Array, co2: Array) -> Array:
 
 
 class Matrices:
-    """The matrices of a sequence of years. `tracers` is 1 for carbon alone, and 2 with radiocarbon."""
+    """The matrices of a sequence of years. `tracers` is 1 for carbon alone, and 2 with radiocarbon.
+
+    `monthly` is for few sites only; the engine steps the rest.
+    """
 
     def __init__(self, model: Model[Any], cases: Cases, *, tracers: int, monthly: bool) -> None:
         self.model, self.cases = model, cases
         size, sites = len(model.pools) + 2, model.drivers.count
         #: (tracer, case, month, site, state, state): from the start of the year to the end of the month.
         self.maps = np.empty((tracers, len(cases.kinds), 12 if monthly else 1, sites, size, size))
-        if monthly or sites <= FEW_SITES:
+        if sites <= FEW_SITES:
             chunk = max(1, _CHUNK_VALUES // (12 * sites * size * size))
             for first in range(0, len(cases.kinds), chunk):
                 self._multiply_months(slice(first, first + chunk), monthly)

@@ -105,10 +105,9 @@ def split_all(texts: Sequence[str], separator: str, width: int) -> list[list[str
             rows = list(csv.reader(texts, delimiter=separator, skipinitialspace=True))
         except csv.Error:
             return None
-        cells, fits = (
-            list(chain.from_iterable(rows)),
-            len(rows) == len(texts) and set(map(len, rows)) == {width},
-        )
+        cells = list(chain.from_iterable(rows))
+        fits = len(rows) == len(texts) and set(map(len, rows)) == {width}
     else:
-        cells, fits = whole.split(separator), {text.count(separator) for text in texts} == {width - 1}
+        cells = whole.split(separator)
+        fits = {text.count(separator) for text in texts} == {width - 1}
     return [list(map(str.strip, cells[at::width])) for at in range(width)] if fits else None

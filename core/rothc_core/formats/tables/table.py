@@ -46,18 +46,23 @@ class Table:
         """Add rows until it has at least `size`, or there are no more."""
         waiting, known = list[Row](), dict[str, str]()
         for row in rows:
-            if isinstance(row, Row):
-                waiting.append(row)
-            if isinstance(row, Run) or len(waiting) == ROWS_AT_A_TIME:
-                self._add_rows(waiting, known)
-                waiting = []
             if isinstance(row, Run):
-                self.lines += row.lines
-                for position, column in self.columns.items():
-                    column += row.columns[position]
+                self._add_rows(waiting, known)
+                self._add_run(row)
+                waiting = []
+            elif len(waiting) == ROWS_AT_A_TIME:
+                self._add_rows(waiting, known)
+                waiting = [row]
+            else:
+                waiting.append(row)
             if len(self.lines) + len(waiting) >= size:
                 break
         self._add_rows(waiting, known)
+
+    def _add_run(self, run: Run) -> None:
+        self.lines += run.lines
+        for position, column in self.columns.items():
+            column += run.columns[position]
 
     def _add_rows(self, rows: list[Row], known: dict[str, str]) -> None:
         """Cells that are alike share their text in `known`, which keeps a long table small."""

@@ -1,7 +1,7 @@
 """CENTURY's memory: the two structural pools, whose lignin fraction sets how fast they decompose.
 
 This is the one part of the model that is followed step by step even for a single site. It is written for
-arrays and for plain numbers alike, since for one site those are some thirty times quicker.
+arrays and for plain numbers alike, since for one site those are many times quicker.
 """
 
 from __future__ import annotations
