@@ -180,6 +180,16 @@ def test_centurys_curve_follows_a_drag_and_leaves_no_trail(user, main, samples):
     slider.setSliderDown(False)
 
 
+def test_a_drawn_curve_follows_a_change_of_theme(main, graph):
+    def lightness(name):
+        menu(main, name)
+        QApplication.processEvents()
+        (curve,) = (item for item in graph.canvas.chart.plots[0].items if isinstance(item, pg.PlotCurveItem))
+        return curve.opts["pen"].color().lightness()
+
+    assert lightness("Dark") > lightness("Light")
+
+
 def test_compare_and_fao(user, main):
     graph = user.graph("hoosfield_fym_annual", "hoosfield_unmanured")
     press(graph, "Compare")
