@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from rothc_core.analysis import farm
+from rothc_core.analysis import farm, rate_presets
 from rothc_core.formats.weather.file import read_weather
 from rothc_core.inputs.glossary import CARBON, MONTHS
 from rothc_core.inputs.problems import InputError
@@ -111,6 +111,34 @@ def ask_manure(parent: QWidget, month: int | None = None) -> dict[str, Any] | No
         form,
         work,
     )
+
+
+def ask_rate_preset(parent: QWidget) -> dict[str, list[float]] | None:
+    """The columns of rate factor and flooding that a published variant gives."""
+    tillages = {"conventional": "Conventional tillage", "reduced": "Reduced tillage", "none": "No tillage"}
+    form, variant = Form(), Choice("Variant", {"paddy": "Rice paddy", **tillages})
+    first, last = (Choice(name, dict(enumerate(MONTHS, 1))) for name in ("Transplanted in", "Harvested in"))
+    first.choose(5)
+    last.choose(9)
+    for choice in (variant, first, last):
+        form.add_row(choice.accessibleName(), choice)
+
+    def work(_: dict[str, Any]) -> tuple[str, Any]:
+        for choice in (first, last):
+            choice.setEnabled(variant.key == "paddy")
+        if variant.key != "paddy":
+            factor = rate_presets.TILLAGE_FACTORS[variant.key]
+            text = f"× {factor:g} in every month ({rate_presets.TILLAGE_SOURCE})"
+            return text, {"rate_factor": [factor] * 12}
+        flooded = [month in farm.growing_months(first.key, last.key) for month in range(12)]
+        text = (
+            f"× {rate_presets.PADDY_FLOODED:g} and no moisture deficit while flooded, and "
+            f"× {rate_presets.PADDY_DRAINED:g} otherwise ({rate_presets.PADDY_SOURCE})"
+        )
+        return text, {"rate_factor": rate_presets.paddy_factors(flooded), "flooded": list(map(int, flooded))}
+
+    note = "Replaces the rate factors. These are published variants, not standard RothC."
+    return _calculator(parent, "Rate factor for paddy or tillage", note, form, work)
 
 
 def depth_of(picker: FilePicker) -> float | None:

@@ -19,7 +19,7 @@ from ..widgets.charts import ManagementChart
 from ..widgets.controls import action, button, column, label
 from ..widgets.document import State
 from .base import TableEditor
-from .calculators import ask_crop, ask_manure
+from .calculators import ask_crop, ask_manure, ask_rate_preset
 
 _GROUPS = {
     "&Irrigation": ("irrigation_mm",),
@@ -27,7 +27,11 @@ _GROUPS = {
     "&Plant share to DPM, month by month": ("plant_dpm_share",),
     "&Subsoil roots (C-TOOL)": ("subsoil_plant_t_ha",),
     "&Tillage (CENTURY)": ("tilled",),
+    "&Rate factor (RothC)": ("rate_factor",),
+    "&Flooding (RothC)": ("flooded",),
 }
+
+_FIRST_VALUES = {"plant_dpm_share": None, "rate_factor": 1}
 
 
 class ManagementEditor(TableEditor):
@@ -43,6 +47,8 @@ class ManagementEditor(TableEditor):
         for toggle in self._toggles.values():
             toggle.setCheckable(True)
             menu.addAction(toggle)
+        menu.addSeparator()
+        menu.addAction(action("Rate factor for paddy or tilla&ge…", self, self._from_preset))
         more.setMenu(menu)
         hint = label(
             "Amounts are carbon, not fresh weight. For cover, type 1 (covered) or 0 (bare).", faint=True
@@ -118,9 +124,11 @@ class ManagementEditor(TableEditor):
         if names[0] in columns:
             self._set_columns({name: values for name, values in columns.items() if name not in names})
         else:
-            self._set_columns(
-                {name: [None if name == "plant_dpm_share" else 0] * 12 for name in names} | columns
-            )
+            self._set_columns({name: [_FIRST_VALUES.get(name, 0)] * 12 for name in names} | columns)
+
+    def _from_preset(self) -> None:
+        if columns := ask_rate_preset(self):
+            self._set_columns(self._columns() | columns)
 
     def _from_crop(self) -> None:
         if answer := ask_crop(self):

@@ -59,5 +59,6 @@ ITEMS: dict[str, Item] = {
     "temperature_factor": Item("Temperature factor", "", "Rate factor", True),
     "moisture_factor": Item("Moisture factor", "", "Rate factor", True),
     "cover_factor": Item("Cover factor", "", "Rate factor", True),
+    "rate_factor": Item("Management's rate factor", "", "Rate factor", True),
     "difference_t_ha": Item("Difference", CARBON, f"Difference ({CARBON})"),
 }

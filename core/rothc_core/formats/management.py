@@ -49,6 +49,8 @@ MANAGEMENT = Schema(
         Column("plant_dpm_share", "Plant share to DPM", ["plantdpmshare|plantsharetodpm"]),
         Column("subsoil_plant_t_ha", "Subsoil roots", [f"subsoil(?:plant|roots)?{_INPUT}"], "carbon"),
         Column("tilled", "Tillage", ["till(?:ed|age)"], "flag"),
+        Column("rate_factor", "Rate factor", ["rate(?:modifying)?(?:factor|modifier)"]),
+        Column("flooded", "Flooded", ["flood(?:ed|ing)?|paddy"], "flag"),
     ],
     is_one_year=True,
     numbers_are_weighty=True,
@@ -99,13 +101,15 @@ def _from_table(layout: Layout) -> dict[str, Any]:
             blank = np.array([text in ("", "-", "–") for text in table.texts(column)]) & (
                 column not in ("covered", "plant_dpm_share")
             )
-            values = np.where(blank, 0.0, table.checked(column, required=False))
+            nothing = 1.0 if column == "rate_factor" else 0.0
+            values = np.where(blank, nothing, table.checked(column, required=False))
             for index in np.flatnonzero(np.isnan(values)).tolist():
                 table.fault(index, column, InputError(f"{FIELDS[column].label} is missing. Enter a value."))
             if blank.any():
                 table.notices.append(
                     Kind.READING.note(
-                        f'{name}: {blank.sum()} blank cells under "{layout.header(column)}" count as 0.',
+                        f'{name}: {blank.sum()} blank cells under "{layout.header(column)}" count as '
+                        f"{nothing:g}.",
                         f"blank {column}",
                         name,
                     )

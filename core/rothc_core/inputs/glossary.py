@@ -177,6 +177,18 @@ FIELDS: dict[str, Field] = {
         "Subsoil roots", 15, "", "Plant carbon entering 25-100 cm. Only C-TOOL uses it."
     ),
     "tilled": Field("Tillage", kind="flag", help="1 in a month with tillage. Only CENTURY uses it."),
+    "rate_factor": Field(
+        "Rate factor",
+        "×",
+        0,
+        10,
+        "Multiplies RothC's rate of decomposition. 1 is the standard model.",
+        usual=(0.1, 3),
+        if_high="Give a factor: 0.95 means 5 % slower.",
+    ),
+    "flooded": Field(
+        "Flooded", kind="flag", help="RothC's soil has no moisture deficit while it is flooded."
+    ),
     # Scenario
     "first_year": _year("Start year", "The first year to run. The starting state is the December before."),
     "years": Field("Number of years", "", 1, MAX_YEARS, kind="whole"),

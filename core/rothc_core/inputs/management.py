@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from .glossary import MONTHS, check_months, monthly_doubts
 from .notices import Notice
@@ -13,6 +14,8 @@ from .source import Sourced
 ZEROS = (0.0,) * 12
 BASIC_COLUMNS = ("plant_t_ha", "fym_t_ha", "covered")
 SHARE_COLUMNS = tuple(f"amendment_{pool}_share" for pool in ("dpm", "rpm", "bio", "hum"))
+#: Columns that stay out of `repr`, by which the results stored without them are known.
+RATE_COLUMNS = ("rate_factor", "flooded")
 OPTIONAL_COLUMNS = (
     "irrigation_mm",
     "amendment_t_ha",
@@ -20,7 +23,10 @@ OPTIONAL_COLUMNS = (
     "plant_dpm_share",
     "subsoil_plant_t_ha",
     "tilled",
+    *RATE_COLUMNS,
 )
+#: What stands for a column that is absent, where that is not 0. NaN leaves it to the scenario.
+IF_ABSENT = {"plant_dpm_share": math.nan, "subsoil_plant_t_ha": math.nan, "rate_factor": 1.0}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +45,8 @@ class Management(Sourced):
     plant_dpm_share: Sequence[float] | None = None
     subsoil_plant_t_ha: Sequence[float] | None = None
     tilled: Sequence[bool] | None = None
+    rate_factor: Sequence[float] | None = field(default=None, repr=False)
+    flooded: Sequence[bool] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         for name, values in self.columns().items():

@@ -148,6 +148,7 @@ class CTool(Model[Month]):
         return columns
 
     def notices(self) -> Iterator[Notice]:
+        yield from super().notices()
         yield Kind.MODEL.note(
             "C-TOOL's total is for 0-25 cm; its subsoil is 25-100 cm, and CO2 comes from both. It has no IOM "
             "and ignores moisture, cover and the DPM/RPM ratio, so it does not suit long dry seasons."

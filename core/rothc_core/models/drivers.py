@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..inputs.management import SHARE_COLUMNS, Management
+from ..inputs.management import IF_ABSENT, SHARE_COLUMNS, Management
 from ..inputs.scenario import Conditions, Equilibrium, Scenario
 from ..inputs.weather import Weather
 from .arrays import Array
@@ -16,7 +16,6 @@ from .sites import CLIMATE, Adjustments, SiteClimate, Sites, climate_of
 #: One kind of year, or an array of them.
 Kinds = int | Array
 _EVEN = (1.0,) * 12
-_ABSENT = (np.nan,) * 12
 
 
 def dpm_share(dpm_rpm_ratio: Any) -> Any:
@@ -63,10 +62,8 @@ class Drivers:
         years = self._find_kinds(scenario)
 
         def managed(name: str) -> Array:
-            return _column(y.management.column(name) for y in years)
-
-        def optional(name: str) -> Array:
-            return _column(getattr(y.management, name) or _ABSENT for y in years)
+            absent = (IF_ABSENT.get(name, 0.0),) * 12
+            return _column(getattr(y.management, name) or absent for y in years)
 
         def setting(name: str) -> Array:
             return _column([getattr(y.conditions, name)] for y in years)
@@ -80,13 +77,18 @@ class Drivers:
         self._weather = {name: np.concatenate([y.climate(name) for y in years]) for name in CLIMATE}
         self._climates = {name: SiteClimate(name, sites, scenario) for name in CLIMATE}
         self._irrigation_mm = managed("irrigation_mm")
-        self._plant_t_ha, self._subsoil_plant_t_ha = managed("plant_t_ha"), optional("subsoil_plant_t_ha")
+        self._plant_t_ha, self._subsoil_plant_t_ha = managed("plant_t_ha"), managed("subsoil_plant_t_ha")
         self._fym_t_ha, self._amendment_t_ha = managed("fym_t_ha"), managed("amendment_t_ha")
         self._has_extra_fym = setting("extra_fym_month") == np.arange(1, 13)[:, None]
 
         self.kinds = np.arange(len(years))
         self.covered, self.tilled = managed("covered") > 0, managed("tilled") > 0
-        own_share = optional("plant_dpm_share")
+        self.rate_factor, self.flooded = managed("rate_factor"), managed("flooded") > 0
+        self.has_rate_factor, self.has_flooding = (
+            bool((self.rate_factor != 1).any()),
+            bool(self.flooded.any()),
+        )
+        own_share = managed("plant_dpm_share")
         self.plant_dpm_share = np.where(np.isnan(own_share), dpm_share(setting("dpm_rpm_ratio")), own_share)
         #: (pool, kind, 12, 1)
         self.amendment_shares = np.stack([managed(name) for name in SHARE_COLUMNS])

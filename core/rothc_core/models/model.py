@@ -16,7 +16,7 @@ from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from ..inputs.notices import Notice
+from ..inputs.notices import Kind, Notice
 from ..inputs.options import Options
 from .arrays import Array
 from .drivers import Drivers, Kinds
@@ -99,7 +99,11 @@ class Model(ABC, Generic[Month]):
         raise NotImplementedError
 
     def notices(self) -> Iterator[Notice]:
-        return iter(())
+        if self.drivers.has_rate_factor or self.drivers.has_flooding:
+            text = (
+                "Only RothC uses the land management's rate factor and flooding; this model leaves them out."
+            )
+            yield Kind.MISSING.warning(text, "rate_factor")
 
 
 def transfer(names: Sequence[str], pools: Array, co2: Array, outflow: Sequence[Any], routes: Routes) -> None:

@@ -22,6 +22,7 @@ from ..formats.original.graph_file import read_263
 from ..formats.outline import outline_of
 from ..formats.scenario.file import read_outline, read_scenario
 from ..formats.tables.writing import csv_text
+from ..inputs.management import RATE_COLUMNS
 from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
@@ -44,7 +45,9 @@ def fingerprint(scenario: Scenario) -> str:
 
     def name_of(value: object) -> str:
         if id(value) not in digests:
-            digests[id(value)] = digest(replace(value, description=""))  # type: ignore[type-var]
+            plain = replace(value, description="")  # type: ignore[type-var]
+            rates = [getattr(value, name, None) for name in RATE_COLUMNS]
+            digests[id(value)] = digest((plain, rates) if any(rates) else plain)
         return digests[id(value)]
 
     return digest(outline_of(replace(scenario, description="", measured=None), Path(), name_of))

@@ -88,6 +88,8 @@ def _losses(scenario: Scenario) -> Iterator[str]:
         yield "reset of the moisture deficit in January"
     if RothCSettings().rates != settings.rates:
         yield "other rate constants"
+    if any(each.rate_factor or each.flooded for each in scenario.managements()):
+        yield "rate factor or flooding"
 
 
 def _text(values: list[float]) -> str:

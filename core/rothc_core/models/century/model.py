@@ -208,6 +208,7 @@ class Century(Model[Month]):
         return {"extrapolated_t_ha": stock}
 
     def notices(self) -> Iterator[Notice]:
+        yield from super().notices()
         yield Kind.MODEL.note(
             "This is CENTURY's soil carbon submodel alone: it has no plant growth, water budget or nutrient "
             "cycling, and no IOM or radiocarbon. Its total is for 0-20 cm, without surface litter. It takes "

@@ -23,7 +23,7 @@ BIO, HUM = ROTHC_POOLS.index("bio"), ROTHC_POOLS.index("hum")
 
 
 class Month(NamedTuple):
-    #: The product of the rate factors for temperature, moisture and cover.
+    #: The product of the rate factors for temperature, moisture and cover, and any of the user's own.
     abc: Array
     #: The shares of decomposed carbon that become CO2, BIO and HUM.
     to_co2: Array
@@ -73,6 +73,8 @@ class RothC(Model[Month]):
     def months(self, kinds: Kinds, course: Array) -> Month:
         factors, soil = self.monthly_details(kinds, course), self.drivers.soil_of[kinds]
         abc = factors["temperature_factor"] * factors["moisture_factor"] * factors["cover_factor"]
+        if "rate_factor" in factors:
+            abc = abc * factors["rate_factor"]
         return Month(abc, *(share[soil] for share in self._fates))
 
     def _dryland(self) -> moisture.Limits:
@@ -108,6 +110,8 @@ class RothC(Model[Month]):
         d = self.drivers
         limits = moisture.Limits._make(limit[d.soil_of[kind], 0] for limit in self._limits)
         balance = d.water_mm(kind) - d.pet_mm(kind)
+        if d.has_flooding:
+            balance = np.where(d.flooded[kind], np.inf, balance)
         deficit = memory if self.settings.turn_of_year == "carry" else np.zeros_like(memory)
         deficits = np.empty((12, d.count))
         for month, covered in enumerate(d.covered[kind, :, 0].tolist()):
@@ -117,12 +121,15 @@ class RothC(Model[Month]):
     def monthly_details(self, kinds: Kinds, course: Array) -> dict[str, Array]:
         soil = self.drivers.soil_of[kinds]
         onset, wilting = self._limits.onset[soil], self._limits.wilting[soil]
-        return {
+        details = {
             "deficit_mm": course,
             "temperature_factor": equations.temperature_factor(self.drivers.temperature_c(kinds)),
             "moisture_factor": moisture.moisture_factor(course, onset, wilting, self._floor),
             "cover_factor": equations.cover_factor(self.drivers.covered[kinds]),
         }
+        if self.drivers.has_rate_factor:
+            details["rate_factor"] = self.drivers.rate_factor[kinds]
+        return details
 
     def split_total(self, total_t_ha: Array, iom_t_ha: Array) -> tuple[Array, float]:
         return equations.pedotransfer_pools(total_t_ha, self.drivers.soils.clay_percent[0, 0], iom_t_ha), 1.0
@@ -132,6 +139,9 @@ class RothC(Model[Month]):
         return radiocarbon.delta14c_permil(age), age
 
     def notices(self) -> Iterator[Notice]:
+        if self.drivers.has_rate_factor or self.drivers.has_flooding:
+            text = "The land management has a rate factor or flooding. That is a variant, not standard RothC."
+            yield Kind.ASSUMPTION.note(text, "rate_factor")
         if self.settings.rates != RothCSettings().rates:
             rates = ", ".join(
                 f"{p.upper()} {k:g}" for p, k in zip(self.pools, self.settings.rates, strict=True)
