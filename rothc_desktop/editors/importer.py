@@ -18,11 +18,11 @@ from rothc_core.formats.management import read_management, write_management
 from rothc_core.formats.measured.file import read_measurements, write_measurements
 from rothc_core.formats.scenario.file import read_scenario, write_scenario
 from rothc_core.formats.tables import Layout, Question, ReadOptions, cells, open_grids
-from rothc_core.formats.tables.options import CHOICES
 from rothc_core.formats.weather.file import read_weather_record, weather_suffix, write_weather
 from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError, located
+from rothc_core.inputs.questions import CHOICES
 from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil
 from rothc_core.models.result import run
 from rothc_core.workspace.recognise import layout_as

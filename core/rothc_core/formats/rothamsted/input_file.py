@@ -14,6 +14,7 @@ from ...inputs.management import SHARE_COLUMNS, Management
 from ...inputs.notices import Kind
 from ...inputs.options import Options
 from ...inputs.problems import InputError, located
+from ...inputs.questions import CHOICES, Question
 from ...inputs.scenario import Equilibrium, Period, Scenario
 from ...inputs.weather import WEATHER_COLUMNS, Weather
 from ...models.arrays import Array
@@ -23,7 +24,6 @@ from ..measured.columns import PERCENT_MODERN
 from ..tables import Column, Layout, Schema, Table, read_table
 from ..tables import cells as parse
 from ..tables.columns import CLAY, DEPTH, IOM, MONTH, YEAR
-from ..tables.options import CHOICES, Question
 from ..weather.schema import EVAPORATION, OPEN_PAN, PET, RAIN, TEMPERATURE
 from .header import FACTS, Header, header_facts, read_header
 

@@ -12,7 +12,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...inputs.problems import InputError
-from .options import Question
+from ...inputs.questions import Question
 
 _MISSING = frozenset(
     [

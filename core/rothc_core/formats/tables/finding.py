@@ -7,11 +7,12 @@ from collections.abc import Sequence
 
 from ...inputs.notices import Kind
 from ...inputs.problems import InputError, counted, suggestion
+from ...inputs.questions import Question
 from . import cells as parse
 from .columns import Column, Match, Schema, match_header, unit_in_header
 from .grid import Grid, Row
 from .layout import Layout, holds_data, is_value, labels
-from .options import Question, ReadOptions
+from .options import ReadOptions
 from .rows import DataRows
 from .sideways import upright
 from .units import is_unit

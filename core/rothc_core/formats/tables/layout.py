@@ -8,10 +8,11 @@ from dataclasses import dataclass, field
 
 from ...inputs.notices import Kind, Notice
 from ...inputs.problems import listing
+from ...inputs.questions import Question
 from . import cells as parse
 from .columns import Schema
 from .grid import HEAD_ROWS, Grid, Row
-from .options import Question, ReadOptions
+from .options import ReadOptions
 from .units import UNITS, unit_named
 
 _WEATHER_KINDS = ("temperature", "water")

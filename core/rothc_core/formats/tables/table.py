@@ -13,11 +13,11 @@ import numpy as np
 from ...inputs.glossary import FIELDS
 from ...inputs.notices import Kind, Notice
 from ...inputs.problems import InputError, listing, located
+from ...inputs.questions import Question
 from ...models.arrays import Array
 from . import cells as parse
 from .grid import Row, Run
 from .layout import Layout
-from .options import Question
 from .rows import ROWS_AT_A_TIME, DataRows
 from .units import UNITS, Unit, unit_named
 

@@ -12,10 +12,10 @@ from itertools import chain, groupby, pairwise
 from ...inputs.glossary import MONTHS, check
 from ...inputs.notices import Kind
 from ...inputs.problems import InputError, listing
+from ...inputs.questions import CHOICES, Question
 from . import cells as parse
 from .cells import Moment
 from .numeric_dates import HEADER_FORMS, possible_forms, written_out
-from .options import CHOICES, Question
 from .table import Table
 
 _SHORT_YEAR = re.compile(r"(\d\d?[-/.]\d\d?[-/.]|(?:\d\d?[- ])?[^\W\d]{3,9}[- ])(\d\d)((?: \d\d?:.*)?)")

@@ -10,8 +10,8 @@ from ...analysis.climate import WeatherRecord
 from ...inputs.glossary import check
 from ...inputs.notices import Kind, unique
 from ...inputs.problems import InputError, listing, located
+from ...inputs.questions import CHOICES
 from ..tables import Layout, Question, Table, preamble, read_table
-from ..tables.options import CHOICES
 from .finding import provider_for
 from .latitude import written_latitude
 from .observations import further_columns, has_monthly_extremes, observations
