@@ -2,39 +2,54 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..inputs.crops import ALLOMETRIES, STUBBLE_SHARE, Allocation, Allometry
 from ..inputs.glossary import check
+from ..inputs.library import Library
 from ..inputs.problems import InputError, suggestion
 
-
-class Crop(NamedTuple):
-    """Allometry from Taghizadeh-Toosi et al. 2014."""
-
-    harvest_index: float  # alpha: main product over all above-ground growth
-    straw_ratio: float  # delta: secondary product over main product
-    root_share: float  # beta: roots and exudates over all growth
-    topsoil_share: float  # xi: of the roots; 0.7 autumn-sown, 0.8 spring-sown, 0.9 grass
-
-
-CROPS = {
-    "Winter wheat": Crop(0.45, 0.55, 0.25, 0.7),
-    "Spring barley": Crop(0.45, 0.55, 0.17, 0.8),
-    "Winter barley": Crop(0.39, 0.55, 0.17, 0.7),
-    "Rye": Crop(0.38, 0.80, 0.25, 0.7),
-    "Triticale": Crop(0.38, 0.80, 0.25, 0.7),
-    "Oat": Crop(0.40, 0.60, 0.17, 0.8),
-    "Whole-crop cereal": Crop(0.75, 0, 0.17, 0.8),
-    "Oilseed rape": Crop(0.37, 0.90, 0.25, 0.7),
-    "Grass and grass-clover": Crop(0.70, 0, 0.45, 0.9),
-    "Potato": Crop(0.70, 0, 0.11, 0.8),
-    "Sugar beet": Crop(0.70, 0, 0.12, 0.8),
-    "Swede": Crop(0.70, 0, 0.12, 0.8),
-    "Fodder beet": Crop(0.70, 0.34, 0.12, 0.8),
-    "Silage maize": Crop(0.85, 0, 0.15, 0.8),
-}
+CROPS = ALLOMETRIES
 _CARBON_IN_PLANTS = 0.45
+
+
+class Residues(NamedTuple):
+    """What a crop leaves, in t C/ha. The subsoil's part is NaN where a method does not tell it apart."""
+
+    at_harvest: float
+    while_growing: float
+    subsoil: float
+
+
+def ctool_residues(crop: Allometry, dry_yield_t_ha: float, *, straw_removed: bool) -> Residues:
+    """By C-TOOL's allometry (Taghizadeh-Toosi et al. 2014)."""
+    alpha, delta, beta, xi = crop.harvest_index, crop.straw_ratio, crop.below_ground_share, crop.topsoil_share
+    main = _CARBON_IN_PLANTS * dry_yield_t_ha
+    above = (1 / alpha - 1 - (delta if straw_removed else 0)) * main
+    below = beta * main / ((1 - beta) * alpha)
+    return Residues(max(0.0, above), xi * below, (1 - xi) * below)
+
+
+def bolinder_residues(crop: Allocation, dry_yield_t_ha: float, *, straw_removed: bool | None) -> Residues:
+    """By Bolinder et al. 2007. Where the straw's fate is not known, the crop's usual share of it stays."""
+    plant = _CARBON_IN_PLANTS * dry_yield_t_ha / crop.product_of_plant
+    straw_returned = {True: STUBBLE_SHARE, False: 1.0, None: crop.straw_returned}[straw_removed]
+    above = crop.product_of_plant * crop.product_returned + crop.straw_of_plant * straw_returned
+    below = crop.root_of_plant * crop.root_returned + crop.exudate_of_plant * crop.exudate_returned
+    return Residues(plant * above, plant * below, math.nan)
+
+
+def cover_crop_residues(days: float) -> Residues:
+    """By Seitz et al. 2022, as SoilManageR has it."""
+    shoots = 1.916 * min(1, days / 240)
+    roots = shoots / 3.67
+    return Residues(shoots, roots + 0.31 * roots, 0.0)
+
+
+def straw_carbon(dry_weight_t_ha: float) -> float:
+    return _CARBON_IN_PLANTS * dry_weight_t_ha
 
 
 def crop_carbon(
@@ -43,16 +58,9 @@ def crop_carbon(
     """The carbon that a crop leaves in the topsoil and in the subsoil, in t C/ha a year."""
     if crop not in CROPS:
         raise InputError(f'There is no crop "{crop}". {suggestion(crop, CROPS)}')
-    alpha, delta, beta, xi = CROPS[crop]
-    main = (
-        _CARBON_IN_PLANTS
-        * check("yield_t_ha", yield_t_ha)
-        * check("dry_matter_percent", dry_matter_percent)
-        / 100
-    )
-    residue = (1 / alpha - 1 - delta * straw_removed) * main
-    below = beta * main / ((1 - beta) * alpha)
-    return residue + xi * below, (1 - xi) * below
+    dry = check("yield_t_ha", yield_t_ha) * check("dry_matter_percent", dry_matter_percent) / 100
+    left = ctool_residues(CROPS[crop], dry, straw_removed=straw_removed)
+    return left.at_harvest + left.while_growing, left.subsoil
 
 
 def manure_carbon(fresh_weight_t_ha: float, dry_matter_percent: float, carbon_percent: float) -> float:
@@ -75,8 +83,9 @@ def carbon_stock(
 
 def usual_season(crop: str) -> tuple[int, int, bool]:
     """A suggestion: the first and last month of cover, and whether the input rises to the harvest."""
-    autumn_sown, spring_sown, grass = (11, 7, True), (4, 8, True), (1, 12, False)
-    return {0.7: autumn_sown, 0.8: spring_sown, 0.9: grass}[CROPS[crop].topsoil_share]
+    known = Library().crop(crop)
+    assert known is not None
+    return known.sown % 12 + 1, known.harvested, known.sown != known.harvested
 
 
 def growing_months(first: int, last: int) -> list[int]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Literal
@@ -48,6 +48,15 @@ class Field:
                 raise InputError(f'{self.label} cannot be "{value}". {suggestion(value, self.choices)}')
             return value
         return self._check_number(value)
+
+    def takes_as_they_are(self, values: Sequence[Any]) -> bool:
+        """A quick test of many values at once. False means only that each has to be checked."""
+        types = set(map(type, values))
+        if self.kind == "flag":
+            return types == {bool}
+        if self.kind != "number" or types != {float}:
+            return False
+        return math.isfinite(sum(values)) and self.low <= min(values) and max(values) <= self.high
 
     def _check_number(self, value: Any) -> float:
         if type(value) is not float and (isinstance(value, bool) or not issubclass(type(value), Real)):

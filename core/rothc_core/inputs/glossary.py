@@ -9,6 +9,7 @@ from typing import Any
 from .fields import Field
 from .notices import Kind, Notice
 from .problems import InputError, listing
+from .study_fields import STUDY_FIELDS
 
 MAX_YEARS = 20_000
 MAX_PERIODS = 5_000
@@ -373,6 +374,7 @@ FIELDS: dict[str, Field] = {
     "monochrome": Field("Black and white", kind="flag"),
 }
 FIELDS["sample_depth_cm"] = FIELDS["depth_cm"]
+FIELDS |= STUDY_FIELDS
 
 
 def check(name: str, value: Any) -> Any:
@@ -392,12 +394,11 @@ def month_label(index: int, first_year: int | None = None) -> str:
 
 def check_months(name: str, values: Iterable[Any], first_year: int | None = None) -> tuple[Any, ...]:
     """Monthly values of the named quantity: twelve, or whole years of them from `first_year`."""
-    field, checked = FIELDS[name], list[Any]()
+    field, checked = FIELDS[name], list(values)
     try:
-        for value in values:
-            checked.append(field.check(value))
+        for row, value in enumerate(() if field.takes_as_they_are(checked) else checked):
+            checked[row] = field.check(value)
     except InputError as error:
-        row = len(checked)
         raise InputError(f"{month_label(row, first_year)}: {error}", field=name, row=row) from None
     if not checked or len(checked) % 12 or (first_year is None and len(checked) != 12):
         raise InputError(f"{field.label} has {len(checked)} values. Give twelve for each year.", field=name)
