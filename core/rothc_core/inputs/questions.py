@@ -39,6 +39,11 @@ CHOICES: dict[str, Mapping[str, str]] = {
         "pet": "Potential evapotranspiration (PET)",
         "ignore": "Neither: estimate PET from temperature",
     },
+    "across": {"plots": "Yes: each is a plot or a treatment", "no": "No"},
+    "missing_density": {
+        "nearest": "That plot's own, from the nearest date",
+        "estimate": "An estimate from the carbon (Manrique and Jones 1991)",
+    },
     "pet_method": {
         "hargreaves": "Hargreaves (needs daily minimum and maximum)",
         "thornthwaite": "Thornthwaite (mean temperature)",
@@ -48,7 +53,8 @@ CHOICES: dict[str, Mapping[str, str]] = {
 
 class Question(InputError):
     """Input that can be taken in more than one way. `option` names the field that settles it: one of
-    ReadOptions, of a field history's Assumptions, or of an Experiment.
+    ReadOptions, of a field history's Assumptions, or of an Experiment. "meaning" asks which column one
+    header is, and is answered in `columns`.
     """
 
     def __init__(

@@ -12,6 +12,7 @@ from .management import Management
 from .notices import Kind, Notice
 from .options import Options
 from .problems import InputError, counted, listing
+from .series import ManagementSeries
 from .source import Sourced
 from .weather import Weather
 
@@ -21,10 +22,10 @@ ROTHC_POOLS = ("dpm", "rpm", "bio", "hum")
 
 @dataclass(frozen=True, kw_only=True)
 class Conditions(Checked):
-    """Weather and management (one year, or a rotation), with adjustments to both."""
+    """Weather and management (one year, a rotation or a series), with adjustments to both."""
 
     weather: Weather
-    management: Management | Sequence[Management]
+    management: Management | Sequence[Management] | ManagementSeries
     dpm_rpm_ratio: float = 1.44
     plant_factor: float = 1.0
     manure_factor: float = 1.0
@@ -35,13 +36,25 @@ class Conditions(Checked):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        object.__setattr__(self, "management", self.rotation)
+        object.__setattr__(self, "management", self.series or self.rotation)
         if not self.rotation:
             raise InputError("Land management is missing. Choose a file.", field="management")
 
     @property
     def rotation(self) -> tuple[Management, ...]:
+        """The years that take turns; for a series, all of its years."""
+        if isinstance(self.management, ManagementSeries):
+            return tuple(self.management.years)
         return (self.management,) if isinstance(self.management, Management) else tuple(self.management)
+
+    @property
+    def series(self) -> ManagementSeries | None:
+        return self.management if isinstance(self.management, ManagementSeries) else None
+
+    @property
+    def management_inputs(self) -> tuple[Management | ManagementSeries, ...]:
+        """The management as it was given, one value for each file."""
+        return (self.series,) if self.series else self.rotation
 
 
 def turned(rotation: Sequence[T], years: int) -> list[T]:
@@ -66,7 +79,7 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Period(Conditions):
-    """Whole years under the same conditions. A weather series is matched by calendar year."""
+    """Whole years under the same conditions. A series of either kind is matched by calendar year."""
 
     years: int
     monthly_years: int = 0
@@ -81,7 +94,15 @@ class Period(Conditions):
     def split(self, years: int) -> tuple[Period, Period]:
         """Two periods that together do what this one does, the first `years` long."""
         first, second = Span(self.years, self.monthly_years, self.rotation).split(years)
-        return replace(self, **first._asdict()), replace(self, **second._asdict())
+        kept: dict[str, Any] = {"management": self.series} if self.series else {}
+        return replace(self, **first._asdict() | kept), replace(self, **second._asdict() | kept)
+
+    def in_turn(self, first_year: int) -> tuple[Management, ...]:
+        """The management of its years in turn, if it begins in `first_year`. A rotation is given once."""
+        if self.series is None:
+            return self.rotation
+        skipped = first_year - self.series.first_year
+        return self.rotation[skipped : skipped + self.years]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,6 +120,12 @@ class Equilibrium(Conditions):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.series:
+            raise InputError(
+                "An equilibrium cannot use a field history. Choose one year of land management, or a "
+                "rotation.",
+                field="management",
+            )
         if self.iom_t_ha is None and self.total_t_ha is None:
             raise InputError(
                 "IOM is missing. Give iom_t_ha, or a measured total_t_ha to estimate it from.",
@@ -182,6 +209,11 @@ class Scenario(Sourced):
             )
         for number, (first, period) in enumerate(self.timeline(), 1):
             weather, last = period.weather, first + period.years - 1
+            if (land := period.series) and (first < land.first_year or last > land.last_year):
+                raise InputError(
+                    f"Period {number} runs {first}-{last}, but the field history {land.name} covers "
+                    f"{land.first_year}-{land.last_year}. Change the years, or add them to the history."
+                )
             if weather.first_year is None or period.repeat_weather:
                 continue
             end = weather.first_year + weather.years - 1
@@ -222,7 +254,7 @@ class Scenario(Sourced):
         """Each calendar year with its period and the management in force."""
         overrides = {year: override.management for override in self.overrides for year in override.years}
         for first, period in self.timeline():
-            rotation = period.rotation
+            rotation = period.in_turn(first)
             for index in range(period.years):
                 yield first + index, period, overrides.get(first + index) or rotation[index % len(rotation)]
 
@@ -234,13 +266,21 @@ class Scenario(Sourced):
         return list({id(each.weather): each.weather for each in self.conditions()}.values())
 
     def managements(self) -> list[Management]:
-        used = [management for each in self.conditions() for management in each.rotation]
+        """Each distinct year of management, those of any series among them."""
+        used = list(self.start.rotation) if isinstance(self.start, Equilibrium) else []
+        used += [management for first, period in self.timeline() for management in period.in_turn(first)]
         return list({id(each): each for each in used + [o.management for o in self.overrides]}.values())
+
+    def management_inputs(self) -> list[Management | ManagementSeries]:
+        used = [each for part in self.conditions() for each in part.management_inputs]
+        return list({id(each): each for each in [*used, *(o.management for o in self.overrides)]}.values())
 
     def files(self) -> list[Path]:
         """The files that its numbers came from."""
-        parts = (self, self.options.curve(), *self.weathers(), *self.managements())
-        return [part.path for part in parts if part.path]
+        parts = (self, self.options.curve(), *self.weathers(), *self.management_inputs())
+        histories = (period.series.history for period in self.periods if period.series)
+        libraries = [path for history in histories if history for path in history.library.files]
+        return [part.path for part in parts if part.path] + libraries
 
     def with_model(self, model: str) -> Scenario:
         """The same scenario under another model."""
@@ -249,8 +289,14 @@ class Scenario(Sourced):
     def doubts(self) -> Iterator[Notice]:
         """Notices from reading, and warnings about anything unlikely in it or its inputs."""
         yield from self.notices
-        for part in (self.start, *self.periods, self.options.settings, *self.weathers(), *self.managements()):
-            yield from part.doubts()  # type: ignore[attr-defined]
+        for part in (
+            self.start,
+            *self.periods,
+            self.options.settings,
+            *self.weathers(),
+            *self.management_inputs(),
+        ):
+            yield from part.doubts()
         years = (year for override in self.overrides for year in override.years)
         if outside := sorted(year for year in years if not self.first_year <= year <= self.last_year):
             yield Kind.MISSING.warning(f"Overrides outside the run have no effect: {listing(outside)}.")
@@ -263,6 +309,9 @@ class Scenario(Sourced):
                 f"The equilibrium uses the long-term monthly means of {self.start.weather.name}."
             )
         yield from self._repeated_weather()
+        for period in self.periods:
+            if period.series:
+                yield from period.series.hemisphere_doubts(period.weather)
 
     def _repeated_weather(self) -> Iterator[Notice]:
         for number, (first, period) in enumerate(self.timeline(), 1):

@@ -76,6 +76,13 @@ class Weather(Sourced):
         """Millimetres of potential evapotranspiration for each millimetre of `evaporation_mm`."""
         return _pet_per_mm(self.evaporation_kind)
 
+    @property
+    def is_southern(self) -> bool:
+        """By its latitude or, without one, by whether January is clearly warmer than July."""
+        if self.latitude_deg is not None:
+            return self.latitude_deg < 0
+        return fmean(self.temperature_c[::12]) > fmean(self.temperature_c[6::12]) + 2
+
     def mean_year(self) -> Weather:
         """The long-term mean of each month."""
         if self.first_year is None:

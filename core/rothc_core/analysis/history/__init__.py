@@ -1,0 +1,1 @@
+"""From a field history as entered to monthly carbon."""
