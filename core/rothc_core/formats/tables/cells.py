@@ -147,6 +147,10 @@ def _plain_number(text: str, decimal: str | None) -> str:
     raise InputError(f'"{text[:30]}" is not a number. Enter digits only, as in 12.5 or -3.')
 
 
+def is_flag(text: str) -> bool:
+    return squash(text.removesuffix(".0")) in ("0", "1", "yes", "no", "y", "n", "true", "false")
+
+
 def flag(text: str) -> float:
     """1 or 0 from 1/0, yes/no or covered/bare; NaN for a missing value."""
     if is_missing(text):

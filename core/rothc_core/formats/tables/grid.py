@@ -39,6 +39,8 @@ class Row(NamedTuple):
     text: str
     #: Where a cell stood, if not on `line`: tables with months in columns are turned on their side.
     lines: Mapping[int, int] | None = None
+    #: The header that a cell stood under, where a table's columns have been stacked.
+    headings: Mapping[int, str] | None = None
 
 
 class Run(NamedTuple):
@@ -155,6 +157,12 @@ def open_grids(
     if not (grids := [grid for grid in grids if grid.head]):
         raise InputError(f"{path.name} is empty. Choose a file with data in it.")
     return grids
+
+
+def pasted_grid(text: str) -> Grid:
+    """Cells that were copied from a spreadsheet."""
+    lines = text.splitlines()
+    return replace(_text_grid(Path("The pasted block"), lambda: iter(lines), True), lines=len(lines))
 
 
 def _sheet_grid(path: Path, name: str, values: Sheet, names: bool) -> Grid:

@@ -109,6 +109,15 @@ class Layout:
             text += f" The header must stand within the first {HEAD_ROWS} rows, which is the limit."
         raise Question(text, "columns", about=names[0])
 
+    def meaning_question(self, text: str, header: str, *names: str) -> Question:
+        """Which of some columns a header is. The empty name leaves it out."""
+        choices = {name: self.schema[name].label if name else "Not used" for name in names}
+        return Question(f"{self.grid.path.name}: {text}", "meaning", choices, about=header)
+
+    def is_chosen(self, header: str) -> bool:
+        """Whether the user has said what a header is."""
+        return parse.squash(header) in map(parse.squash, self.options.columns)
+
     def unit_question(self, text: str, name: str) -> Question:
         return Question(text, "units", {unit: unit for unit in UNITS[self.schema[name].kind]}, about=name)
 
@@ -237,7 +246,7 @@ class Layout:
                 continue
             if (unit := self.unit(column)) != next(iter(UNITS[kind])):
                 how = f"is converted from {unit}", False
-            elif kind in (*_WEATHER_KINDS, "carbon") and not self.stated_unit(column):
+            elif kind in (*_WEATHER_KINDS, "carbon", "weight") and not self.stated_unit(column):
                 how = f"has no unit, and is taken as {unit}", bool(self._foreign_beside(column))
             else:
                 continue

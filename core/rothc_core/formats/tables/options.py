@@ -37,6 +37,8 @@ class ReadOptions(Checked):
     iom_t_ha: float | None = None
     sample_depth_cm: float | None = None
     bulk_density_g_cm3: float | None = None
+    missing_density: str | None = None
+    across: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
 
@@ -56,6 +58,8 @@ class ReadOptions(Checked):
             return replace(self, units={**self.units, question.about: answer})
         if question.option == "columns":
             return replace(self, columns={**self.columns, answer: question.about})
+        if question.option == "meaning":
+            return replace(self, columns={**self.columns, question.about: answer})
         answers: dict[str, Any] = {question.option: answer}
         return replace(self, **answers)
 
@@ -78,7 +82,7 @@ def out_of_reach() -> Iterator[None]:
     try:
         yield
     except Question as question:
-        if question.option not in ("sheet", "station", "columns", "units"):
+        if question.option not in ("sheet", "station", "columns", "meaning", "units"):
             raise
         raise InputError(
             f"{question} Change the file's headers, or bring it in with File > Import first."

@@ -41,6 +41,8 @@ class Table:
     faults: dict[int, str] | None = None
     #: For the rows of a table that was turned on its side: the line of each cell, by position.
     cell_lines: dict[int, Mapping[int, int]] = field(default_factory=dict)
+    #: For the rows of a table whose columns were stacked: the header that each cell stood under.
+    cell_headings: dict[int, Mapping[int, str]] = field(default_factory=dict)
 
     def take(self, rows: Iterator[Row | Run], size: int) -> None:
         """Add rows until it has at least `size`, or there are no more."""
@@ -76,6 +78,8 @@ class Table:
         for index, row in enumerate(rows, first):
             if row.lines:
                 self.cell_lines[index] = row.lines
+            if row.headings:
+                self.cell_headings[index] = row.headings
             if len(row.cells) != width and not self.layout.schema.ragged:
                 self._check_width(index, row.cells, width)
 
@@ -98,6 +102,9 @@ class Table:
             cell_lines={
                 new: self.cell_lines[old] for new, old in enumerate(indices) if old in self.cell_lines
             },
+            cell_headings={
+                new: self.cell_headings[old] for new, old in enumerate(indices) if old in self.cell_headings
+            },
         )
 
     def __len__(self) -> int:
@@ -109,10 +116,16 @@ class Table:
     def place(self, index: int, name: str | None = None) -> str:
         """The file, line and column of a cell."""
         line, position = self.lines[index], self.layout.positions.get(name or "")
+        headings = self.cell_headings.get(index, {})
+        if position is None:
+            position = next(iter(headings), None)
         if position is None:
             return self.layout.grid.place(line)
         line = self.cell_lines.get(index, {}).get(position, line)
-        return f'{self.layout.grid.place(line)}, column "{self.layout.headers[position]}"'
+        return (
+            f"{self.layout.grid.place(line)}, column "
+            f'"{headings.get(position, self.layout.headers[position])}"'
+        )
 
     def fault(self, index: int, name: str | None, error: InputError) -> None:
         if self.faults is None or isinstance(error, Question):

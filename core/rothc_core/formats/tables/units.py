@@ -36,6 +36,8 @@ _MM = "(?:mm|millimet(?:re|er)s?|lm2|kgm2)"
 _TENTHS = "(?:01|110|tenths?(?:of)?a?)"
 _A_DAY = "(?:per)?(?:day|d)1?"
 _HA = "(?:of)?(?:o?c)?(?:per)?(?:ha|hectare)1?c?" + _STEP
+_STATE = r"(?:at)?(?:\d{2,3}(?:percent)?)?(?:d[mw]|f[mw]|(?:dry|fresh)(?:matter|weight)?|moisture|mc)?"
+_WEIGHED_HA = f"{_STATE}(?:per)?(?:ha|hectare)1?(?:(?:per)?(?:year|yr|a)1?)?{_STATE}"
 
 #: For each kind of quantity its units, ours first.
 UNITS: dict[str, dict[str, Unit]] = {
@@ -71,6 +73,12 @@ UNITS: dict[str, dict[str, Unit]] = {
         "kg C/ha": Unit(f"kg{_HA}", per=1000),
         "g C/m²": Unit(f"gc?(?:per)?m2{_STEP}", per=100),
         "kg C/m²": Unit(f"kgc?(?:per)?m2{_STEP}", 10),
+    },
+    "weight": {
+        "t/ha": Unit(f"(?:t|mg|tonnes?){_WEIGHED_HA}"),
+        "kg/ha": Unit(f"kg{_WEIGHED_HA}", per=1000),
+        "dt/ha": Unit(f"(?:dt|q|qx|quintals?){_WEIGHED_HA}", per=10),
+        "g/m²": Unit(f"g{_STATE}(?:per)?m2{_STATE}", per=100),
     },
     "percent": {
         "%": Unit("percent(?:age)?|pct|pc|per|gc?(?:per)?100g1?|dagkg1?"),
