@@ -17,6 +17,7 @@ from ..inputs.management import Management
 from ..inputs.options import SETTINGS
 from ..inputs.problems import InputError, located, suggestion
 from ..inputs.scenario import Equilibrium, Override, Period, Pools, Scenario, Span, SplitTotal
+from ..inputs.series import ManagementSeries
 from ..inputs.source import Sourced
 from ..inputs.weather import Weather
 from .files import reference_to
@@ -28,7 +29,9 @@ COMMENTS = "#"
 STARTS: dict[str, type] = {"equilibrium": Equilibrium, "pools": Pools, "total": SplitTotal}
 TOP_KEYS = ("format_version", "description", "first_year", "model", "radiocarbon_curve", "measured")
 SECTIONS = ("start", "period", "override", *SETTINGS)
-_FILE_KEYS = ("weather", "management", "measured", "radiocarbon_curve")
+#: A period has these in place of `management` where it follows a field history.
+HISTORY_KEYS = ("history", "plot")
+_FILE_KEYS = ("weather", "management", "history", "measured", "radiocarbon_curve")
 
 
 def defaults(kind: type) -> dict[str, Any]:
@@ -110,6 +113,8 @@ def _keys(place: str, table: Outline) -> list[str]:
     if not place:
         return [*TOP_KEYS, *SECTIONS]
     keys = [field.name for field in fields(kind_of(place, table))]
+    if place.startswith("period"):
+        return [*keys, *HISTORY_KEYS]
     return [*keys, "method"] if place == "start" else keys
 
 
@@ -122,6 +127,10 @@ def table_of(part: Any, name_of: Callable[[Sourced], str]) -> Outline:
         value = getattr(part, field.name)
         if isinstance(value, Weather | Management):
             table[field.name] = name_of(value)
+        elif isinstance(value, ManagementSeries):
+            table |= (
+                {"history": name_of(value), "plot": value.plot} if value.plot else {"history": name_of(value)}
+            )
         elif field.name == "management":
             table[field.name] = name_of(value[0]) if len(value) == 1 else [name_of(each) for each in value]
         elif value != usual.get(field.name, MISSING) or field.name == "dpm_rpm_ratio":

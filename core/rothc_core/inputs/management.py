@@ -47,6 +47,8 @@ class Management(Sourced):
     tilled: Sequence[bool] | None = None
     rate_factor: Sequence[float] | None = field(default=None, repr=False)
     flooded: Sequence[bool] | None = field(default=None, repr=False)
+    #: It is one of the many years of a table, and is saved with the others as one field history.
+    is_of_table: bool = field(default=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for name, values in self.columns().items():

@@ -15,6 +15,7 @@ from ..inputs.glossary import FIELDS, MONTHS
 from ..inputs.management import Management
 from ..inputs.notices import Notice, unique
 from ..inputs.scenario import Conditions, Equilibrium, Scenario
+from ..inputs.series import ManagementSeries
 from ..inputs.weather import WEATHER_COLUMNS, Weather
 from ..models import radiocarbon
 from ..models.result import Result, model_label
@@ -82,7 +83,10 @@ def state_table(result: Result, row: int) -> list[str]:
 
 def _conditions(label: str, part: Conditions, plant_factor: float) -> list[str]:
     """`plant_factor` is all that multiplies the plant input. It takes the place of the part's own."""
-    files = f"weather {part.weather.name}; management {', then '.join(each.name for each in part.rotation)}"
+    files = (
+        f"weather {part.weather.name}; management "
+        f"{', then '.join(each.name for each in part.management_inputs)}"
+    )
     settings = _settings(replace(part, plant_factor=1.0), only_changed=True)
     if plant_factor != 1:
         settings.append(f"Plant input factor, in all: {plant_factor:.7g} ×")
@@ -162,6 +166,18 @@ def _management(management: Management) -> Iterator[str]:
             ["", *(f"{FIELDS[name].label}\n{FIELDS[name].unit}" for name, _ in part)],
             zip(_SHORT_MONTHS, *cells, strict=True),
         )
+
+
+def _series(series: ManagementSeries) -> Iterator[str]:
+    yield from _wrapped(series.description)
+    for name in dict.fromkeys(name for year in series.years for name in year.columns()):
+        rows = (
+            [str(year), *(f"{value:.5g}" for value in getattr(management, name))]
+            for year, management in enumerate(series.years, series.first_year)
+            if getattr(management, name)
+        )
+        yield FIELDS[name].heading
+        yield from _table(["", *_SHORT_MONTHS], rows)
 
 
 def _factors(result: Result) -> Iterator[list[str]]:
@@ -271,7 +287,8 @@ def report_text(
     lines += _section("Scenario", _timeline(result)) + _section("Options", _options(scenario))
     for weather in scenario.weathers():
         lines += _section(f"Weather: {weather.name}", _weather(weather, scenario))
-    for management in scenario.managements():
-        lines += _section(f"Land management: {management.name}", _management(management))
+    for land in scenario.management_inputs():
+        body = _management(land) if isinstance(land, Management) else _series(land)
+        lines += _section(f"Land management: {land.name}", body)
     lines += [line for section in _factors(result) for line in section]
     return "\n".join(lines + _section("Results", _course(result))) + "\n"

@@ -19,6 +19,7 @@ FOLDERS: dict[str, tuple[str, tuple[str, ...]]] = {
     "scenario": ("Scenarios", (".toml", ".set", *_TABLES)),
     "weather": ("Weather", _TABLES),
     "landman": ("Land management", _TABLES),
+    "history": ("Field histories", _TABLES),
     "measured": ("Measurements", _TABLES),
     "graph": ("Results", (RESULT_SUFFIX, ".263")),
     "output": ("Reports", (".txt", ".263", ".out")),
@@ -106,12 +107,12 @@ def peek_description(path: Path) -> str:
 
 
 def peek_inputs(path: Path) -> list[str]:
-    """The weather and management files that a TOML scenario names; none if it is not one."""
+    """The weather, management and history files that a TOML scenario names; none if it is not one."""
     with suppress(OSError, ValueError, AttributeError, TypeError):
         if path.suffix.lower() == ".toml":
             found = tomllib.loads(path.read_text(encoding="utf-8-sig"))
             tables = [found.get("start", {}), *found.get("period", []), *found.get("override", [])]
-            values = (table.get(key, []) for table in tables for key in ("weather", "management"))
+            values = (table.get(key, []) for table in tables for key in ("weather", "management", "history"))
             return list(
                 {str(name) for value in values for name in (value if isinstance(value, list) else [value])}
             )

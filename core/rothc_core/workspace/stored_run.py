@@ -27,6 +27,7 @@ from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
+from ..inputs.series import ManagementSeries
 from ..models.result import Result, detailed_table, model_label, run_title
 from ..models.simulation import depth_of
 from ..output.report import report_text
@@ -44,6 +45,8 @@ def fingerprint(scenario: Scenario) -> str:
         return hashlib.sha256(repr(value).encode()).hexdigest()
 
     def name_of(value: object) -> str:
+        if isinstance(value, ManagementSeries):
+            return digest([value.first_year, *map(name_of, value.years)])
         if id(value) not in digests:
             plain = replace(value, description="")  # type: ignore[type-var]
             rates = [getattr(value, name, None) for name in RATE_COLUMNS]

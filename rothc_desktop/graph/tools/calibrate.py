@@ -75,7 +75,8 @@ class Calibrate(Tool):
         self.periods.clear()
         for number, (first, period) in enumerate(self.scenario().timeline(), 1):
             item = QListWidgetItem(
-                f"{number}:  {first}-{first + period.years - 1}  {period.label or period.rotation[0].name}"
+                f"{number}:  {first}-{first + period.years - 1}  "
+                f"{period.label or period.management_inputs[0].name}"
             )
             item.setCheckState(Qt.CheckState.Checked)
             self.periods.addItem(item)

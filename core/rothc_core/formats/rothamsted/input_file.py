@@ -121,9 +121,8 @@ def scenario_from_table(layout: Layout) -> Scenario:
     start = header.pools or _equilibrium(data, header, named)
     for index, label in enumerate(labels, first):
         management, ratio = data.management(index)
-        years.append(
-            (named.setdefault(management, replace(management, description=f"Management {label}")), ratio)
-        )
+        own = replace(management, description=f"Management {label}", is_of_table=True)
+        years.append((named.setdefault(management, own), ratio))
     options, periods = Options(rothc=header.settings), list[Period]()
     if labels:
         periods = _periods(data.weather(slice(first, None), header, labels[0]), years)
@@ -155,7 +154,7 @@ def _equilibrium(data: _Years, header: Header, named: dict[Management, Managemen
             f"{data.table.place(0, 'percent_modern')}: it varies within the equilibrium year. Give one value."
         )
     management, ratio = data.management(0)
-    named[management] = replace(management, description="Management equilibrium")
+    named[management] = replace(management, description="Management equilibrium", is_of_table=True)
     return Equilibrium(
         weather=data.weather(slice(1), header, None),
         management=named[management],

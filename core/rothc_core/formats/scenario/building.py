@@ -7,15 +7,21 @@ from dataclasses import MISSING, fields
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from ...analysis.history.carbon import plot_series
 from ...inputs.glossary import FIELDS
+from ...inputs.history import History
 from ...inputs.notices import Notice
 from ...inputs.options import SETTINGS, Options
 from ...inputs.problems import InputError, listing, located
+from ...inputs.questions import Question
 from ...inputs.scenario import Override, Scenario
+from ...inputs.series import ManagementSeries
 from ..curve import read_curve
 from ..files import MissingFileError, resolve
+from ..history.file import read_history
+from ..history.library import library_folder
 from ..management import read_management
-from ..outline import COMMENTS, Outline, as_list, check_shape, kind_of, tables
+from ..outline import COMMENTS, HISTORY_KEYS, Outline, as_list, check_shape, kind_of, tables
 from ..tables import ReadOptions
 from ..tables.options import out_of_reach
 from ..weather.file import read_weather
@@ -37,12 +43,35 @@ class Loader:
                 self._loaded[reader, reference] = reader(path, self._options)
         return self._loaded[reader, reference]
 
+    def read_history(self, path: Path, options: ReadOptions | None) -> History:
+        """With the crops and amendments of the scenario's own workspace."""
+        return read_history(path, options, library=library_folder(self.folder))
+
+
+def _history(values: dict[str, Any], load: Loader) -> ManagementSeries | None:
+    """The series that a period's table names, whose keys are taken out of `values`."""
+    name, plot = (values.pop(key, None) for key in HISTORY_KEYS)
+    if not name:
+        if plot:
+            raise InputError(
+                "A plot belongs to a field history. Add the history, or remove the plot.", field="plot"
+            )
+        return None
+    if "management" in values:
+        raise InputError("It has both land management and a field history. Keep one.", field="history")
+    try:
+        return plot_series(load(load.read_history, name), plot)
+    except Question as question:
+        raise InputError(f"{question} Open it as a field history, answer there, and save it.") from None
+
 
 def build_part(place: str, table: Outline, load: Loader) -> Any:
     """The start, period, override or settings that one table describes."""
     with located(place):
         kind = kind_of(place, table)
         values = {key: value for key, value in table.items() if key not in (COMMENTS, "method")}
+        if history := _history(values, load):
+            values["management"] = history
         for field in fields(kind):
             if field.default is MISSING and values.get(field.name) in (None, "", []):
                 label = FIELDS[field.name].label if field.name in FIELDS else f"The {field.name} file"
@@ -52,7 +81,7 @@ def build_part(place: str, table: Outline, load: Loader) -> Any:
                 )
         if "weather" in values:
             values["weather"] = load(read_weather, values["weather"])
-        if "management" in values:
+        if "management" in values and not history:
             rotation = [load(read_management, name) for name in as_list(values["management"])]
             values["management"] = rotation[0] if kind is Override else rotation
         return kind(**values)

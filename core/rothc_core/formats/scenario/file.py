@@ -11,16 +11,19 @@ from ...inputs.management import Management
 from ...inputs.notices import Notice
 from ...inputs.problems import InputError, located
 from ...inputs.scenario import Scenario
+from ...inputs.series import ManagementSeries
 from ...inputs.source import Sourced
 from ...inputs.weather import Weather
 from ..curve import read_curve, write_curve
 from ..files import PathLike, reference_to, resolve, safe_name, save_text, unused_path
+from ..history.file import write_history
 from ..management import read_management, write_management
 from ..original.set_file import read_set
 from ..outline import Outline, outline_of
 from ..rothamsted.input_file import ROTHAMSTED, scenario_from_table
 from ..tables import ReadOptions, find_layout, open_grids
 from ..weather.file import read_weather, weather_suffix, write_weather
+from . import histories
 from .building import Loader, build
 from .toml_text import read_toml, toml_text
 
@@ -62,8 +65,10 @@ def write_outline(outline: Outline, path: PathLike) -> None:
     save_text(path, toml_text(outline))
 
 
-def _is_on_disk(value: Sourced) -> bool:
+def _is_on_disk(value: Sourced, folder: Path) -> bool:
     """Whether the file that a value came from still says just that, with no questions asked."""
+    if isinstance(value, ManagementSeries):
+        return histories.is_on_disk(value, folder)
     reader = {Weather: read_weather, Management: read_management, RadiocarbonCurve: read_curve}[type(value)]
     try:
         return value.path is not None and reader(value.path) == value
@@ -75,7 +80,8 @@ def write_scenario(scenario: Scenario, path: PathLike) -> Scenario:
     """Save as TOML, and return the scenario as it reads back.
 
     Weather, management and curves that are in no file yet are saved first, under new names: in the
-    workspace's folders if `path` is in a folder called `scenario`, else beside it.
+    workspace's folders if `path` is in a folder called `scenario`, else beside it. The years of Rothamsted's
+    input file are saved as one field history.
     """
     return write_scenarios({Path(path): scenario}, Path(path).stem)[0]
 
@@ -83,7 +89,8 @@ def write_scenario(scenario: Scenario, path: PathLike) -> Scenario:
 def write_scenarios(scenarios: Mapping[Path, Scenario], prefix: str) -> list[Scenario]:
     """`write_scenario` for several in one folder, which share their new input files."""
     names: dict[int, str] = {}
-    return [_write(scenario, path.absolute(), prefix, names) for path, scenario in scenarios.items()]
+    gathered = {path: histories.with_one_history(scenario) for path, scenario in scenarios.items()}
+    return [_write(scenario, path.absolute(), prefix, names) for path, scenario in gathered.items()]
 
 
 def _write(scenario: Scenario, path: Path, prefix: str, names: dict[int, str]) -> Scenario:
@@ -97,12 +104,16 @@ def _write(scenario: Scenario, path: Path, prefix: str, names: dict[int, str]) -
 
     def name_of(value: Sourced) -> str:
         if id(value) not in names:
-            if value.path and _is_on_disk(value):
+            if value.path and _is_on_disk(value, path.parent):
                 file = value.path.absolute()
             elif isinstance(value, Weather):
                 write_weather(value, file := new_file(value, "weather", weather_suffix(value)))
             elif isinstance(value, Management):
                 write_management(value, file := new_file(value, "landman", ".dat"))
+            elif isinstance(value, ManagementSeries):
+                write_history(
+                    histories.history_of(value, path.parent), file := new_file(value, "history", ".csv")
+                )
             elif isinstance(value, RadiocarbonCurve):
                 write_curve(value, file := new_file(value, "radiocarbon", ".csv"))
             names[id(value)] = reference_to(file, path.parent)
