@@ -8,18 +8,22 @@ from dataclasses import replace
 from statistics import fmean
 from typing import NamedTuple
 
-from ..inputs.glossary import CARBON
+from ..inputs.glossary import CARBON, check
 from ..inputs.management import Management
 from ..inputs.notices import Kind, Notice
-from ..inputs.problems import listing
+from ..inputs.problems import InputError, counted, listing, span_text
 from ..inputs.scenario import Period, Scenario
-from ..inputs.weather import WEATHER_COLUMNS
+from ..models.drivers import dpm_share
 from ..models.result import plant_factors
 from .changes import Change
+from .history.carbon import repeated_years
+from .weather_years import RECENT_YEARS, continued, years_of
 
 #: The topic of the notices that say what is carried on.
 CARRIED_ON = "carried_on"
-_RECENT_YEARS = 20
+#: Of a field history, unless the user says how many.
+USUAL_REPEAT_YEARS = 5
+_OF_MANAGEMENT = ("plant_factor", "manure_factor", "extra_fym_t_ha", "extra_fym_month", "dpm_rpm_ratio")
 _ALIKE_SHARE = 0.1  # amounts within this share of each other count as alike
 
 
@@ -40,43 +44,99 @@ _TEMPERATURE = _Amount("temperature", " °C", 0.5)
 _RAIN = _Amount("rain", " mm a year", 20)
 
 
-def extended(scenario: Scenario, last_year: int) -> Scenario:
-    """The scenario with its last period (or its equilibrium) carried on to `last_year`.
+def extended(
+    scenario: Scenario, last_year: int, *, repeat_years: int | None = None, future_weather: str = "means"
+) -> Scenario:
+    """The scenario carried on to `last_year`: its last period (or its equilibrium), or its last `repeat_years`.
 
     Its notices say what is carried on, and warn if that is unlike the years before.
     """
     if (more := last_year - scenario.last_year) <= 0:
         return scenario
+    periods, notices, repeated = list(scenario.periods[:-1]), list[Notice](), range(0)
     if scenario.periods:
-        last, notices = _lengthened(scenario, more)
-        periods = [*scenario.periods[:-1], *last]
+        first = scenario.last_year + 1 - scenario.periods[-1].years
+        tail, repeated = _lengthened(scenario, more, repeat_years)
+        for period in tail:
+            parts, said = _past_the_record(period, first, future_weather)
+            periods, notices, first = periods + parts, notices + said, first + period.years
     else:
         start = scenario.conditions()[0]
         same = {
             name: getattr(start, name)
             for name in ("management", "dpm_rpm_ratio", "extra_fym_month", *vars(Change()))
         }
-        periods, notices = [Period(years=more, weather=start.weather.mean_year(), **same)], []
+        periods = [Period(years=more, weather=start.weather.mean_year(), **same)]
     longer = replace(scenario, periods=periods)
-    return replace(longer, notices=(*scenario.notices, *_what_is_carried_on(scenario, longer), *notices))
+    said = list(_what_is_carried_on(scenario, longer, repeated))
+    return replace(longer, notices=(*scenario.notices, *said, *notices))
 
 
-def _lengthened(scenario: Scenario, more: int) -> tuple[list[Period], list[Notice]]:
-    """The last period with `more` years. Past the end of its weather series, it has the recent means."""
-    last = scenario.periods[-1]
-    series, longer = last.weather, replace(last, years=last.years + more)
-    if series.first_year is None or last.repeat_weather:
-        return [longer], []
-    end = series.first_year + series.years - 1
-    if (covered := end - scenario.last_year) >= more:
-        return [longer], []
-    recent = min(series.years, _RECENT_YEARS)
-    months = {name: getattr(series, name)[-12 * recent :] for name in WEATHER_COLUMNS}
-    words = f"means of {end - recent + 1}-{end}"
-    means = replace(series, path=None, description=f"Weather, {words}", **months).mean_year()
-    within, beyond = longer.split(last.years + covered)
-    text = f"The weather series ends in {end}; later years have its monthly {words}."
-    return [within, replace(beyond, weather=means)], [Kind.ASSUMPTION.note(text, CARRIED_ON)]
+def _lengthened(scenario: Scenario, more: int, repeat_years: int | None) -> tuple[list[Period], range]:
+    """What takes the last period's place, and the years that are repeated, if any are.
+
+    A field history goes on for as long as it lasts, unless years to repeat are asked for.
+    """
+    last, end = scenario.periods[-1], scenario.last_year
+    if repeat_years is None:
+        recorded = min(more, last.series.last_year - end) if last.series else more
+        last, end, more = replace(last, years=last.years + recorded), end + recorded, more - recorded
+        if not more:
+            return [last], range(0)
+    count = check("repeat_years", USUAL_REPEAT_YEARS if repeat_years is None else repeat_years)
+    if repeat_years and repeat_years > scenario.years:
+        raise InputError(
+            f"The scenario has only {counted(scenario.years, 'year')} to repeat. Enter fewer.",
+            field="repeat_years",
+        )
+    repeated = range(max(scenario.first_year, end + 1 - count), end + 1)
+    following = replace(last, years=more, monthly_years=0, label="")
+    overridden = {year for override in scenario.overrides for year in override.years}
+    if last.series and len(repeated) <= last.years and overridden.isdisjoint(repeated):
+        return [
+            last,
+            replace(following, management=repeated_years(last.series, len(repeated), end)),
+        ], repeated
+    whole = replace(scenario, periods=[*scenario.periods[:-1], last])
+    recent = [(period, management) for year, period, management in whole.calendar() if year in repeated]
+    if all(getattr(period, name) == getattr(last, name) for period, _ in recent for name in _OF_MANAGEMENT):
+        return [last, replace(following, management=[management for _, management in recent])], repeated
+    rotation = [_as_applied(period, management) for period, management in recent]
+    return [
+        last,
+        replace(following, management=rotation, plant_factor=1, manure_factor=1, extra_fym_t_ha=0),
+    ], repeated
+
+
+def _as_applied(period: Period, management: Management) -> Management:
+    """A year with its period's adjustments written into it."""
+    fym = [period.manure_factor * value for value in management.fym_t_ha]
+    fym[period.extra_fym_month - 1] += period.extra_fym_t_ha
+    amendment = management.amendment_t_ha and [
+        period.manure_factor * each for each in management.amendment_t_ha
+    ]
+    share = management.plant_dpm_share or [dpm_share(period.dpm_rpm_ratio)] * 12
+    scaled = management.scaled(period.plant_factor)
+    return replace(scaled, fym_t_ha=fym, amendment_t_ha=amendment, plant_dpm_share=share)
+
+
+def _past_the_record(
+    period: Period, first_year: int, future_weather: str
+) -> tuple[list[Period], list[Notice]]:
+    """A period, split where its weather series ends.
+
+    From there on it has weather made from the recent years.
+    """
+    recorded, end = years_of(period.weather), first_year + period.years
+    if not recorded or period.repeat_weather or end <= recorded.stop:
+        return [period], []
+    coming = range(max(first_year, recorded.stop), end)
+    weather, words = continued(
+        period.weather, recorded[-RECENT_YEARS:], coming, check("future_weather", future_weather)
+    )
+    *within, beyond = period.split(coming.start - first_year) if coming.start > first_year else [period]
+    text = f"The weather series ends in {recorded[-1]}; later years have its {words}."
+    return [*within, replace(beyond, weather=weather)], [Kind.ASSUMPTION.note(text, CARRIED_ON)]
 
 
 def _amounts(period: Period, management: Management, plant_factor: float) -> dict[_Amount, float]:
@@ -88,7 +148,7 @@ def _amounts(period: Period, management: Management, plant_factor: float) -> dic
         _MANURE: period.manure_factor * manure + period.extra_fym_t_ha,
         _COVER: sum(management.covered),
         _IRRIGATION: sum(management.column("irrigation_mm")),
-        _DPM_SHARE: fmean(management.plant_dpm_share or [ratio / (1 + ratio)]),
+        _DPM_SHARE: fmean(management.plant_dpm_share or [dpm_share(ratio)]),
         _TEMPERATURE: fmean(weather.temperature_c) + period.temperature_offset_c,
         _RAIN: period.rain_factor * sum(weather.rain_mm) / weather.years,
     }
@@ -103,16 +163,25 @@ def _differ(amount: _Amount, first: float, second: float) -> bool:
     return not math.isclose(first, second, rel_tol=share, abs_tol=amount.least)
 
 
-def _what_is_carried_on(scenario: Scenario, longer: Scenario) -> Iterator[Notice]:
+def _what_is_carried_on(scenario: Scenario, longer: Scenario, repeated: range) -> Iterator[Notice]:
     factors = plant_factors(longer)[-len(longer.periods) :]
     last = (scenario.periods or longer.periods)[-1]
+    if repeated:
+        last = replace(longer.periods[-1], weather=last.weather)
+    elif last.series:
+        yield Kind.ASSUMPTION.note(
+            f"From {scenario.last_year + 1}, {last.series.name} goes on as recorded.", CARRIED_ON
+        )
+        return
     carried = _means([_amounts(last, management, factors[-1]) for management in last.rotation])
     names = listing((management.name for management in last.rotation), 6)
     if len(last.rotation) > 1:
         names = f"the rotation {names}"
+    what = f"the {'last period' if scenario.periods else 'equilibrium'} is carried on: {names}"
+    if repeated:
+        what = f"{span_text(repeated)} is repeated"
     yield Kind.ASSUMPTION.note(
-        f"From {scenario.last_year + 1}, the management of the "
-        f"{'last period' if scenario.periods else 'equilibrium'} is carried on: {names}, with "
+        f"From {repeated.stop if repeated else scenario.last_year + 1}, the management of {what}, with "
         f"{carried[_PLANT]:.2f} {CARBON} of plant input and {carried[_MANURE]:.2f} of manure a year.",
         CARRIED_ON,
     )
@@ -120,7 +189,7 @@ def _what_is_carried_on(scenario: Scenario, longer: Scenario) -> Iterator[Notice
         return
     # Whole turns of a rotation are compared, since part of a turn is unlike the whole.
     turn = len(last.rotation)
-    count = turn * min(math.ceil(_RECENT_YEARS / turn), scenario.years // turn) or scenario.years
+    count = turn * min(math.ceil(RECENT_YEARS / turn), scenario.years // turn) or scenario.years
     factor_of = {id(period): factor for period, factor in zip(scenario.periods, factors, strict=False)}
     recent = list(scenario.calendar())[-count:]
     before = _means([_amounts(period, management, factor_of[id(period)]) for _, period, management in recent])
@@ -132,7 +201,7 @@ def _what_is_carried_on(scenario: Scenario, longer: Scenario) -> Iterator[Notice
     if unlike:
         yield Kind.MISMATCH.warning(
             f"What is carried on is unlike the mean of {recent[0][0]}-{scenario.last_year}: "
-            f"{'; '.join(unlike)}. If that is not how the land will be farmed, add a last period that is, "
-            "such as the whole rotation.",
+            f"{'; '.join(unlike)}. If that is not how the land will be farmed, repeat other years, such as "
+            "the whole rotation, or add a last period.",
             CARRIED_ON,
         )

@@ -9,10 +9,12 @@ from ..inputs.management import Management
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Period, Scenario
+from ..inputs.trend import Trend
 from ..inputs.weather import Weather
 from ..models.result import start_factor_of
 from ..models.rothc.equations import falloon_iom
 from .inverse import inverse
+from .weather_years import with_trend
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,8 +52,12 @@ def derived(scenario: Scenario, note: str, **changes: object) -> Scenario:
     return replace(scenario, description=f"{scenario.title}, {note}", path=None, **changes)  # type: ignore[arg-type]
 
 
-def what_if(scenario: Scenario, change: Change, from_year: int | None = None) -> Scenario:
-    """The scenario with `change` in force from January of `from_year` (default: its first year)."""
+def what_if(
+    scenario: Scenario, change: Change, from_year: int | None = None, *, trend: Trend | None = None
+) -> Scenario:
+    """The scenario with `change` and any `trend` in force from January of `from_year` (default: its
+    first).
+    """
     year = scenario.first_year if from_year is None else from_year
     if not scenario.first_year <= year <= scenario.last_year:
         raise InputError(f"The change must begin within the run, {scenario.first_year}-{scenario.last_year}.")
@@ -64,7 +70,33 @@ def what_if(scenario: Scenario, change: Change, from_year: int | None = None) ->
         else:
             before, after = period.split(year - first)
             periods += [before, change.applied_to(after)]
-    return derived(scenario, f"{change} from {year}", periods=periods)
+    if not trend:
+        return derived(scenario, f"{change} from {year}", periods=periods)
+    words = str(trend) if change == Change() else f"{change}, {trend}"
+    repeats = [doubt for doubt in scenario.doubts() if doubt.topic == "repeated_weather"]
+    return derived(
+        scenario,
+        f"{words} from {year}",
+        periods=_under_trend(replace(scenario, periods=periods), trend, year),
+        notices=(*scenario.notices, *repeats, *trend.doubts()),
+    )
+
+
+def _under_trend(scenario: Scenario, trend: Trend, from_year: int) -> list[Period]:
+    """Its periods, of which one begins in `from_year`. Those that shared their weather still do."""
+    spans: dict[int, range] = {}
+    for first, period in scenario.timeline():
+        if first >= from_year:
+            spans[id(period.weather)] = range(spans.get(id(period.weather), [first])[0], first + period.years)
+    changed = {
+        id(weather): with_trend(weather, spans[id(weather)], trend, from_year)
+        for weather in scenario.weathers()
+        if id(weather) in spans
+    }
+    return [
+        replace(period, weather=changed[id(period.weather)]) if first >= from_year else period
+        for first, period in scenario.timeline()
+    ]
 
 
 def with_start_factor_fixed(scenario: Scenario) -> Scenario:

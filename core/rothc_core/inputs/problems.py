@@ -43,6 +43,10 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def span_text(years: range) -> str:
+    return str(years[0]) if len(years) == 1 else f"{years[0]}-{years[-1]}"
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The cure for a misspelt word."""
     known = list(known)

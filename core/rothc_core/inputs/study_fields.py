@@ -82,6 +82,28 @@ STUDY_FIELDS: Mapping[str, Field] = {
         after="Follows that harvest, in the row's year",
         before="Came before the crop, in the year before",
     ),
+    # Looking ahead
+    "repeat_years": Field(
+        "Years to repeat", "", 1, 200, "The management of so many last years goes on, in turn.", kind="whole"
+    ),
+    "future_weather": _choice(
+        "Weather after the record",
+        "",
+        means="The means of its last 20 years",
+        repeated="Its last 20 years, repeated",
+    ),
+    "warming_per_decade_c": Field(
+        "Warming trend",
+        "°C a decade",
+        -5,
+        5,
+        "Evaporation stays as it is.",
+        usual=(-1, 1),
+        if_high="Is it per century?",
+    ),
+    "rain_percent_per_decade": Field(
+        "Rain trend", "% a decade", -50, 50, "Of each month's rain.", usual=(-15, 15)
+    ),
     # A crop
     "harvest_index": _fraction("Harvest index", "C-TOOL: the product over all that is above ground.", 0.01),
     "straw_ratio": Field("Straw over product", "", 0, 20, "C-TOOL: straw that can be removed."),

@@ -93,13 +93,17 @@ def plot_series(history: History, plot: str | None) -> ManagementSeries:
     return series[plot]
 
 
-def repeated_years(series: ManagementSeries, count: int) -> list[Management]:
-    """The last years as a rotation. Its last year has the autumn sowing for its first."""
+def repeated_years(series: ManagementSeries, count: int, last_year: int | None = None) -> list[Management]:
+    """The last years, or those up to one, as a rotation.
+
+    Its last year has the autumn sowing for its first.
+    """
+    last_year = series.last_year if last_year is None else last_year
     history = series.history
     if history is None or history.is_monthly:
-        return list(series.years[-count:])
+        return list(series.years[: last_year - series.first_year + 1][-count:])
     diary = Diary(history, series.plot, series.name, Taken())
-    diary.end_in(series.last_year)
+    diary.end_in(last_year)
     return list(diary.calendar(repeating=count).managements(f"{series.name}, repeated"))
 
 
