@@ -47,7 +47,7 @@ _RAIN = _Amount("rain", " mm a year", 20)
 def extended(
     scenario: Scenario, last_year: int, *, repeat_years: int | None = None, future_weather: str = "means"
 ) -> Scenario:
-    """The scenario carried on to `last_year`: its last period (or its equilibrium), or its last `repeat_years`.
+    """The scenario to `last_year`, under its last period (or its equilibrium), or its last `repeat_years`.
 
     Its notices say what is carried on, and warn if that is unlike the years before.
     """

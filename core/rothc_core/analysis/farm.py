@@ -81,6 +81,11 @@ def carbon_stock(
     return check("organic_carbon_percent", organic_carbon_percent) * fine_earth * check("depth_cm", depth_cm)
 
 
+def estimated_density(organic_carbon_percent: float) -> float:
+    """Bulk density in g/cm³ (Manrique and Jones 1991)."""
+    return 1.660 - 0.318 * math.sqrt(organic_carbon_percent)
+
+
 def usual_season(crop: str) -> tuple[int, int, bool]:
     """A suggestion: the first and last month of cover, and whether the input rises to the harvest."""
     known = Library().crop(crop)

@@ -11,36 +11,43 @@ from ..inputs.measurements import Core, Layer, Measurement, Measurements
 from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError, listing, located
 
-_SAME_CM = 0.05
+SAME_CM = 0.05
 _TOPIC = "depth"
 
 
-def _column(layers: Sequence[Layer], depth_cm: float) -> list[Layer]:
+def column_of(layers: Sequence[Layer], depth_cm: float) -> list[Layer]:
     """The layers that follow one another from the surface towards a depth, until any gap."""
     chosen, reached = list[Layer](), 0.0
-    while reached < depth_cm - _SAME_CM and (
-        following := [each for each in layers if abs(each.top_cm - reached) < _SAME_CM]
+    while reached < depth_cm - SAME_CM and (
+        following := [each for each in layers if abs(each.top_cm - reached) < SAME_CM]
     ):
-        within = [each for each in following if each.bottom_cm < depth_cm + _SAME_CM]
+        within = [each for each in following if each.bottom_cm < depth_cm + SAME_CM]
         chosen.append(max(within) if within else min(following))
         reached = chosen[-1].bottom_cm
     return chosen
 
 
-def _reach(core: Core, depth_cm: float) -> float:
-    column = _column(core.layers, depth_cm)
+def reach_of(core: Core, depth_cm: float) -> float:
+    column = column_of(core.layers, depth_cm)
     return min(depth_cm, column[-1].bottom_cm) if column else 0.0
 
 
-def _point(core: Core, depth_cm: float) -> Measurement:
+def share_above(layer: Layer, depth_cm: float) -> float:
+    return min(1.0, (depth_cm - layer.top_cm) / (layer.bottom_cm - layer.top_cm))
+
+
+def core_point(core: Core, depth_cm: float) -> Measurement:
     """A layer that straddles the depth counts in proportion. Δ14C is weighted by carbon."""
-    column = _column(core.layers, depth_cm)
-    shares = [min(1.0, (depth_cm - each.top_cm) / (each.bottom_cm - each.top_cm)) for each in column]
+    column = column_of(core.layers, depth_cm)
+    shares = [share_above(each, depth_cm) for each in column]
     stocks = [share * each.total_t_ha for share, each in zip(shares, column, strict=True)]
     values = {"total_t_ha": sum(stocks)}
     if len(column) == 1:
         values["total_error_t_ha"] = shares[0] * column[0].total_error_t_ha
-        values["delta14c_permil"], values["delta14c_error_permil"] = column[0][-2:]
+        values["delta14c_permil"], values["delta14c_error_permil"] = (
+            column[0].delta14c_permil,
+            column[0].delta14c_error_permil,
+        )
     else:
         activity = sum(stock * each.delta14c_permil for stock, each in zip(stocks, column, strict=True))
         values["delta14c_permil"] = activity / sum(stocks)
@@ -52,29 +59,39 @@ def _point(core: Core, depth_cm: float) -> Measurement:
 def summed(measurements: Measurements, depth_cm: float | None) -> Measurements:
     """The points of its cores to a depth; by default, or if none gets there, to the depth that most reach."""
     cores, name, wanted = measurements.cores, measurements.name, depth_cm or math.inf
-    reaches = [_reach(core, wanted) for core in cores]
+    reaches = [reach_of(core, wanted) for core in cores]
     if not any(reaches):
         raise InputError(f"{name} has no sample that begins at the surface. Add the top layer, from 0 cm.")
-    if max(reaches) < wanted - _SAME_CM:
+    if max(reaches) < wanted - SAME_CM:
         wanted = Counter(filter(None, reaches)).most_common(1)[0][0]
-        reaches = [_reach(core, wanted) for core in cores]
-    reached = list(zip(cores, reaches, strict=True))
-    whole = [core for core, reach in reached if reach > wanted - _SAME_CM]
+    whole, said = reaching(cores, wanted)
     notices = [notice for notice in measurements.notices if notice.topic != _TOPIC]
-    if short := [f"{core.place} ({reach:g} cm)" for core, reach in reached if reach <= wanted - _SAME_CM]:
-        text = (
-            f"These samples stop short of {wanted:g} cm, or have a gap or an overlap, and are left out: "
-            f"{listing(short, 4)}."
-        )
-        notices.append(Kind.MISSING.warning(text, _TOPIC))
-    notices += _how_summed(name, [_column(core.layers, wanted) for core in whole], wanted)
     return replace(
-        measurements, points=[_point(core, wanted) for core in whole], depth_cm=wanted, notices=tuple(notices)
+        measurements,
+        points=[core_point(core, wanted) for core in whole],
+        depth_cm=wanted,
+        notices=(*notices, *said, *how_summed(name, whole, wanted)),
     )
 
 
-def _how_summed(name: str, columns: list[list[Layer]], depth_cm: float) -> Iterator[Notice]:
-    if cut := next((column[-1] for column in columns if column[-1].bottom_cm > depth_cm + _SAME_CM), None):
+def reaching(cores: Sequence[Core], depth_cm: float) -> tuple[list[Core], list[Notice]]:
+    """The cores whose layers get to a depth without a break, and a warning that names the others."""
+    reached = [(core, reach_of(core, depth_cm)) for core in cores]
+    whole = [core for core, reach in reached if reach > depth_cm - SAME_CM]
+    if not (
+        short := [f"{core.place} ({reach:g} cm)" for core, reach in reached if reach <= depth_cm - SAME_CM]
+    ):
+        return whole, []
+    text = (
+        f"These samples stop short of {depth_cm:g} cm, or have a gap or an overlap, and are left out: "
+        f"{listing(short, 4)}."
+    )
+    return whole, [Kind.MISSING.warning(text, _TOPIC)]
+
+
+def how_summed(name: str, cores: Sequence[Core], depth_cm: float) -> Iterator[Notice]:
+    columns = [column_of(core.layers, depth_cm) for core in cores]
+    if cut := next((column[-1] for column in columns if column[-1].bottom_cm > depth_cm + SAME_CM), None):
         yield Kind.MISMATCH.warning(
             f"{name}: the layer {cut.top_cm:g}-{cut.bottom_cm:g} cm goes below {depth_cm:g} cm, so it "
             "counts in proportion, as if its carbon were even with depth.",
@@ -92,7 +109,7 @@ def _how_summed(name: str, columns: list[list[Layer]], depth_cm: float) -> Itera
 
 def depth_notices(name: str, measured_cm: float | None, model_cm: float | None) -> list[Notice]:
     """A warning if stocks were measured to another depth than the model's."""
-    if measured_cm is None or model_cm is None or abs(measured_cm - model_cm) < _SAME_CM:
+    if measured_cm is None or model_cm is None or abs(measured_cm - model_cm) < SAME_CM:
         return []
     text = (
         f"{name}: carbon is measured to {measured_cm:g} cm, but the model's is for {model_cm:g} cm. The "

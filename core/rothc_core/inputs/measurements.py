@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -42,6 +43,16 @@ class Layer(NamedTuple):
     total_error_t_ha: float
     delta14c_permil: float
     delta14c_error_permil: float
+    #: The mass of its fine earth.
+    soil_t_ha: float = math.nan
+
+
+class Names(NamedTuple):
+    """Where a row belongs. What its sheet does not say is empty."""
+
+    plot: str = ""
+    treatment: str = ""
+    replicate: str = ""
 
 
 class Core(NamedTuple):
@@ -52,6 +63,10 @@ class Core(NamedTuple):
     note: str
     place: str
     layers: Sequence[Layer]
+    names: Names = Names()
+    #: How many replicates it is the mean of.
+    replicates: int = 1
+    clay_percent: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,3 +92,23 @@ class Measurements(Sourced):
 
     def doubts(self) -> Iterator[Notice]:
         return iter(self._own_doubts)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SoilSamples(Sourced):
+    """A laboratory's sheet: every core of every plot, layer by layer. `soil_stocks` derives the points."""
+
+    cores: Sequence[Core] = field(repr=False)
+    #: False where the sheet gives stocks with no depth, so that they are taken to be for the model's.
+    has_depths: bool = True
+
+    @property
+    def only_depth_cm(self) -> float | None:
+        """The depth of the samples, if each is one and the same layer from the surface."""
+        layers = {layer[:2] for core in self.cores for layer in core.layers}
+        top, bottom = next(iter(layers), (0, None))
+        return bottom if self.has_depths and len(layers) == 1 and not top else None
+
+    def plots(self) -> list[str]:
+        """Without plots, each treatment is one; without either, the one plot's name is empty."""
+        return list(dict.fromkeys(core.names.plot or core.names.treatment for core in self.cores))

@@ -53,8 +53,7 @@ CHOICES: dict[str, Mapping[str, str]] = {
 
 class Question(InputError):
     """Input that can be taken in more than one way. `option` names the field that settles it: one of
-    ReadOptions, of a field history's Assumptions, or of an Experiment. "meaning" asks which column one
-    header is, and is answered in `columns`.
+    ReadOptions, of a field history's Assumptions, or of an Experiment.
     """
 
     def __init__(
@@ -65,6 +64,7 @@ class Question(InputError):
         *,
         also: Sequence[str] = (),
         about: str = "",
+        of_header: bool = False,
     ) -> None:
         super().__init__(message)
         self.option = option
@@ -72,5 +72,7 @@ class Question(InputError):
         self.also = tuple(also)
         #: What is in doubt: a column, for a question on columns or units; else a header or a crop's name.
         self.about = about
+        #: It asks which column a header is, and not which header a column has.
+        self.of_header = of_header
         declared = FIELDS[option].choices if option in FIELDS else None
         self.choices = choices or declared or CHOICES.get(option, {})

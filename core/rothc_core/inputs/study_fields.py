@@ -82,6 +82,19 @@ STUDY_FIELDS: Mapping[str, Field] = {
         after="Follows that harvest, in the row's year",
         before="Came before the crop, in the year before",
     ),
+    # Soil samples
+    "equivalent_mass": Field(
+        "Equivalent soil mass",
+        kind="flag",
+        help="Compares like masses of soil, so that settling is not taken for a change in carbon.",
+    ),
+    "reference_mass_t_ha": Field(
+        "Reference mass",
+        "t/ha",
+        10,
+        50_000,
+        "Of dry fine earth. Empty: the first sampling's mean to the depth.",
+    ),
     # Looking ahead
     "repeat_years": Field(
         "Years to repeat", "", 1, 200, "The management of so many last years goes on, in turn.", kind="whole"
