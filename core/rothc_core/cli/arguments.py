@@ -39,6 +39,8 @@ READ_FLAGS = {
         "the depth of the measurements, where their file does not say",
     ),
     "bulk_density_g_cm3": ("--bulk-density", "G_CM3", "to turn measured carbon per cent into a stock"),
+    "missing_density": ("--missing-density", "nearest|estimate", "what stands for a missing bulk density"),
+    "across": ("--across", "plots|no", "whether columns of unknown names are plots"),
     "columns": ("--column", "HEADER=NAME", "what a column is; HEADER= ignores it"),
     "units": ("--unit", "NAME=UNIT", "a column's unit, as in rain_mm=inch"),
 }
@@ -74,12 +76,15 @@ def cure(error: InputError) -> str:
         answers = [f'{flag} "{about}={unit}"' for unit in choices]
         if not 0 < len(answers) <= 4:
             answers = [f"{flag} {about}=UNIT, with one of: {', '.join(choices)}"]
+    elif getattr(error, "of_header", False):
+        answers = [f'{flag} "{about}={name}"' for name in choices]
     elif option == "columns" and about:
         answers = [f'{flag} "{header}={about}"' for header in choices] or [f"{flag} HEADER={about}"]
     elif choices:
         answers = [f"{flag} {'|'.join(choices)}"]
     else:
-        answers = [" ".join(" ".join(READ_FLAGS[name][:2]) for name in (option, *getattr(error, "also", ())))]
+        answers = [" ".join(READ_FLAGS[name][:2]) for name in (option, *getattr(error, "also", ()))]
+        answers = answers if option == "bulk_density_g_cm3" else [" ".join(answers)]
     return f" Settle it with {' or '.join(answers)}."
 
 

@@ -172,13 +172,13 @@ def test_repeated_years_have_the_autumn_sowing(read):
             "amendment_names",
             '"slurry"',
         ),
-        ("year,crop,yield,FYM (t/ha)|2001,WW,6,35", "meaning", "fresh weight or carbon"),
-        ("year,crop,yield,Straw (t/ha)|2001,WW,6,3.5", "meaning", "straw that is added"),
-        ("year,Site,crop,yield|2001,a,WW,6|2001,b,WW,5", "meaning", '"Site"'),
-        ("year,month,crop,yield|2001,8,WW,6", "meaning", '"month"'),
+        ("year,crop,yield,FYM (t/ha)|2001,WW,6,35", "columns", "fresh weight or carbon"),
+        ("year,crop,yield,Straw (t/ha)|2001,WW,6,3.5", "columns", "straw that is added"),
+        ("year,Site,crop,yield|2001,a,WW,6|2001,b,WW,5", "columns", '"Site"'),
+        ("year,month,crop,yield|2001,8,WW,6", "columns", '"month"'),
         ("year,crop,yield|2001,WW,6500", "units", "line 2"),
         ("Year,Nil,FYM|2001,1,6|2002,1,6", "across", "Nil, FYM"),
-        ("Plot,2001,2002|a,1,6|b,1,6", "meaning", "what the values are"),
+        ("Plot,2001,2002|a,1,6|b,1,6", "columns", "what the values are"),
     ],
 )
 def test_what_a_sheet_lacks_is_asked(read, text, option, named):

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from ...inputs.notices import Kind
 from ...inputs.problems import listing
 from ..tables import Column, Layout, Question, Schema
 from ..tables.cells import squash
-from ..tables.columns import BULK_DENSITY, CARBON_SPELLINGS, DATE, DAY, DEPTH, MONTH, STOCK, TOTAL, YEAR
+from ..tables.columns import BULK_DENSITY, CARBON_SPELLINGS, CLAY, DATE, DAY, DEPTH, MONTH, STOCK, TOTAL, YEAR
+from ..tables.plots import PLOT_COLUMNS, ask_about_unnamed
+from ..tables.stacking import Stacker
 
 CONCENTRATION = "organic_carbon_percent"
 _PER_CENT = "(?:percent(?:age)?|pct|perc)"
@@ -76,31 +79,38 @@ MEASUREMENTS = Schema(
     facts=[DEPTH, BULK_DENSITY],
     weighty="depth|layer|horizon|season|month",
 )
+#: The same for many plots, each with its treatment, replicates and soil.
+SAMPLES = replace(
+    MEASUREMENTS,
+    title="soil samples",
+    columns=[
+        *(each for each in MEASUREMENTS.columns if each.name != "plot"),
+        *PLOT_COLUMNS,
+        replace(CLAY, spellings=[*CLAY.spellings, r"clay(?:0002mm|2[uμ]m)"]),
+    ],
+)
+STACKER = Stacker(SAMPLES, ("total_t_ha", CONCENTRATION))
 
 
 def settle_columns(layout: Layout) -> None:
     """Keep a column of stocks or else the columns that give one. Ask where a header does not say."""
     layout.require("year", "date")
+    ask_about_unnamed(layout, "total_t_ha", CONCENTRATION)
     hint = f" For carbon as % or g/kg, the name is {CONCENTRATION}."
     layout.require("total_t_ha", CONCENTRATION, "delta14c_permil", "percent_modern", hint=hint)
     name = layout.grid.path.name
     if "total_t_ha" in layout:
         header = layout.header("total_t_ha")
-        is_plain = (
-            layout.stated_unit("total_t_ha") or "stock" in squash(header) or header in layout.options.columns
-        )
+        is_plain = layout.stated_unit("total_t_ha") or "stock" in squash(header) or layout.is_chosen(header)
         has_density = BULK_DENSITY.name in layout or layout.options.bulk_density_g_cm3
-        is_suspect = has_density or layout.unit_in_title("total_t_ha", "percent")
+        is_suspect = layout.schema is SAMPLES or has_density or layout.unit_in_title("total_t_ha", "percent")
         if is_suspect and not is_plain and CONCENTRATION not in layout:
-            raise Question(
-                f'{name}: "{header}" has no unit. It could be a stock (total_t_ha), or carbon as % or g/kg '
-                f"({CONCENTRATION}).",
-                "columns",
-            )
+            raise stock_or_concentration(layout)
     carbon = CONCENTRATION if CONCENTRATION in layout and "total_t_ha" not in layout else "total_t_ha"
     _check_error_column(layout, carbon)
     if carbon != CONCENTRATION:
-        for unused in (CONCENTRATION, BULK_DENSITY.name, "stones_percent", "organic_carbon_error_percent"):
+        of_soil = () if layout.schema is SAMPLES else (BULK_DENSITY.name, "stones_percent")
+        for unused in (CONCENTRATION, "organic_carbon_error_percent", *of_soil):
             layout.positions.pop(unused, None)
             layout.rivals.pop(unused, None)
     elif not layout.stated_unit(carbon) and not re.match(_PER_CENT, squash(layout.header(carbon))):
@@ -108,6 +118,14 @@ def settle_columns(layout: Layout) -> None:
         raise Question(text, "units", {"%": "%", "g/kg": "g/kg"}, about=carbon)
     if carbon in layout:
         _warn_of_corrections(layout, carbon)
+
+
+def stock_or_concentration(layout: Layout) -> Question:
+    header = layout.header("total_t_ha")
+    text = (
+        f'"{header}" has no unit. It could be a stock (total_t_ha), or carbon as % or g/kg ({CONCENTRATION}).'
+    )
+    return layout.meaning_question(text, header, "total_t_ha", CONCENTRATION)
 
 
 def _check_error_column(layout: Layout, carbon: str) -> None:

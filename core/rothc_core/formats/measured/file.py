@@ -3,29 +3,24 @@
 from __future__ import annotations
 
 from dataclasses import asdict, fields, replace
-from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from ...analysis.stocks import summed
-from ...inputs.atmosphere import ABSOLUTE_PERCENT_MODERN, delta_from_percent_modern
-from ...inputs.measurements import MEASURED, Measurement, Measurements
-from ...inputs.notices import Kind, unique
-from ...inputs.problems import InputError, located
-from ...models.arrays import Array
+from ...inputs.measurements import Measurement, Measurements
+from ...inputs.notices import unique
 from ..files import PathLike, save_text
 from ..original.dat import one_line
-from ..tables import Layout, Question, ReadOptions, Table, find_layout, open_grids, preamble, read_table
-from ..tables.cells import Moment, from_text
+from ..tables import Grid, Layout, ReadOptions, find_layout, open_grids, preamble, read_table
 from ..tables.depths import stated_layer
 from ..tables.grid import Limits
 from ..tables.text import MAX_TEXT_MB
 from ..tables.times import read_times
 from ..tables.writing import csv_text
-from .columns import CONCENTRATION, MEASUREMENTS, settle_columns
+from .columns import CONCENTRATION, MEASUREMENTS, STACKER, settle_columns
 from .grouping import core_keys, cores_of, fill_down, mixture_notices
-from .layers import Depths, row_layers, stock_per_percent
+from .layers import stock_per_percent
+from .values import row_points, row_values, sampled_layers
 
 _LIMITS = Limits(MAX_TEXT_MB, 100_000)
 
@@ -37,52 +32,15 @@ def read_measurements(path: PathLike, options: ReadOptions | None = None) -> Mea
     them anew to the model's depth. Carbon per cent becomes a stock by its bulk density.
     """
     options = options or ReadOptions()
-    return measurements_from(
-        find_layout(open_grids(path, options, names=True, limits=_LIMITS), MEASUREMENTS, options)
-    )
+    return measurements_from(measurements_layout(measured_grids(path, options), options))
 
 
-def _values(table: Table, depths: Depths | None) -> dict[str, Array]:
-    """Stocks, Δ14C and their errors, with NaN where there is none."""
-    layout, names = table.layout, [name for pair in MEASURED.items() for name in pair]
-    columns = {
-        name: table.checked(name, required=False) if name in table else np.full(len(table), np.nan)
-        for name in names
-    }
-    carbon, factor = "total_t_ha", np.ones(len(table))
-    if CONCENTRATION in table and depths:
-        carbon, factor = CONCENTRATION, stock_per_percent(table, depths)
-        columns["total_t_ha"] = factor * table.numbers(carbon)
-    if "organic_carbon_error_percent" in table:
-        columns["total_error_t_ha"] = factor * table.numbers("organic_carbon_error_percent")
-    elif carbon in table and "total_error_t_ha" in table and not layout.stated_unit("total_error_t_ha"):
-        unit = table.unit(carbon)  # an error without a unit of its own has that of its value
-        columns["total_error_t_ha"] *= factor * (unit.times / unit.per)
-    if "percent_modern" in table:
-        converted = delta_from_percent_modern(table.checked("percent_modern", required=False))
-        if (needed := np.isnan(columns["delta14c_permil"]) & ~np.isnan(converted)).any():
-            columns["delta14c_permil"][needed] = converted[needed]
-            table.notices.append(ABSOLUTE_PERCENT_MODERN.about(layout.grid.path.name))
-    return columns
+def measured_grids(path: PathLike, options: ReadOptions) -> list[Grid]:
+    return open_grids(path, options, names=True, limits=_LIMITS)
 
 
-def _points(table: Table, times: list[Moment], columns: dict[str, Array]) -> dict[int, Measurement]:
-    notes, points = table.texts("note") if "note" in table else [""] * len(table), {}
-    for index, moment in enumerate(times):
-        values: dict[str, Any] = {
-            name: column[index] for name, column in columns.items() if not np.isnan(column[index])
-        }
-        if not values.keys() & MEASURED.keys():
-            text = f"{table.place(index)} ({moment.year}) has no value, so it is left out."
-            table.notices.append(Kind.MISSING.warning(text, "no_value", table.place(index)))
-            continue
-        with located(table.place(index)):
-            if not moment.year and ("year" not in table or table.texts("year")[index] != "0"):
-                raise InputError("The year is missing. Enter it.")
-            points[index] = Measurement(
-                year=moment.year, month=moment.month or 12, note=from_text(notes[index]), **values
-            )
-    return points
+def measurements_layout(grids: list[Grid], options: ReadOptions) -> Layout:
+    return find_layout([STACKER.by_years(grid) for grid in grids], MEASUREMENTS, options)
 
 
 def measurements_from(layout: Layout) -> Measurements:
@@ -99,21 +57,9 @@ def measurements_from(layout: Layout) -> Measurements:
     fill_down(table)
     times = read_times(table)
     keys = core_keys(table, times)
-    depths = row_layers(table, keys)
-    if depths is None and CONCENTRATION in table:
-        if not (stated or wanted_cm):
-            raise Question(
-                f"{path.name} has carbon per cent but no sampling depth, which a stock needs.",
-                "sample_depth_cm",
-            )
-        depths = [stated or (0.0, wanted_cm or 0.0)] * len(table)
-    elif depths is None and stated and stated[0]:
-        text = (
-            f"{path.name}: carbon is given for {stated[0]:g}-{stated[1]:g} cm, but the model's is from the "
-            "surface."
-        )
-        table.notices.append(Kind.MISMATCH.warning(text))
-    points = _points(table, times, _values(table, depths))
+    depths = sampled_layers(table, keys, stated)
+    per_percent = stock_per_percent(table, depths, times) if depths and CONCENTRATION in table else None
+    points = row_points(table, times, row_values(table, per_percent))
     found = replace(found, notices=unique([*table.notices, *mixture_notices(table, times, depths)]))
     if depths and points:
         return summed(replace(found, cores=cores_of(table, points, keys, depths)), wanted_cm)

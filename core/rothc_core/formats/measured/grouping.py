@@ -12,18 +12,19 @@ from ...inputs.notices import Kind, Notice
 from ...inputs.problems import InputError, listing
 from ..tables import Table
 from ..tables.cells import Moment, squash
+from ..tables.plots import PLOT_COLUMNS
 from .layers import LAYER_COLUMNS, Depths
 
-_REPLICATE = re.compile("^(?:rep(?:licate|lication|etition)?|block|core|subplot)(?:id|no|number)?$")
+REPLICATE = re.compile("^(?:rep(?:licate|lication|etition)?|block|core|subplot)(?:id|no|number)?$")
 _PLOT = re.compile("plot|treat|^trt|^site|^field|profile|^point|landuse|tillage|management|system")
-_CORE = re.compile(f"{_PLOT.pattern}|{_REPLICATE.pattern}")
+_CORE = re.compile(f"{_PLOT.pattern}|{REPLICATE.pattern}")
 
 
 def _labels(table: Table, pattern: re.Pattern[str]) -> list[int]:
-    """The positions of the column of plots, and of the unused columns whose headers match."""
+    """The positions of the columns that name plots, and of the unused columns whose headers match."""
     layout = table.layout
     positions = [index for index in layout.unused() if pattern.search(squash(layout.headers[index]))]
-    return [*positions, layout.positions["plot"]] if "plot" in table else positions
+    return [*positions, *(layout.positions[each.name] for each in PLOT_COLUMNS if each.name in table)]
 
 
 def fill_down(table: Table) -> None:
@@ -55,11 +56,11 @@ def mixture_notices(table: Table, times: list[Moment], depths: Depths | None) ->
             f'{name} mixes several values of "{layout.header("plot")}" ({listing(plots)}); all count as one '
             "series."
         )
-    known = (table.columns[index] for index in _labels(table, _REPLICATE))
+    known = (table.columns[index] for index in _labels(table, REPLICATE))
     keys, telling = list(zip(times, depths or [(0.0, 0.0)] * len(table), *known, strict=True)), []
     for index in layout.unused():
         header, cells = squash(layout.headers[index]), table.columns[index]
-        is_plot = _PLOT.search(header) and not _REPLICATE.search(header) and len(set(cells) - {""}) > 1
+        is_plot = _PLOT.search(header) and not REPLICATE.search(header) and len(set(cells) - {""}) > 1
         is_serial = len(set(cells)) == len(cells) and all(re.search(r"\d", cell) for cell in cells)
         is_measure = any(re.fullmatch(r"-?\d*[.,]\d+", cell) for cell in cells)
         splits_a_sampling = len(set(zip(keys, cells, strict=True))) > len(set(keys))
@@ -94,7 +95,7 @@ def cores_of(table: Table, rows: dict[int, Measurement], keys: list[object], dep
         )
         for part in parts:
             layers = [
-                Layer(*depth, *(mean(found, name) for name in Layer._fields[2:]))
+                Layer(*depth, *(mean(found, name) for name in Layer._fields[2:-1]))
                 for depth, found in part.items()
             ]
             first = min(map(min, part.values()))

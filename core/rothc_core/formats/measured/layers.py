@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import math
+from statistics import fmean
 
 import numpy as np
 
-from ...analysis.farm import carbon_stock
+from ...analysis.farm import carbon_stock, estimated_density
 from ...inputs.glossary import FIELDS, value_doubts
 from ...inputs.notices import Kind, unique
 from ...inputs.problems import InputError, located
 from ...models.arrays import Array
 from ..tables import Question, Table, preamble
-from ..tables.cells import is_missing, squash
+from ..tables.cells import Moment, is_missing, squash
 from ..tables.columns import BULK_DENSITY
 from ..tables.depths import layer_in_cell
 from .columns import CONCENTRATION
 
 Depths = list[tuple[float, float]]
+_PEAT_PERCENT = 12  # of carbon, from which the estimate of bulk density no longer holds
 LAYER_COLUMNS = ("depth_cm", "top_cm", "bottom_cm", "cumulative_cm")
 
 
@@ -86,23 +88,57 @@ def row_layers(table: Table, cores: list[object]) -> Depths | None:
     return depths if given else None
 
 
-def stock_per_percent(table: Table, depths: Depths) -> Array:
-    """For each row, the t C/ha that 1 % of carbon amounts to; NaN where its density or depth is lacking."""
-    layout, density = table.layout, BULK_DENSITY.name
-    usual = layout.options.bulk_density_g_cm3 or preamble.facts(layout).get(density)
-    densities = table.checked(density, required=False) if density in table else np.full(len(table), math.nan)
-    if (lacking := np.isnan(densities) & ~np.isnan(table.numbers(CONCENTRATION))).any():
-        if usual is None:
-            text = (
-                f"{table.place(int(lacking.argmax()))} has carbon per cent but no bulk density, which a "
-                "stock needs."
-            )
-            raise Question(text, density)
-        densities[lacking] = usual
-        text = (
-            f"{layout.grid.path.name}: bulk density is taken as {usual:g} g/cm³ in {lacking.sum():,} row(s)."
+def _nearest_densities(table: Table, densities: Array, depths: Depths, times: list[Moment]) -> Array:
+    """For each row, the mean density of its plot and layer at the nearest date that has one."""
+    names = [table.texts(name) for name in ("plot", "treatment", "factor") if name in table]
+    keys, months = list(zip(depths, *names, strict=True)), [12 * each.year + each.month for each in times]
+    known: dict[object, dict[int, list[float]]] = {}
+    for key, month, density in zip(keys, months, densities.tolist(), strict=True):
+        if not math.isnan(density):
+            known.setdefault(key, {}).setdefault(month, []).append(density)
+    nearest = np.full(len(table), math.nan)
+    for index, (key, month) in enumerate(zip(keys, months, strict=True)):
+        if key in known:
+            nearest[index] = fmean(known[key][min((abs(other - month), other) for other in known[key])[1]])
+    return nearest
+
+
+def _densities(table: Table, depths: Depths, times: list[Moment]) -> Array:
+    """Each row's bulk density, with gaps filled as the user has said. A concentration must have one."""
+    layout, name, nothing = table.layout, BULK_DENSITY.name, np.full(len(table), math.nan)
+    densities = table.checked(name, required=False) if name in table else nothing.copy()
+    percents = table.checked(CONCENTRATION, required=False) if CONCENTRATION in table else nothing
+    usual = layout.options.bulk_density_g_cm3 or preamble.facts(layout).get(name)
+    fills = []
+    if layout.options.missing_density == "nearest":
+        fills.append(
+            (_nearest_densities(table, densities, depths, times), "is that of the nearest date", False)
         )
-        table.notices.append(Kind.ASSUMPTION.note(text))
+    elif layout.options.missing_density == "estimate":
+        estimates = np.array(
+            [estimated_density(each) if each < _PEAT_PERCENT else math.nan for each in percents]
+        )
+        fills.append((estimates, "is estimated from the carbon (Manrique and Jones 1991)", True))
+    if usual is not None:
+        fills.append((np.full(len(table), usual), f"is taken as {usual:g} g/cm³", False))
+    is_needed = ~np.isnan(percents) if CONCENTRATION in table else np.ones(len(table), dtype=bool)
+    for values, how, is_estimate in fills:
+        if (filled := np.isnan(densities) & is_needed & ~np.isnan(values)).any():
+            densities[filled] = values[filled]
+            text = f"{layout.grid.path.name}: bulk density {how} in {filled.sum():,} row(s)."
+            table.notices.append(Kind.ESTIMATE.warning(text) if is_estimate else Kind.ASSUMPTION.note(text))
+    if (lacking := np.isnan(densities) & ~np.isnan(percents)).any():
+        text = (
+            f"{table.place(int(lacking.argmax()))} has carbon per cent but no bulk density, which a stock "
+            "needs."
+        )
+        raise Question(text, name, also=["missing_density"])
+    return densities
+
+
+def stock_per_percent(table: Table, depths: Depths, times: list[Moment]) -> Array:
+    """For each row, the t C/ha that 1 % of carbon amounts to; NaN where its density or depth is lacking."""
+    layout, densities = table.layout, _densities(table, depths, times)
     stones = (
         np.nan_to_num(table.checked("stones_percent", required=False))
         if "stones_percent" in table
@@ -121,6 +157,8 @@ def stock_per_percent(table: Table, depths: Depths) -> Array:
                 factors[index] = carbon_stock(
                     1.0, float(densities[index]), bottom - top, float(stones[index])
                 )
+    if CONCENTRATION not in table:
+        return factors
     percents = table.checked(CONCENTRATION, required=False)
     doubts = (
         doubt.about(table.place(index))

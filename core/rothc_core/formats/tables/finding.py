@@ -53,7 +53,7 @@ def _nth_table(layout: Layout) -> Layout:
 
 def _layout(grid: Grid, schema: Schema, options: ReadOptions) -> Layout:
     head = grid.head
-    index = _header_index(head, schema)
+    index = header_index(head, schema)
     cells = labels(head[index], grid) if index >= 0 else []
     skip, units = index + 1, list[str]()
     if cells and skip < len(head) and _is_units_row(head[skip], schema):
@@ -86,7 +86,7 @@ def _has_row_names(rows: list[Row], width: int) -> bool:
     return bool(rows) and all(row.text.startswith('"') and len(row.cells) == width + 1 for row in rows)
 
 
-def _header_index(head: list[Row], schema: Schema) -> int:
+def header_index(head: list[Row], schema: Schema) -> int:
     """The row that names the most columns; failing that the one above the numbers; -1 for none."""
 
     # What also stands in the lines above a table, such as a station's name, says little.

@@ -112,7 +112,7 @@ class Layout:
     def meaning_question(self, text: str, header: str, *names: str) -> Question:
         """Which of some columns a header is. The empty name leaves it out."""
         choices = {name: self.schema[name].label if name else "Not used" for name in names}
-        return Question(f"{self.grid.path.name}: {text}", "meaning", choices, about=header)
+        return Question(f"{self.grid.path.name}: {text}", "columns", choices, about=header, of_header=True)
 
     def is_chosen(self, header: str) -> bool:
         """Whether the user has said what a header is."""

@@ -57,9 +57,8 @@ class ReadOptions(Checked):
         if question.option == "units":
             return replace(self, units={**self.units, question.about: answer})
         if question.option == "columns":
-            return replace(self, columns={**self.columns, answer: question.about})
-        if question.option == "meaning":
-            return replace(self, columns={**self.columns, question.about: answer})
+            header, name = (question.about, answer) if question.of_header else (answer, question.about)
+            return replace(self, columns={**self.columns, header: name})
         answers: dict[str, Any] = {question.option: answer}
         return replace(self, **answers)
 
@@ -82,7 +81,7 @@ def out_of_reach() -> Iterator[None]:
     try:
         yield
     except Question as question:
-        if question.option not in ("sheet", "station", "columns", "meaning", "units"):
+        if question.option not in ("sheet", "station", "columns", "units"):
             raise
         raise InputError(
             f"{question} Change the file's headers, or bring it in with File > Import first."

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
+from ...inputs.measurements import Names
 from ...inputs.notices import Kind
 from ...inputs.problems import listing
 from ...inputs.questions import Question
@@ -38,12 +38,6 @@ PLOT_COLUMNS = (
 )
 _A_PLOT = re.compile(r"(?i)(.*?)[ _]*\b(?:plot|field|treatment)[ _]*([^\s_].*)")
 _MOST_CHOICES = 8
-
-
-class Names(NamedTuple):
-    plot: str
-    treatment: str
-    replicate: str
 
 
 def layout_of_plots(grids: list[Grid], schema: Schema, options: ReadOptions, stacker: Stacker) -> Layout:

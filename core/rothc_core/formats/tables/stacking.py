@@ -12,6 +12,7 @@ from ...inputs.notices import Kind
 from ...inputs.problems import InputError, listing
 from . import cells as parse
 from .columns import Schema, match_header
+from .finding import header_index
 from .grid import Grid, Row
 from .layout import labels
 
@@ -85,7 +86,8 @@ class Stacker:
         return match.column.name if match else ""
 
     def is_value(self, header: str) -> bool:
-        return self.names(header) in self._values
+        layered = _layer_part(header)
+        return self.names(layered.stem if layered else header) in self._values
 
     def by_years(self, grid: Grid) -> Grid:
         return self._by(grid, "Year", _year_part, least=2, unless=("year", "date"))
@@ -106,14 +108,12 @@ class Stacker:
         unless: Collection[str],
     ) -> Grid:
         """The grid stacked by a kind of key; or as it is, if it has a column for that or no such headers."""
+        plain = list(filter(None, labels(grid.head[max(0, header_index(grid.head, self._schema))], grid)))
+        named = set(map(self.names, plain)) - {""}
+        if named.intersection(unless) and (len(named) > 1 or len(plain) > 2):
+            return grid
         for index, row in enumerate(grid.head[:_HEADER_ROWS]):
             cells = labels(row, grid)
-            if (
-                sum(map(bool, cells)) > 1
-                and not any(map(parse.is_number, cells))
-                and set(map(self.names, cells)) & set(unless)
-            ):
-                return grid
             parts = {at: part for at, cell in enumerate(cells) if len(cell) < 80 and (part := split(cell))}
             if any(parse.is_number(cell) for at, cell in enumerate(cells) if at not in parts):
                 continue
@@ -178,7 +178,7 @@ class Stacker:
         variable = self._variable_column(rows, others) if stems == [""] else None
         constants = [at for at in others if at != variable]
         # A measurement of one date, or a mean over all, must not be taken for that of every date.
-        if dropped := [at for at in constants if self.is_value(header[at]) and self._is_measured(header[at])]:
+        if dropped := [at for at in constants if self._is_amount(header[at])]:
             text = (
                 f"{grid.path.name}: for no one {wide.key_header.lower()}, so not used: "
                 f"{listing(header[at] for at in dropped)}."
@@ -203,8 +203,9 @@ class Stacker:
             grid, rows=lambda: iter(made), spaced=False, notices=[*notices, Kind.READING.note(text)]
         )
 
-    def _is_measured(self, header: str) -> bool:
-        return self._schema[self.names(header)].kind != "text"
+    def _is_amount(self, header: str) -> bool:
+        name = self.names(header)
+        return self.is_value(header) and not (name and self._schema[name].kind == "text")
 
     def _variable_column(self, rows: list[Row], others: list[int]) -> int | None:
         """The column, if any, whose cells say what each row's values are."""
