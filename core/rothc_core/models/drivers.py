@@ -48,6 +48,24 @@ def _column(rows: Iterable[Sequence[float | None]]) -> Array:
     return np.array(list(rows), dtype=float)[:, :, None]
 
 
+def _months(management: Management, name: str) -> Sequence[float]:
+    return getattr(management, name) or (IF_ABSENT.get(name, 0.0),) * 12
+
+
+def land_of(sites: Sequence[Sequence[Management]]) -> dict[str, Array]:
+    """Columns in the shape (year, 12, site), from each site's years: any at equilibrium, then the calendar's.
+
+    They stand in for those of a scenario whose own years are one of these sites'.
+    """
+    used = {name for years in sites for management in years for name in management.columns()}
+    if used.intersection(SHARE_COLUMNS):
+        used.update(SHARE_COLUMNS)
+    by_site = {
+        name: np.array([[_months(each, name) for each in years] for years in sites], float) for name in used
+    }
+    return {name: np.ascontiguousarray(values.transpose(1, 2, 0)) for name, values in by_site.items()}
+
+
 class Drivers:
     """The distinct kinds of year in a scenario, and the order in which they come.
 
@@ -59,11 +77,12 @@ class Drivers:
     def __init__(self, scenario: Scenario, sites: Sites, start_factor: Array | None = None) -> None:
         """`start_factor` is each site's scaling to its measured total."""
         self.count = sites.count
-        years = self._find_kinds(scenario)
+        years = self._find_kinds(scenario, all_differ=sites.land is not None)
 
         def managed(name: str) -> Array:
-            absent = (IF_ABSENT.get(name, 0.0),) * 12
-            return _column(getattr(y.management, name) or absent for y in years)
+            if sites.land and name in sites.land:
+                return sites.land[name][: len(years)]
+            return _column(_months(y.management, name) for y in years)
 
         def setting(name: str) -> Array:
             return _column([getattr(y.conditions, name)] for y in years)
@@ -90,7 +109,7 @@ class Drivers:
         )
         own_share = managed("plant_dpm_share")
         self.plant_dpm_share = np.where(np.isnan(own_share), dpm_share(setting("dpm_rpm_ratio")), own_share)
-        #: (pool, kind, 12, 1)
+        #: (pool, kind, 12, site)
         self.amendment_shares = np.stack([managed(name) for name in SHARE_COLUMNS])
         #: The radiocarbon of each month's input, relative to its year's `fraction_modern`.
         self.modern_by_month = _column(y.modern_by_month for y in years)
@@ -103,7 +122,7 @@ class Drivers:
         #: For each kind of year, which of `soils` it has.
         self.soil_of = np.array([soils[y.weather.soil] for y in years])
 
-    def _find_kinds(self, scenario: Scenario) -> list[_Year]:
+    def _find_kinds(self, scenario: Scenario, *, all_differ: bool) -> list[_Year]:
         years: list[_Year] = []
         if isinstance(start := scenario.start, Equilibrium):
             weather = start.weather.mean_year()
@@ -118,7 +137,8 @@ class Drivers:
             level = max(months)
             shape = _EVEN if level == min(months) else tuple(value / level for value in months)
             index = period.weather_index(year)
-            kind = kinds.setdefault((id(period), index, id(management), shape), len(years))
+            likeness = (year,) if all_differ else (id(period), index, id(management), shape)
+            kind = kinds.setdefault(likeness, len(years))
             if kind == len(years):
                 years.append(_Year(period, period.weather, index, management, shape))
             self.order.append(kind)
@@ -126,6 +146,13 @@ class Drivers:
         #: Of each calendar year's input.
         self.fraction_modern = np.array(modern)
         return years
+
+    @staticmethod
+    def month_by_month(year: Array) -> list[Any]:
+        """A year's (12, site) values as plain ones if all sites agree, which are much quicker to work
+        with.
+        """
+        return year[:, 0].tolist() if year.shape[-1] == 1 else list(year)
 
     def _climate(self, name: str, kinds: Kinds) -> Array:
         return self._climates[name].of(self._weather[name][kinds])

@@ -219,17 +219,21 @@ def radiocarbon_notices(scenario: Scenario) -> Iterator[Notice]:
         )
 
 
+def high_total_doubts(simulation: Simulation) -> Iterator[Notice]:
+    if (most := float(simulation.total_t_ha.max())) > FIELDS["total_t_ha"].usual[1]:
+        text = (
+            f"Total carbon reaches {most:.0f} t C/ha, unusually much for a mineral topsoil. Check the inputs."
+        )
+        yield Kind.UNLIKELY.warning(text, "high_total")
+
+
 def _notices(scenario: Scenario, simulation: Simulation) -> Iterator[Notice]:
     model = simulation.model
     yield from scenario.doubts()
     yield from model.notices()
     if simulation.activity is not None:
         yield from radiocarbon_notices(scenario)
-    if (most := float(simulation.total_t_ha.max())) > FIELDS["total_t_ha"].usual[1]:
-        text = (
-            f"Total carbon reaches {most:.0f} t C/ha, unusually much for a mineral topsoil. Check the inputs."
-        )
-        yield Kind.UNLIKELY.warning(text, "high_total")
+    yield from high_total_doubts(simulation)
     if simulation.start_factor is not None:
         needed = plant_factors(scenario, float(simulation.start_factor[0]))[0]
         if is_strained(needed):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -73,6 +73,8 @@ class Sites:
     rain_mm: Array | None = None
     pet_mm: Array | None = None
     reference: Weather | None = None
+    #: Land management of the sites' own, as `drivers.land_of` gives it.
+    land: Mapping[str, Array] | None = None
 
     def own(self, name: str, otherwise: Any) -> Any:
         """The sites' own values where they have them, else `otherwise`."""
@@ -86,7 +88,8 @@ class Sites:
             for name, values in vars(self).items()
             if isinstance(values, np.ndarray)
         }
-        return replace(self, count=len(which), **chosen)
+        land = self.land and {name: values[..., which] for name, values in self.land.items()}
+        return replace(self, count=len(which), land=land, **chosen)
 
     def adjust(self, scenarios: Adjustments, is_period: Array | bool) -> Adjustments:
         """The scenario's adjustments, of a period or of the equilibrium, with the sites' on top."""

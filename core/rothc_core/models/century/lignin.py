@@ -24,21 +24,22 @@ _TRACE = 1e-200  # of carbon, with which an empty pool keeps its lignin fraction
 class Maths(NamedTuple):
     exp: Callable[..., Any]
     minimum: Callable[..., Any]
+    any: Callable[..., Any]
 
 
-ON_ARRAYS = Maths(np.exp, np.minimum)
-ON_NUMBERS = Maths(math.exp, lambda a, b: a if a < b else b)
+ON_ARRAYS = Maths(np.exp, np.minimum, np.any)
+ON_NUMBERS = Maths(math.exp, lambda a, b: a if a < b else b, bool)
 
 
 def follow_year(
-    pools: Iterable[Pool], months: Iterable[tuple[float, Litter, Litter]], maths: Maths
+    pools: Iterable[Pool], months: Iterable[tuple[Any, Litter, Litter]], maths: Maths
 ) -> tuple[tuple[Pool, Pool], list[Any]]:
     """The surface and the soil pool after a year, and their course.
 
     Each month has the share that tillage buries, and the two pools' litter. The course is flat, in the
     order (month, pool, step, lignin or outflow).
     """
-    (exp, minimum), course, steps = maths, list[Any](), range(STEPS_A_MONTH)
+    (exp, minimum, is_any), course, steps = maths, list[Any](), range(STEPS_A_MONTH)
 
     def through_month(carbon: Any, lignin: Any, added: Any, added_lignin: Any, rate: Any) -> Pool:
         for _ in steps:
@@ -53,7 +54,7 @@ def follow_year(
 
     (above, lignin_above), (below, lignin_below) = pools
     for buried, surface_litter, soil_litter in months:
-        if buried:
+        if is_any(buried):
             moved = buried * above
             above, below = above - moved, below + moved
             lignin_below = lignin_below + (lignin_above - lignin_below) * moved / (below + _TRACE)

@@ -165,7 +165,7 @@ class Century(Model[Month]):
         else:
             added, lignin, rate = self._structural_litter(kind)
             surface, soil = (zip(added[pool], lignin[pool], rate[pool], strict=True) for pool in range(2))
-            months = zip(self._buried[kind, :, 0].tolist(), surface, soil, strict=True)
+            months = zip(self.drivers.month_by_month(self._buried[kind]), surface, soil, strict=True)
             after, steps = follow_year(memory, months, ON_ARRAYS)
             course = np.array(steps)
         by_step = course.reshape(12, 2, eq.STEPS_A_MONTH, 2, -1).transpose(3, 2, 1, 0, 4)

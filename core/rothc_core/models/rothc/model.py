@@ -114,7 +114,7 @@ class RothC(Model[Month]):
             balance = np.where(d.flooded[kind], np.inf, balance)
         deficit = memory if self.settings.turn_of_year == "carry" else np.zeros_like(memory)
         deficits = np.empty((12, d.count))
-        for month, covered in enumerate(d.covered[kind, :, 0].tolist()):
+        for month, covered in enumerate(d.month_by_month(d.covered[kind])):
             deficit = deficits[month] = moisture.next_deficit(deficit, balance[month], covered, limits)
         return deficits, deficit
 

@@ -65,9 +65,13 @@ def dryland_limits(water: Callable[[float], Any], depth_cm: Any, *, past_wilting
     return Limits(onset, wilting, driest if past_wilting else wilting, bare)
 
 
-def next_deficit(previous: Array, balance_mm: Array, covered: bool, limits: Limits) -> Array:
+def next_deficit(previous: Array, balance_mm: Array, covered: bool | Array, limits: Limits) -> Array:
     """The deficit after a month in which water exceeds PET by `balance_mm`."""
-    driest = limits.covered if covered else np.minimum(limits.bare, previous)
+    if covered is True:
+        driest = limits.covered
+    else:
+        bare = np.minimum(limits.bare, previous)
+        driest = bare if covered is False else np.where(covered, limits.covered, bare)
     return np.maximum(driest, np.minimum(0.0, previous + balance_mm))
 
 
