@@ -1,8 +1,9 @@
 from ._version import __version__
-from .analysis.calibration import Estimate, Fit, fit
+from .analysis.calibration import Fit, fit
 from .analysis.changes import Change, what_if
 from .analysis.climate import WeatherRecord
 from .analysis.comparison import Comparison, compare, compare_models, fao_scenarios
+from .analysis.estimates import Estimate
 from .analysis.farm import carbon_stock, crop_carbon, manure_carbon
 from .analysis.inverse import InverseResult, inverse
 from .analysis.statistics import Evaluation, Statistics, evaluate

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from dataclasses import KW_ONLY, dataclass, replace
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -17,44 +16,11 @@ from ..models.arrays import Array
 from ..models.result import Result, plant_factors, run
 from ..models.simulation import MODELS, simulate
 from .changes import Change, derived, with_start_factor_fixed
+from .estimates import Estimate, Unknown, estimated
 from .items import ITEMS
 from .statistics import Evaluation, evaluate_all
 
-CONFIDENCE = 0.95
 _TYPICAL_ERRORS = {"total_t_ha": 1.0, "delta14c_permil": 10.0}  # to begin with, where no point has one
-_TANGLED = 0.98  # a correlation between estimates above which they cannot be told apart
-
-
-@dataclass(frozen=True)
-class Estimate:
-    """A fitted value. Its standard error and 95 % interval are None where the data cannot give them.
-
-    The `value` of a factor on plant input is relative to the scenario as it was before the fit. What then
-    multiplies the plant input as entered is in `overall`, and that is what its text gives.
-    """
-
-    name: str
-    label: str
-    unit: str
-    value: float
-    standard_error: float | None
-    interval: tuple[float, float] | None
-    _: KW_ONLY
-    #: For a factor on plant input, the numbers (from 1) of the periods that it applies to.
-    periods: tuple[int, ...] = ()
-    #: For a fitted factor, the whole factor on the input as entered; several if its periods differ in that.
-    overall: tuple[Estimate, ...] = ()
-
-    def __str__(self) -> str:
-        if self.overall:
-            return "; ".join(map(str, self.overall))
-        text = f"{self.label}: {self.value:.4g} {self.unit}"
-        if self.interval is None:
-            return f"{text} (no standard error)"
-        return (
-            f"{text}, standard error {self.standard_error:.2g}, 95 % interval {self.interval[0]:.4g} to "
-            f"{self.interval[1]:.4g}"
-        )
 
 
 @dataclass(frozen=True)
@@ -78,14 +44,6 @@ class Fit:
         return tuple(each for estimate in self.estimates for each in estimate.overall)
 
 
-class _Unknown(NamedTuple):
-    name: str
-    label: str
-    unit: str
-    guess: float
-    most: float
-
-
 class _Unknowns:
     """The unknowns as a vector of values that must not be negative, and the scenario that they make."""
 
@@ -96,18 +54,18 @@ class _Unknowns:
         self._iom = float(first.iom_t_ha[0])
         self._active = float(first.total_t_ha[0, 0]) - self._iom
         factors = [each.plant_factor for each in self.base.conditions()]
-        most, self.each = 500 / max(1.0, *factors), list[_Unknown]()
+        most, self.each = 500 / max(1.0, *factors), list[Unknown]()
         for group in groups:
             name, label = "input_factor", "Plant input factor"
             if len(groups) > 1:
                 name, label = f"{name}_{group[0] + 1}", f"{label}, period {listing(n + 1 for n in group)}"
-            self.each.append(_Unknown(name, label, "×", 1.0, most))
+            self.each.append(Unknown(name, label, "×", 1.0, most))
         if start:  # it is fitted as a factor on the active pools
             most = min(500 / max(1.0, factors[0]), 1500 / max(self._active, 1))
-            self.each.append(_Unknown("start_total_t_ha", "Starting carbon", CARBON, 1.0, most))
+            self.each.append(Unknown("start_total_t_ha", "Starting carbon", CARBON, 1.0, most))
         if iom:
             self.each.append(
-                _Unknown("iom_t_ha", "IOM", CARBON, max(self._iom, 0.1), 0.99 * FIELDS["iom_t_ha"].high)
+                Unknown("iom_t_ha", "IOM", CARBON, max(self._iom, 0.1), 0.99 * FIELDS["iom_t_ha"].high)
             )
         self.guess = np.array([each.guess for each in self.each])
         self.upper = np.maximum([each.most for each in self.each], self.guess * 1.001)
@@ -178,7 +136,8 @@ def fit(
         )
     unknowns = _Unknowns(scenario, groups, start, iom)
     values, jacobian, misfit, weighting = _solve(unknowns, used)
-    estimates, doubts = _estimates(unknowns, values, jacobian, misfit)
+    bounded = [each._replace(most=most) for each, most in zip(unknowns.each, unknowns.upper, strict=True)]
+    estimates, _, doubts = estimated(bounded, values, jacobian, misfit, unknowns.reported)
     estimates = _with_overall_factors(estimates, groups, scenario)
     result = run(derived(unknowns.scenario(values), "fitted"))
     after = evaluate_all(result, measurements)
@@ -314,66 +273,3 @@ def _solve(unknowns: _Unknowns, used: list[Evaluation]) -> tuple[Array, Array, A
     if weighted:
         text += f" {weighted[0]}: among themselves, the points are weighted by their errors."
     return values, jacobian, misfit, [*notices, Kind.FIT.note(text, "weights")]
-
-
-def _slopes(function: Callable[[Array], Array], values: Array, step: float = 1e-5) -> Array:
-    here = function(values)
-    return np.column_stack([(function(values + step * unit) - here) / step for unit in np.eye(len(values))])
-
-
-def _estimates(
-    unknowns: _Unknowns, values: Array, jacobian: Array, misfit: Array
-) -> tuple[tuple[Estimate, ...], list[Notice]]:
-    """Standard errors from the scatter about the fit, and warnings about what the data cannot tell."""
-    from scipy.special import stdtrit
-
-    labels, doubts = [each.label for each in unknowns.each], list[str]()
-    sizes = np.linalg.norm(jacobian, axis=0)
-    if (idle := sizes < 1e-6 * max(1.0, sizes.max())).any():
-        raise InputError(
-            f"The measurements say nothing about: {listing(np.array(labels)[idle])}. Either there "
-            "is no plant "
-            "input to scale, or nothing was measured afterwards. Leave it out of the fit."
-        )
-    _, singular, directions = np.linalg.svd(jacobian / sizes, full_matrices=False)
-    spare, errors = len(misfit) - len(values), None
-    if singular[-1] < 1e-5:
-        tangled = listing(np.array(labels)[np.abs(directions[-1]) > 0.1])
-        doubts.append(
-            f"The data cannot separate these: {tangled}. Other values would fit as well; fit fewer unknowns."
-        )
-    else:
-        slopes = _slopes(unknowns.reported, values) / sizes
-        shape = slopes @ (directions.T / singular**2) @ directions @ slopes.T
-        spread = np.sqrt(np.diag(shape))
-        correlation = shape / np.outer(spread, spread)
-        for a, b in zip(*np.nonzero(np.triu(np.abs(correlation) > _TANGLED, 1)), strict=True):
-            doubts.append(
-                f'The data can hardly separate "{labels[a]}" from "{labels[b]}" (correlation '
-                f"{correlation[a, b]:+.3f})."
-            )
-        if spare:
-            errors = spread * np.sqrt(misfit @ misfit / spare)
-        else:
-            doubts.append(
-                "There are only as many measurements as unknowns, so the fit has no standard errors."
-            )
-    estimates, strained = [], list[Notice]()
-    for index, (value, unknown) in enumerate(
-        zip(unknowns.reported(values).tolist(), unknowns.each, strict=True)
-    ):
-        error = interval = None
-        if errors is not None:
-            error = float(errors[index])
-            reach = error * float(stdtrit(spare, (1 + CONFIDENCE) / 2))
-            interval = (max(0.0, value - reach), value + reach)
-        if values[index] < 1e-6 or values[index] > 0.999 * unknowns.upper[index]:
-            text = (
-                f"{labels[index]} stops at its physical limit, so something else in the scenario does not "
-                "match the data."
-            )
-            strained.append(Kind.UNLIKELY.warning(text))
-        elif error and error > value:
-            doubts.append(f"{labels[index]} is poorly determined: its standard error exceeds its value.")
-        estimates.append(Estimate(unknown.name, unknown.label, unknown.unit, value, error, interval))
-    return tuple(estimates), [*strained, *map(Kind.FIT.warning, doubts)]
