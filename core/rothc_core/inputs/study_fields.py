@@ -95,6 +95,31 @@ STUDY_FIELDS: Mapping[str, Field] = {
         50_000,
         "Of dry fine earth. Empty: the first sampling's mean to the depth.",
     ),
+    # An experiment
+    "role": _choice(
+        "Used for",
+        "Validation plots never enter the fit.",
+        calibration="Calibration",
+        validation="Validation",
+        unused="Nothing",
+    ),
+    "start_method": _choice(
+        "Start from",
+        "An equilibrium is under the plot's first year of plant input and cover, without manure.",
+        measured="The measured stock, split as at equilibrium",
+        total="The measured stock, split by the model's rule",
+        equilibrium="Equilibrium under the first year's plant input",
+        pools="Given pools",
+    ),
+    "control": Field("Control", kind="text", help="The treatment that the others' differences are from."),
+    "missing_weather": _choice(
+        "Weather that is missing",
+        "",
+        mean="Fill it with long-term monthly means",
+    ),
+    "leave_one_out": Field(
+        "Also leave out each treatment in turn", kind="flag", help="Fits the others, and tests on that one."
+    ),
     # Looking ahead
     "repeat_years": Field(
         "Years to repeat", "", 1, 200, "The management of so many last years goes on, in turn.", kind="whole"

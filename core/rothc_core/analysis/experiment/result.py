@@ -1,0 +1,223 @@
+"""Running an experiment, and what comes of it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from statistics import fmean
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...inputs.experiment import RATE_CONSTANTS, START, Experiment, Fitted
+from ...inputs.glossary import CARBON, FIELDS
+from ...inputs.measurements import Measurements
+from ...inputs.notices import Kind, Notice, unique
+from ...inputs.options import settings_name
+from ...inputs.problems import InputError, listing, suggestion
+from ...inputs.scenario import Scenario
+from ...models.simulation import MODELS
+from .running import Group, PlotRun, Values, groups_of, run_groups
+from .statistics import Pair, fit_of, pairs_of, statistics_table
+from .trial import Trial, control_of, prepare
+
+_ROTHC_ALONE = ("rate_factor", "dpm_rpm_ratio", *RATE_CONSTANTS, "iom_t_ha")
+STALE_FIT = Kind.FIT.warning(
+    "The inputs have changed since the calibration, so its values are not used. Calibrate again.", "stale_fit"
+)
+
+
+def why_not_fitted(name: str, model: str, start_method: str) -> str | None:
+    """Why a value plays no part under this model and start, if it does not."""
+    if name in _ROTHC_ALONE and settings_name(model) != "rothc":
+        return "Only RothC has it."
+    if name == START and start_method not in ("measured", "total"):
+        return "The start is not from a measured stock."
+    if name == "iom_t_ha" and start_method == "pools":
+        return "The given pools have their own."
+    return None
+
+
+def value_label(name: str) -> str:
+    kind, _, plot = name.partition(":")
+    if kind == START:
+        return f"Starting stock of {plot}" if plot else "Starting stock"
+    return FIELDS[name].label
+
+
+def value_unit(name: str) -> str:
+    return CARBON if name.startswith(START) else FIELDS[name].unit
+
+
+@dataclass(frozen=True)
+class ExperimentResult:
+    """What `run_experiment` returns. `fitted` is the experiment's calibration, if that still holds."""
+
+    experiment: Experiment
+    fitted: Fitted | None
+    #: The treatment that differences are from.
+    control: str
+    notices: tuple[Notice, ...]
+    trial: Trial = field(repr=False)
+    runs: Sequence[PlotRun] = field(repr=False)
+
+    @property
+    def values(self) -> Values:
+        """The values that it was run with."""
+        return self.experiment.entered_values() | dict(self.fitted.values if self.fitted else {})
+
+    @cached_property
+    def pair_rows(self) -> list[Pair]:
+        return pairs_of(self.runs)
+
+    @property
+    def pairs(self) -> pd.DataFrame:
+        """Each sampling that the model is tested against, with the modelled stock."""
+        return pd.DataFrame(self.pair_rows, columns=Pair._fields)
+
+    @cached_property
+    def statistics(self) -> pd.DataFrame:
+        """A row for each `group` and `name`. A statistic that the data cannot support is None."""
+        left_out = self.fitted.left_out if self.fitted else {}
+        treatments = {
+            run.plot.treatment for run in self.runs if run.plot.role == "calibration" and run.plot.tests
+        }
+        return statistics_table(
+            self.runs, self.pair_rows, self.control, left_out if set(left_out) == {"", *treatments} else {}
+        )
+
+    def summary(self) -> dict[str, dict[str, Any]]:
+        """The statistics of "calibration", "validation" and "all"."""
+        rows = self.statistics.to_dict("records")
+        return {
+            row["group"]: {str(name): value for name, value in row.items() if name not in ("group", "name")}
+            for row in rows
+            if row["group"] in ("calibration", "validation", "all")
+        }
+
+    def table(self, *, monthly: bool = False) -> pd.DataFrame:
+        """`plot, year, month, total_t_ha` and the pools: at the start and each December, or every month."""
+        parts = []
+        for run in self.runs:
+            year, month = np.divmod(12 * run.plot.years.start - 1 + np.arange(len(run.total_t_ha)), 12)
+            columns = {"year": year, "month": month + 1, "total_t_ha": run.total_t_ha, **run.pools}
+            parts.append(pd.DataFrame({"plot": run.plot.name, **columns}).iloc[:: 1 if monthly else 12])
+        return pd.concat(parts, ignore_index=True)
+
+    def estimates(self) -> pd.DataFrame:
+        """Each fitted value with its standard error, and its correlation with each of the others."""
+        fitted = self.fitted or Fitted(values={}, n=0, rmse=0)
+        shared = [name for name in fitted.values if not name.startswith(START)]
+        correlations = dict(zip(shared, fitted.correlations if len(shared) > 1 else (), strict=False))
+        rows = [
+            [
+                value_label(name),
+                value,
+                fitted.standard_errors.get(name),
+                value_unit(name),
+                *correlations.get(name, [None] * len(correlations)),
+            ]
+            for name, value in fitted.values.items()
+        ]
+        headings = [
+            "Fitted",
+            "Value",
+            "Standard error",
+            "Unit",
+            *(f"Correlation with {value_label(name)}" for name in correlations),
+        ]
+        return pd.DataFrame(rows, columns=headings, dtype=object)
+
+    def changes(self) -> pd.DataFrame:
+        """Each treatment's mean stock at the start, at the end of the record and of any projection."""
+        stocks: dict[str, list[list[float]]] = {}
+        for run in self.runs:
+            stocks.setdefault(run.plot.treatment, []).append(
+                run.total_t_ha[[0, 12 * len(run.plot.years), -1]].tolist()
+            )
+        means = {name: [fmean(each) for each in zip(*plots, strict=True)] for name, plots in stocks.items()}
+        rows = [
+            [
+                name,
+                len(stocks[name]),
+                start,
+                end,
+                end - means[self.control][1],
+                last,
+                last - means[self.control][2],
+            ]
+            for name, (start, end, last) in means.items()
+        ]
+        names = ("Start", "End of record", "Over control", "End of projection", "Over control then")
+        table = pd.DataFrame(rows, columns=["Treatment", "Plots", *(f"{name} ({CARBON})" for name in names)])
+        return table if self.experiment.projection else table.iloc[:, :-2]
+
+    def scenario(self, plot: str) -> Scenario:
+        """A plot as an ordinary scenario, which gives the same result."""
+        plots = {each.name: each for each in self.trial.plots}
+        if plot not in plots:
+            raise InputError(f'There is no plot "{plot}" in use. {suggestion(plot, plots)}')
+        found = Group(self.trial, [plots[plot]], project=True).scenario(plots[plot], self.values)
+        title = self.experiment.description or (
+            self.experiment.path.stem if self.experiment.path else "Experiment"
+        )
+        return replace(found, description=f"{title}, plot {plot}" if plot else title)
+
+    def measurements(self, plot: str) -> Measurements | None:
+        """A plot's points, if it has any."""
+        stocks = self.trial.stocks
+        return stocks.measurements(plot) if any(point.plot == plot for point in stocks.points) else None
+
+
+def _applies(experiment: Experiment, fitted: Fitted) -> bool:
+    names = (name.partition(":")[0] for name in fitted.values)
+    return not any(why_not_fitted(name, experiment.options.model, experiment.start_method) for name in names)
+
+
+def _still_holds(fitted: Fitted, runs: Sequence[PlotRun]) -> bool:
+    """Any change that bears on a calibration shows in how well its values fit."""
+    now = fit_of(pairs_of(run for run in runs if run.plot.role == "calibration"))
+    return now["n"] == fitted.n and math.isclose(now["rmse"] or 0, fitted.rmse, rel_tol=1e-7, abs_tol=1e-8)
+
+
+def run_experiment(experiment: Experiment) -> ExperimentResult:
+    """Run every plot that is in use, with the fitted values if there are any, and through any projection."""
+    trial = prepare(experiment)
+    groups, entered = groups_of(trial, trial.plots, project=True), experiment.entered_values()
+    fitted, runs, notices = experiment.fitted, None, list[Notice]()
+    if fitted and _applies(experiment, fitted):
+        with suppress(InputError):  # as when a new start is below the fitted IOM
+            runs, notices = run_groups(groups, entered | dict(fitted.values))
+    if not (fitted and runs and _still_holds(fitted, list(runs.values()))):
+        runs, notices = run_groups(groups, entered)
+        notices += [STALE_FIT] if fitted else []
+        fitted = None
+    notices += [*trial.notices, *_about_the_values(experiment, fitted)]
+    ordered = [runs[plot.name] for plot in trial.plots]
+    return ExperimentResult(experiment, fitted, control_of(trial), unique(notices), trial, ordered)
+
+
+def _about_the_values(experiment: Experiment, fitted: Fitted | None) -> Iterator[Notice]:
+    yield from map(Kind.FIT.warning, fitted.warnings if fitted else ())
+    values, model = (
+        experiment.entered_values() | dict(fitted.values if fitted else {}),
+        experiment.options.model,
+    )
+    if MODELS[model].has_iom and values["iom_t_ha"] is None and experiment.start_method != "pools":
+        yield Kind.ESTIMATE.note(
+            "IOM is estimated from the starting stock (Falloon et al. 1998), unless a plot has its own."
+        )
+    if settings_name(model) != "rothc" and experiment.rate_factor != 1:
+        yield Kind.MISSING.warning("Only RothC uses the rate factor; this model leaves it out.")
+    entered = [
+        name
+        for name in ("plant_factor", "manure_factor")
+        if values[name] != 1 and not (fitted and name in fitted.values)
+    ]
+    if entered:
+        words = listing(f"{value_label(name).lower()} × {values[name]:.4g}" for name in entered)
+        yield Kind.ASSUMPTION.note(f"The recorded inputs are scaled as entered: {words}.")
