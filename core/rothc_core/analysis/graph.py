@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -32,7 +32,7 @@ DASHES: tuple[tuple[float, ...], ...] = (
 )
 
 
-def decimal_year(year: Array, month: Array) -> Array:
+def decimal_year(year: Any, month: Any) -> Any:
     """A month on the time axis. Results are mostly for December, so December 1851 is 1851.0."""
     return year + (month - 12) / 12
 

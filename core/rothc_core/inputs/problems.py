@@ -19,6 +19,8 @@ class InputError(ValueError):
         self.row = row
         #: The key of the value in its scenario file, if that is where the fault lies.
         self.key: str | None = None
+        #: Which of an experiment's sheets it is about, if one.
+        self.source: str | None = None
 
 
 @contextmanager
@@ -45,6 +47,14 @@ def counted(number: int, noun: str) -> str:
 
 def span_text(years: range) -> str:
     return str(years[0]) if len(years) == 1 else f"{years[0]}-{years[-1]}"
+
+
+def years_text(years: Iterable[int]) -> str:
+    """Such as "1951-1980, 1987"."""
+    spans: list[range] = []
+    for year in sorted(set(years)):
+        spans.append(range(spans.pop().start if spans and spans[-1].stop == year else year, year + 1))
+    return listing(map(span_text, spans), 12)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

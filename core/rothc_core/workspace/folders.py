@@ -16,6 +16,7 @@ _TABLES = (".dat", ".csv", ".txt", ".tsv", ".xlsx", ".xls", ".ods")
 RESULT_SUFFIX = ".result.csv"
 #: Each folder's title, and the endings of the files that belong in it.
 FOLDERS: dict[str, tuple[str, tuple[str, ...]]] = {
+    "experiment": ("Experiments", (".toml",)),
     "scenario": ("Scenarios", (".toml", ".set", *_TABLES)),
     "weather": ("Weather", _TABLES),
     "landman": ("Land management", _TABLES),
@@ -107,12 +108,15 @@ def peek_description(path: Path) -> str:
 
 
 def peek_inputs(path: Path) -> list[str]:
-    """The weather, management and history files that a TOML scenario names; none if it is not one."""
+    """The input files that a TOML scenario or an experiment names; none if it is neither."""
     with suppress(OSError, ValueError, AttributeError, TypeError):
         if path.suffix.lower() == ".toml":
             found = tomllib.loads(path.read_text(encoding="utf-8-sig"))
             tables = [found.get("start", {}), *found.get("period", []), *found.get("override", [])]
-            values = (table.get(key, []) for table in tables for key in ("weather", "management", "history"))
+            tables += [found.get(key, {}) for key in ("history", "samples", "weather", "projection")]
+            values = (
+                table.get(key, []) for table in tables for key in ("weather", "management", "history", "file")
+            )
             return list(
                 {str(name) for value in values for name in (value if isinstance(value, list) else [value])}
             )

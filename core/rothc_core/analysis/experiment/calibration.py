@@ -17,7 +17,7 @@ from ..estimates import Unknown, estimated
 from .result import value_label, value_unit, why_not_fitted
 from .running import Values, groups_of, run_groups
 from .statistics import Pair, fit_of, pairs_of
-from .trial import Trial, TrialPlot, plot_settings, prepare
+from .trial import Trial, TrialPlot, plot_settings, prepare, treatments_of
 
 _BOUNDS = {
     "plant_factor": (0, 100),
@@ -202,7 +202,14 @@ def calibrate(
 def _left_out_in_turn(trial: Trial, names: Sequence[str], progress: Progress) -> dict[str, dict[str, float]]:
     experiment = trial.experiment
     tested = [plot for plot in trial.plots if plot.role == "calibration" and plot.tests]
-    if len(treatments := list(dict.fromkeys(plot.treatment for plot in tested))) < 2:
+    if (
+        len(
+            treatments := [
+                each for each in treatments_of(trial) if any(plot.treatment == each for plot in tested)
+            ]
+        )
+        < 2
+    ):
         raise InputError(
             "Leaving a treatment out needs at least two among the calibration plots. Calibrate on more."
         )

@@ -22,8 +22,8 @@ from ...inputs.problems import InputError, listing, suggestion
 from ...inputs.scenario import Scenario
 from ...models.simulation import MODELS
 from .running import Group, PlotRun, Values, groups_of, run_groups
-from .statistics import Pair, fit_of, pairs_of, statistics_table
-from .trial import Trial, control_of, prepare
+from .statistics import HEADINGS, ROLES, Pair, fit_of, pairs_of, statistics_table
+from .trial import Trial, control_of, prepare, treatments_of
 
 _ROTHC_ALONE = ("rate_factor", "dpm_rpm_ratio", *RATE_CONSTANTS, "iom_t_ha")
 STALE_FIT = Kind.FIT.warning(
@@ -70,6 +70,10 @@ class ExperimentResult:
         """The values that it was run with."""
         return self.experiment.entered_values() | dict(self.fitted.values if self.fitted else {})
 
+    @property
+    def treatments(self) -> list[str]:
+        return treatments_of(self.trial)
+
     @cached_property
     def pair_rows(self) -> list[Pair]:
         return pairs_of(self.runs)
@@ -87,16 +91,20 @@ class ExperimentResult:
             run.plot.treatment for run in self.runs if run.plot.role == "calibration" and run.plot.tests
         }
         return statistics_table(
-            self.runs, self.pair_rows, self.control, left_out if set(left_out) == {"", *treatments} else {}
+            self.runs,
+            self.pair_rows,
+            self.treatments,
+            self.control,
+            left_out if set(left_out) == {"", *treatments} else {},
         )
 
     def summary(self) -> dict[str, dict[str, Any]]:
         """The statistics of "calibration", "validation" and "all"."""
-        rows = self.statistics.to_dict("records")
+        rows = (dict(zip(HEADINGS, row, strict=True)) for row in self.statistics.to_numpy())
         return {
-            row["group"]: {str(name): value for name, value in row.items() if name not in ("group", "name")}
+            row["group"]: {name: value for name, value in row.items() if name not in ("group", "name")}
             for row in rows
-            if row["group"] in ("calibration", "validation", "all")
+            if row["group"] in (*ROLES, "all")
         }
 
     def table(self, *, monthly: bool = False) -> pd.DataFrame:
@@ -134,11 +142,9 @@ class ExperimentResult:
 
     def changes(self) -> pd.DataFrame:
         """Each treatment's mean stock at the start, at the end of the record and of any projection."""
-        stocks: dict[str, list[list[float]]] = {}
+        stocks: dict[str, list[list[float]]] = {name: [] for name in self.treatments}
         for run in self.runs:
-            stocks.setdefault(run.plot.treatment, []).append(
-                run.total_t_ha[[0, 12 * len(run.plot.years), -1]].tolist()
-            )
+            stocks[run.plot.treatment].append(run.total_t_ha[[0, 12 * len(run.plot.years), -1]].tolist())
         means = {name: [fmean(each) for each in zip(*plots, strict=True)] for name, plots in stocks.items()}
         rows = [
             [

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import cycle, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from ...inputs.notices import Kind, Notice
 from ...inputs.options import settings_name
 from ...inputs.problems import InputError, counted, span_text, suggestion
 from ...inputs.scenario import Equilibrium, Period, Scenario, SplitTotal, Start
+from ...inputs.series import ManagementSeries
 from ...inputs.weather import Weather
 from ...models.arrays import Array
 from ...models.drivers import land_of
@@ -33,9 +35,9 @@ Values = Mapping[str, float | None]
 
 
 class Future(NamedTuple):
-    years: int
     weather: Weather
-    rotations: dict[str, list[Management]]
+    #: By plot.
+    series: dict[str, ManagementSeries]
 
 
 class Group:
@@ -86,17 +88,21 @@ class Group:
         text = f"In {span_text(coming)}, each plot {what}. The weather is {words}."
         self.notices += [Kind.ASSUMPTION.note(text, CARRIED_ON), *projection.trend.doubts()]
         self.notices += projection.weather.doubts() if projection.weather else ()
-        rotations = {
-            plot.name: same or repeated_years(plot.series, count, self.years[-1]) for plot in self.plots
-        }
-        return Future(projection.years, weather, rotations)
+        later = {}
+        for plot in self.plots:
+            years = list(
+                islice(cycle(same or repeated_years(plot.series, count, self.years[-1])), len(coming))
+            )
+            later[plot.name] = ManagementSeries(
+                first_year=coming.start, years=years, description="Projection"
+            )
+        return Future(weather, later)
 
     def _years_of(self, plot: TrialPlot) -> list[Management]:
         years = [plot.pattern] if self._has_equilibrium else []
         years += map(plot.series.of, self.years)
         if self._future:
-            rotation = self._future.rotations[plot.name]
-            years += (rotation[step % len(rotation)] for step in range(self._future.years))
+            years += self._future.series[plot.name].years
         return years
 
     def _stock_and_iom(self, plot: TrialPlot, values: Values) -> tuple[float | None, float | None]:
@@ -137,12 +143,12 @@ class Group:
             Period(years=len(self.years), weather=self.trial.weather, management=plot.series, **shared)
         ]
         if future := self._future:
-            rotation = future.rotations[plot.name]
+            later = future.series[plot.name]
             periods.append(
                 Period(
-                    years=future.years,
+                    years=len(later.years),
                     weather=future.weather,
-                    management=rotation,
+                    management=later,
                     label="Projection",
                     **shared,
                 )

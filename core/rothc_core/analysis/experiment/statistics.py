@@ -94,13 +94,17 @@ def _differences(
 
 
 def statistics_table(
-    runs: Sequence[PlotRun], pairs: Sequence[Pair], control: str, left_out: Mapping[str, Mapping[str, float]]
+    runs: Sequence[PlotRun],
+    pairs: Sequence[Pair],
+    treatments: Sequence[str],
+    control: str,
+    left_out: Mapping[str, Mapping[str, float]],
 ) -> pd.DataFrame:
     """A row for each plot and treatment, then for calibration, validation and all, then any left out in
     turn.
     """
     by_plot: dict[str, list[Pair]] = {run.plot.name: [] for run in runs}
-    by_treatment: dict[str, list[Pair]] = {run.plot.treatment: [] for run in runs}
+    by_treatment: dict[str, list[Pair]] = {name: [] for name in treatments}
     for each in pairs:
         by_plot[each.plot].append(each)
         by_treatment[each.treatment].append(each)

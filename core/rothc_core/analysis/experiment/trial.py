@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
@@ -22,6 +23,7 @@ from .matching import WHOLE_TRIAL, matched, plot_key
 from .starts import StartingStock, months_from_start
 from .weather import covering
 
+_NUMBER = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 _EVEN_YEAR = Management(plant_t_ha=[0.2] * 12, covered=[True] * 12, description="Even plant input")
 
 
@@ -203,7 +205,10 @@ def _notices(
     history, samples = experiment.history, experiment.samples
     yield from (*experiment.notices, *experiment.doubts(), *experiment.weather.doubts())
     for plot in plots:
-        yield from plot.series.doubts()
+        is_from_the_first = plot.years.start == plot.series.first_year
+        yield from (
+            each for each in plot.series.doubts() if is_from_the_first or each.topic != "before_the_record"
+        )
         yield from plot.series.hemisphere_doubts(experiment.weather)
     for own in experiment.plots:
         yield from (doubt.about(f"Plot {own.plot}") for doubt in own.doubts())
@@ -250,6 +255,16 @@ def _notices(
             "that of soil under even input and cover."
         )
         yield Notice(text, experiment.start_method == "equilibrium", kind=Kind.ASSUMPTION)
+
+
+def treatments_of(trial: Trial) -> list[str]:
+    """In the order of the sheet; but a series of rates, such as N 0, N 80 and N 160, in that of its
+    numbers.
+    """
+    names = list(dict.fromkeys(plot.treatment for plot in trial.plots))
+    if len({_NUMBER.sub("", name) for name in names}) == 1:
+        names.sort(key=lambda name: [float(each) for each in _NUMBER.findall(name)])
+    return names
 
 
 def control_of(trial: Trial) -> str:

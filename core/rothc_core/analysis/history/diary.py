@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ...inputs.crops import Crop
 from ...inputs.history import Entry, History
 from ...inputs.management import SHARE_COLUMNS
-from ...inputs.problems import InputError, listing
+from ...inputs.problems import InputError, years_text
 from .. import farm
 from ..rate_presets import PADDY_FLOODED, TILLAGE_FACTORS, paddy_factors
 from .calendar import Calendar, month_number
@@ -36,7 +36,8 @@ class Taken:
     seasons: dict[str, tuple[int, int]] = field(default_factory=dict)
     #: For each crop whose yields were used, whether by C-TOOL's method.
     by_ctool: dict[str, bool] = field(default_factory=dict)
-    filled_yields: list[str] = field(default_factory=list)
+    #: The year of each yield that was missing.
+    filled_yields: list[int] = field(default_factory=list)
     bare_years: list[str] = field(default_factory=list)
 
 
@@ -64,7 +65,7 @@ class Diary:
 
     def __init__(self, history: History, plot: str, name: str, taken: Taken) -> None:
         self._history, self._said, self._name, self._taken = history, history.assumptions, name, taken
-        self._plot, self._entries = plot, history.plots[plot]
+        self._entries = history.plots[plot]
         self._harvests = [self._harvest(row, year) for row, year in harvest_rows(history, self._entries)]
         self._rows: dict[int, list[Entry]] = {}
         for entry in self._entries:
@@ -86,12 +87,12 @@ class Diary:
     def _refuse_missing_years(self) -> None:
         if missing := [year for year in self.years if year not in self._rows]:
             raise InputError(
-                f"{self._name} has no row for {listing(missing, 12)}. Add every year; for bare soil, the "
+                f"{self._name} has no row for {years_text(missing)}. Add every year; for bare soil, the "
                 'crop is "fallow".'
             )
         if idle := [year for year in self.years if not self._by_year[year]]:
             raise InputError(
-                f"{self._name} has no crop, yield or plant input in {listing(idle, 12)} "
+                f"{self._name} has no crop, yield or plant input in {years_text(idle)} "
                 f'({_place(self._rows[idle[0]][0])}). Enter one; for bare soil, the crop is "fallow".'
             )
 
@@ -132,9 +133,7 @@ class Diary:
     def _yield_of(self, harvest: _Harvest, crop: Crop) -> float:
         if harvest.row.yield_t_ha is not None:
             return self._dry_yield(harvest.row)
-        self._taken.filled_yields.append(
-            f"{harvest.year} on {self._plot}" if self._plot else str(harvest.year)
-        )
+        self._taken.filled_yields.append(harvest.year)
         if self._said.missing_yield == "zero":
             return 0.0
         if crop.name not in self._mean_yields:

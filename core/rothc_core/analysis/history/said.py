@@ -8,7 +8,7 @@ from ...inputs.glossary import FIELDS, MONTHS
 from ...inputs.history import History
 from ...inputs.library import same_name
 from ...inputs.notices import Kind, Notice
-from ...inputs.problems import counted, listing
+from ...inputs.problems import counted, listing, years_text
 from ...inputs.study_fields import MONTH_FIELDS
 from ..rate_presets import PADDY_NOTICE, TILLAGE_NOTICE
 from .diary import Taken
@@ -96,7 +96,7 @@ def diary_notices(history: History, lacks: list[Lack], taken: Taken) -> Iterator
         )
         yield Kind.ASSUMPTION.note(text, "usual_seasons")
     if filled := taken.filled_yields:
-        text = f"{name}: {counted(len(filled), 'missing yield')} filled in: {listing(filled, 6)}."
+        text = f"{name}: {counted(len(filled), 'missing yield')} filled in, in {years_text(filled)}."
         yield Kind.MISSING.note(text, "filled_yields")
     if taken.bare_years:
         text = (

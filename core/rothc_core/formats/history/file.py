@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
+from collections.abc import Mapping
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -45,7 +46,18 @@ def read_history(
     """
     options = options or ReadOptions()
     own = read_library(Path(library) if library else library_folder(Path(path).absolute().parent))
-    return history_from(history_layout(history_grids(path, options), options), own, assumptions)
+    return with_assumptions(
+        history_from(history_layout(history_grids(path, options), options), own), assumptions
+    )
+
+
+def with_assumptions(history: History, answers: Mapping[str, Any]) -> History:
+    """The history with more said of it. An answer of None leaves what was said."""
+    said = dict(vars(history.assumptions))
+    for key, value in answers.items():
+        if value is not None:
+            said[key] = {**said[key], **value} if key in _NAMES else value
+    return replace(history, assumptions=Assumptions(**said))
 
 
 def _kept_assumptions(layout: Layout) -> dict[str, Any] | None:
@@ -70,13 +82,10 @@ def _kept_assumptions(layout: Layout) -> dict[str, Any] | None:
     return said
 
 
-def history_from(layout: Layout, library: Library, assumptions: dict[str, Any]) -> History:
+def history_from(layout: Layout, library: Library) -> History:
     settle_columns(layout)
     kept = _kept_assumptions(layout)
     said = said_by_headers(layout) if kept is None else kept
-    for key, value in assumptions.items():
-        if value is not None:
-            said[key] = {**said.get(key, {}), **value} if key in _NAMES else value
     table = read_table(layout, layout.unused())
     entries = entries_of(table, is_ours=kept is not None)
     return History(

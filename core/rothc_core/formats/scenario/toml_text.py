@@ -62,6 +62,13 @@ def _attach_comments(outline: Outline, text: str) -> None:
         outline.setdefault(COMMENTS, {})[_END] = above
 
 
+def invalid_toml(path: Path, error: Exception) -> InputError:
+    return InputError(
+        f'{path.name} is not valid TOML: {error}. Put text in "straight quotes", write numbers with a '
+        "decimal point, and write paths with / and not \\."
+    )
+
+
 def read_toml(path: Path, encoding: str | None = None) -> tuple[Outline, tuple[Notice, ...]]:
     file = TextFile(path, encoding, limit_mb=10)
     text = "\n".join(file.lines())
@@ -70,10 +77,11 @@ def read_toml(path: Path, encoding: str | None = None) -> tuple[Outline, tuple[N
         if any(COMMENTS in table for _, table in tables(outline) if isinstance(table, dict)):
             raise ValueError(f'"{COMMENTS}" is not a key')
     except (ValueError, RecursionError) as error:
+        raise invalid_toml(path, error) from None
+    if "experiment_format" in outline:
         raise InputError(
-            f'{path.name} is not valid TOML: {error}. Put text in "straight quotes", write numbers with a '
-            "decimal point, and write paths with / and not \\."
-        ) from None
+            f"{path.name} is an experiment, not a scenario. Open it as one, or save one of its plots."
+        )
     try:
         check_shape(outline)
     except InputError as error:
@@ -92,8 +100,12 @@ def _value_text(value: object) -> str:
     item = tomlkit.item(value)
     if isinstance(item, Array) and len(item.as_string()) > 90 and isinstance(item[0], str):
         item.multiline(True)
-    # TOML 1.0, which Python reads, lacks the short escape that tomlkit may write for ESC.
-    return re.sub(r"(?<!\\)((?:\\\\)*)\\e", r"\1\\u001b", item.as_string())
+    return portable(item.as_string())
+
+
+def portable(text: str) -> str:
+    """TOML 1.0, which Python reads, lacks the short escape that tomlkit may write for ESC."""
+    return re.sub(r"(?<!\\)((?:\\\\)*)\\e", r"\1\\u001b", text)
 
 
 def _table_lines(place: str, table: Outline) -> Iterator[str]:

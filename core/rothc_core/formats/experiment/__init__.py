@@ -1,0 +1,1 @@
+"""The experiment file, and the sheets that it names."""
