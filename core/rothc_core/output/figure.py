@@ -7,7 +7,7 @@ import logging
 import textwrap
 import threading
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -192,24 +192,34 @@ def _draw(figure: Figure | SubFigure, graph: Graph, width_mm: float, monochrome:
         text.set_text(label)  # set afterwards, since matplotlib drops labels that start with _
 
 
-def figure_bytes(graph: Graph, kind: str, style: FigureStyle) -> tuple[bytes, list[Notice]]:
-    """A figure as the content of a file."""
+def drawn_bytes(
+    draw: Callable[[Figure], None], kind: str, style: FigureStyle, usual_height_mm: float
+) -> tuple[bytes, list[Notice]]:
+    """What `draw` puts on a page of the style's size, as the content of a file."""
     from matplotlib.figure import Figure
 
     if kind not in FIGURE_KINDS:
         raise InputError(f'A figure cannot be "{kind}". End its name in .pdf, .svg or .png.')
-    if not graph.series:
-        raise InputError("The graph is empty. Draw something first.")
-    plots = min(0.68 * style.width_mm, 110) * (0.45 + 0.55 * len(graph.panels()))
-    height = style.height_mm or min(500, plots + _legend_layout(graph, style.width_mm)[2])
+    height = style.height_mm or min(500, usual_height_mm)
     if kind == "png" and style.width_mm * height * (style.dpi / _INCH_MM) ** 2 > 1.5e8:
         raise InputError("That picture would have over 150 million pixels. Lower the resolution, or use PDF.")
     content = io.BytesIO()
     with _drawing() as notices:
         figure = Figure(figsize=(style.width_mm / _INCH_MM, height / _INCH_MM), layout="constrained")
-        _draw(figure, graph, style.width_mm, style.monochrome)
+        draw(figure)
         figure.savefig(content, format=kind, dpi=style.dpi)
     return content.getvalue(), notices
+
+
+def figure_bytes(graph: Graph, kind: str, style: FigureStyle) -> tuple[bytes, list[Notice]]:
+    """A figure as the content of a file."""
+    if not graph.series:
+        raise InputError("The graph is empty. Draw something first.")
+    plots = min(0.68 * style.width_mm, 110) * (0.45 + 0.55 * len(graph.panels()))
+    height = plots + _legend_layout(graph, style.width_mm)[2]
+    return drawn_bytes(
+        lambda figure: _draw(figure, graph, style.width_mm, style.monochrome), kind, style, height
+    )
 
 
 def write_figure(graph: Graph, path: PathLike, style: FigureStyle | None = None) -> list[Notice]:
