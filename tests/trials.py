@@ -8,7 +8,7 @@ import rothc_core as rc
 from rothc_core.inputs.experiment import Experiment
 from rothc_core.inputs.history import Entry, History
 from rothc_core.inputs.measurements import Core, Layer, Names, SoilSamples
-from support import changing_weather, management
+from support import REFERENCE, changing_weather, management
 
 FIRST_YEAR = 1980
 #: Plant input relative to the least, and manure in t C/ha a year.
@@ -100,3 +100,24 @@ def experiment(count=8, years=20, noise=0.0, **truth):
         samples=SoilSamples(cores=cores, description="samples"),
         weather=weather,
     )
+
+
+def write_sheets(made, folder):
+    rc.write_history(made.history, folder / "records.csv")
+    rc.write_weather(made.weather, folder / "weather.csv")
+    rows = [
+        ""
+        ""
+        ""
+        f"{each.names.plot},{each.year},{each.month},{float(each.layers[0].total_t_ha)!r},{each.clay_percent or ''}\n"
+        for each in made.samples.cores
+    ]
+    (folder / "lab.csv").write_text("".join(["plot,year,month,total_t_ha,clay_percent\n", *rows]))
+
+
+def write_askov_weather(path):
+    """Askov's own temperatures. Its authors give no rain, so that is made up."""
+    temperatures = (REFERENCE / "experiments/askov/temp_ask.txt").read_text().split()
+    rain = [80, 55, 60, 45, 55, 70, 80, 90, 95, 105, 100, 85]
+    rows = (f"{1951 + n // 12},{n % 12 + 1},{value},{rain[n % 12]}\n" for n, value in enumerate(temperatures))
+    path.write_text("".join(["Year,Month,Temperature (C),Rain (mm)\n", *rows]))

@@ -29,7 +29,7 @@ def test_command_line_examples(rothc, samples, monkeypatch):
         assert status == 0, f"{command}: {errors}"
 
 
-@pytest.mark.parametrize("code", blocks("python.md", "python"), ids=["values", "files"])
+@pytest.mark.parametrize("code", blocks("python.md", "python"), ids=["values", "files", "experiment"])
 def test_python_examples(code, samples, monkeypatch):
     monkeypatch.chdir(samples)
     assert "assert" in code

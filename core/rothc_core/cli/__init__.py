@@ -18,7 +18,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     arguments = build_parser().parse_args(argv)
-    from . import commands  # slow to import, so only once --help and mistakes are out of the way
+    # These are slow to import, so only once --help and mistakes are out of the way.
+    if arguments.command in ("history", "stocks", "experiment"):
+        from . import study as commands
+    else:
+        from . import commands  # type: ignore[no-redef]
     from .console import check_outputs
 
     try:

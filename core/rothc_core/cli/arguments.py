@@ -62,6 +62,51 @@ RANGE_FLAGS = {
     "runs": "--runs",
     "seed": "--seed",
 }
+#: The flag that gives each of a field history's assumptions, and what it takes.
+HISTORY_FLAGS = {
+    "input_method": ("--method", "ctool|bolinder", "how carbon is worked out from yields (default ctool)"),
+    "crop": ("--crop", "NAME", "the crop, where a row names none"),
+    "sown": ("--sown", "1-12", "the month of sowing, where a row names no crop"),
+    "harvested": ("--harvested", "1-12", "the month of harvest, likewise"),
+    "dry_matter_percent": ("--dry-matter", "PERCENT", "of the yields"),
+    "missing_yield": (
+        "--missing-yield",
+        "mean|zero",
+        "the mean for that crop on that plot, or a failed crop",
+    ),
+    "straw_fate": ("--straw", "removed|returned|usual", "the fate of the crop's own straw"),
+    "straw_dry_matter_percent": ("--straw-dry-matter", "PERCENT", "of added straw"),
+    "amendment": ("--amendment", "NAME", "the kind of manure, where a row names none"),
+    "amendment_month": ("--amendment-month", "1-12", "when manure is spread (default 2)"),
+    "autumn_manure": (
+        "--autumn-manure",
+        "after|before",
+        "whether late manure follows its row's crop or came before it",
+    ),
+    "crop_names": ("--crop-name", "WRITTEN=KNOWN", "which of the library's crops a name means"),
+    "amendment_names": ("--amendment-name", "WRITTEN=KNOWN", "likewise for an amendment"),
+}
+EXPERIMENT_FLAGS = {
+    "first_year": ("--first-year", "Y", "the first year to run"),
+    "last_year": ("--last-year", "Y", "the last"),
+    "start_method": ("--start", "measured|total|equilibrium", "the kind of start (default measured)"),
+    "control": ("--control", "TREATMENT", "what differences are from (default: the least input)"),
+    "missing_weather": ("--missing-weather", "mean", "fill weather that is missing with long-term means"),
+    "plant_factor": ("--plant-factor", "N", "multiplies the recorded plant input"),
+    "manure_factor": ("--manure-factor", "N", "multiplies the recorded manure"),
+    "rate_factor": ("--rate-factor", "N", "multiplies RothC's rate constants"),
+    "dpm_rpm_ratio": ("--ratio", "R", "DPM/RPM ratio (default 1.44)"),
+}
+TREND_FLAGS = {
+    "warming_per_decade_c": ("--warming-per-decade", "C", "a trend in temperature"),
+    "rain_percent_per_decade": ("--rain-per-decade", "PERCENT", "a trend in rain"),
+}
+CARRYING_FLAGS = {
+    "repeat_years": ("--repeat-years", "K", "carry on with the management of the last K years"),
+    "future_weather": ("--future-weather", "means|repeated", "of the last 20 years, after the record"),
+}
+Flags = dict[str, tuple[str, str, str]]
+_ANSWERS = EXPERIMENT_FLAGS | HISTORY_FLAGS | READ_FLAGS
 _MOST_NAMED = 12
 
 
@@ -69,13 +114,18 @@ def cure(error: InputError) -> str:
     """For a question about a file, the flags that answer it; for a fault in a scenario, its key."""
     if not (option := getattr(error, "option", None)):
         return f" Its key is {error.key}." if error.key else ""
-    flag, choices, about = READ_FLAGS[option][0], getattr(error, "choices", {}), getattr(error, "about", "")
+    flag, choices, about = _ANSWERS[option][0], getattr(error, "choices", {}), getattr(error, "about", "")
+    if option == "sheet" and error.source:
+        flag = f"--{error.source}-sheet"
     if option in ("sheet", "station"):
         answers = [f'{flag} "{name}"' for name in choices][:_MOST_NAMED]
     elif option == "units" and about:
         answers = [f'{flag} "{about}={unit}"' for unit in choices]
         if not 0 < len(answers) <= 4:
             answers = [f"{flag} {about}=UNIT, with one of: {', '.join(choices)}"]
+    elif option in ("crop", "amendment", "crop_names", "amendment_names"):
+        written = f"{about}=" if about else ""
+        answers = [f'{flag} "{written}NAME", with one of: {", ".join(choices)}']
     elif getattr(error, "of_header", False):
         answers = [f'{flag} "{about}={name}"' for name in choices]
     elif option == "columns" and about:
@@ -83,7 +133,7 @@ def cure(error: InputError) -> str:
     elif choices:
         answers = [f"{flag} {'|'.join(choices)}"]
     else:
-        answers = [" ".join(READ_FLAGS[name][:2]) for name in (option, *getattr(error, "also", ()))]
+        answers = [" ".join(_ANSWERS[name][:2]) for name in (option, *getattr(error, "also", ()))]
         answers = answers if option == "bulk_density_g_cm3" else [" ".join(answers)]
     return f" Settle it with {' or '.join(answers)}."
 
@@ -100,6 +150,18 @@ def _numbers(parser: argparse.ArgumentParser, flags: dict[str, str]) -> None:
         parser.add_argument(
             flag, dest=name, type=float, metavar="N", help=FIELDS[name].heading.replace("%", "%%")
         )
+
+
+def _add_flags(add: Callable[..., object], flags: Flags) -> None:
+    for name, (flag, takes, meaning) in flags.items():
+        how: dict[str, Any] = {"choices": takes.split("|")} if takes.islower() else {"metavar": takes}
+        if "=" in takes:
+            how |= {"action": "append", "type": _pair, "default": []}
+        elif name == "missing":
+            how |= {"action": "append", "type": float, "default": []}
+        elif name in FIELDS and FIELDS[name].kind in ("number", "whole"):
+            how |= {"type": float}
+        add(flag, dest=name, help=meaning, **how)
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -122,17 +184,11 @@ def build_parser() -> argparse.ArgumentParser:
         if model:
             sub.add_argument("--model", choices=list(FIELDS["model"].choices or ()))
         if name not in ("samples", "crop", "manure"):
-            group = sub.add_argument_group("reading files")
-            for option, (flag, takes, meaning) in READ_FLAGS.items():
-                how: dict[str, Any] = {"choices": takes.split("|")} if "|" in takes else {"metavar": takes}
-                how |= {"action": "append", "type": _pair, "default": []} if "=" in takes else {}
-                how |= {"type": float} if option in FIELDS else {}
-                how |= {"action": "append", "type": float, "default": []} if option == "missing" else {}
-                group.add_argument(flag, dest=option, help=meaning, **how)
+            _add_flags(sub.add_argument_group("reading files").add_argument, READ_FLAGS)
         return sub
 
     command("samples", "write the sample workspace", "dir", model=False)
-    for add_flags in (_running, _judging, _exploring, _farming):
+    for add_flags in (_running, _judging, _exploring, _farming, _studying):
         add_flags(command)
     return parser
 
@@ -224,6 +280,8 @@ def _exploring(command: Command) -> None:
     sub = command("what-if", "change inputs from a chosen year, and compare", "scenario", csv=True)
     _numbers(sub, CHANGE_FLAGS)
     sub.add_argument("--from-year", type=int, metavar="Y")
+    sub.add_argument("--until", type=int, metavar="Y", help="carry the scenario on to this year")
+    _add_flags(sub.add_argument, CARRYING_FLAGS | TREND_FLAGS)
     sub.add_argument("--save", metavar="OUT", help="write the changed scenario (.toml)")
     command("compare", "a scenario's gain over a baseline", "scenario", "baseline", csv=True)
     sub = command("fao", "20 years with 5, 10 and 20 per cent more plant input", "scenario", csv=True)
@@ -264,3 +322,57 @@ def _farming(command: Command) -> None:
     add("--fresh-weight", required=True, type=float, metavar="T_HA")
     add("--dry-matter", required=True, type=float, metavar="PERCENT")
     add("--carbon", required=True, type=float, metavar="PERCENT", help="of the dry matter")
+
+
+def _studying(command: Command) -> None:
+    def about_history(sub: argparse.ArgumentParser) -> None:
+        add = sub.add_argument_group("what a field history does not say").add_argument
+        _add_flags(add, HISTORY_FLAGS)
+        add("--library", metavar="DIR", help="the folder with your own crops.csv and amendments.csv")
+
+    def about_mass(sub: argparse.ArgumentParser) -> None:
+        meaning = "in this mass of soil, or by default in that of the first sampling"
+        sub.add_argument("--equivalent-mass", nargs="?", const=True, type=float, metavar="T_HA", help=meaning)
+
+    sub = command("history", "the monthly carbon that a field history implies", "file", csv=True, model=False)
+    sub.add_argument("--save", metavar="OUT", help="write it with these answers, for scenarios (.csv)")
+    about_history(sub)
+    sub = command("stocks", "soil samples as stocks with standard errors", "file", csv=True, model=False)
+    sub.add_argument("--plot", metavar="NAME", help="this plot alone, as measurements for a scenario")
+    about_mass(sub)
+
+    sub = command("experiment", "run, calibrate and project many plots", csv=True, json=True)
+    add = sub.add_argument
+    add("history", metavar="HISTORY", help="the field history; or a saved experiment (.toml), alone")
+    add("samples", metavar="SAMPLES", nargs="?")
+    add("--weather", metavar="FILE")
+    for name, takes, meaning in (
+        (
+            "--fit",
+            "NAME",
+            "values to calibrate, such as plant_factor, manure_factor, rate_factor, iom or start",
+        ),
+        ("--validate", "PLOT", "plots or treatments to keep out of the fit"),
+        ("--skip", "PLOT", "plots or treatments to leave out altogether"),
+    ):
+        add(name, nargs="+", action="extend", metavar=takes, help=meaning)
+    add(
+        "--leave-one-out", action="store_true", help="also fit without each treatment in turn, and test on it"
+    )
+    _add_flags(add, EXPERIMENT_FLAGS)
+    about_mass(sub)
+    for source in ("history", "samples", "weather"):
+        add(f"--{source}-sheet", metavar="NAME", help="its sheet of a workbook")
+    add("--monthly", action="store_true", help="every month in --csv and --figure, not only Decembers")
+    add("--statistics", metavar="OUT", help="write the table of statistics (.csv or .xlsx)")
+    add("--figure", metavar="OUT", help="draw a panel for each treatment (.pdf, .svg or .png)")
+    add("--one-to-one", metavar="OUT", help="draw modelled against measured")
+    add("--save", metavar="OUT", help="write the experiment (.toml)")
+    add("--scenario", nargs=2, metavar=("PLOT", "OUT"), help="write one plot as a scenario (.toml)")
+    add = sub.add_argument_group("projection").add_argument
+    add("--project", type=int, metavar="YEARS", help="carry all plots on for so many years")
+    _add_flags(add, CARRYING_FLAGS | TREND_FLAGS)
+    add("--like-plot", metavar="PLOT", help="all take this plot's management")
+    add("--project-management", metavar="FILE", help="all take this land management")
+    add("--project-weather", metavar="FILE", help="the weather of those years")
+    about_history(sub)

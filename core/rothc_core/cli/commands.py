@@ -14,6 +14,7 @@ import pandas as pd
 from ..analysis import calibration, changes, comparison, farm
 from ..analysis import inverse as inverse_modes
 from ..analysis import uncertainty as monte_carlo
+from ..analysis.carrying_on import extended
 from ..analysis.climate import WeatherRecord
 from ..analysis.graph import Graph, Series
 from ..analysis.items import ITEMS
@@ -27,11 +28,12 @@ from ..formats.original.graph_file import write_263
 from ..formats.rothamsted.export import write_rothamsted_input
 from ..formats.scenario.file import write_scenario
 from ..formats.weather.file import read_weather, read_weather_record, soil_of, write_weather
-from ..inputs.glossary import MONTHS, value_doubts
+from ..inputs.glossary import MONTHS, check, value_doubts
 from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice
 from ..inputs.options import Options, RothCSettings
 from ..inputs.problems import InputError, suggestion
+from ..inputs.trend import Trend
 from ..inputs.weather import Soil
 from ..models import result as model
 from ..models.simulation import depth_of
@@ -41,7 +43,7 @@ from ..output.report import report_text, statistics_lines
 from ..workspace import stored_run
 from ..workspace.field import write_field
 from ..workspace.folders import RESULT_SUFFIX, Workspace, write_samples
-from .arguments import CHANGE_FLAGS, RANGE_FLAGS
+from .arguments import CARRYING_FLAGS, CHANGE_FLAGS, RANGE_FLAGS, TREND_FLAGS
 from .console import (
     expanded,
     file_name,
@@ -302,7 +304,16 @@ def compare(arguments: Namespace) -> None:
 
 def what_if(arguments: Namespace) -> None:
     scenario = scenario_from(arguments)
-    changed = changes.what_if(scenario, changes.Change(**given(arguments, CHANGE_FLAGS)), arguments.from_year)
+    if arguments.until is not None:
+        if arguments.until < scenario.last_year:
+            raise InputError(
+                f"The scenario itself runs until {scenario.last_year}. Give that year or a later one."
+            )
+        scenario = extended(scenario, check("year", arguments.until), **given(arguments, CARRYING_FLAGS))
+    elif given(arguments, CARRYING_FLAGS):
+        raise InputError("Those flags are about carrying the scenario on. Add --until YEAR.")
+    change, trend = changes.Change(**given(arguments, CHANGE_FLAGS)), Trend(**given(arguments, TREND_FLAGS))
+    changed = changes.what_if(scenario, change, arguments.from_year, trend=trend)
     if arguments.save:
         write_scenario(changed, file_name(arguments.save))
     _put_comparison(comparison.compare(model.run(changed), model.run(scenario)), arguments.csv)

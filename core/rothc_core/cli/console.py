@@ -64,7 +64,7 @@ def file_name(name: str) -> str:
 
 def check_outputs(arguments: Namespace) -> None:
     """Find out before the work if any of its files could not be saved."""
-    for flag in ("csv", "out", "save", "report", "graph", "figure", "failures"):
+    for flag in ("csv", "out", "save", "report", "graph", "figure", "failures", "statistics", "one_to_one"):
         if (name := getattr(arguments, flag, None)) and name != "-":
             check_writable(name)
 
@@ -92,14 +92,16 @@ def warn(notices: Iterable[Notice]) -> None:
     tell(unique(notices))
 
 
-def put_table(table: pd.DataFrame, out: str | None, notices: Iterable[Notice] = ()) -> None:
-    """Write a table to a file or to standard output, and its notices to standard error."""
+def put_table(
+    table: pd.DataFrame, out: str | None, notices: Iterable[Notice] = (), *, quietly: bool = False
+) -> None:
+    """Write a table to a file or to standard output and, unless `quietly`, its notices to standard error."""
     notices = unique(notices)
     if out in (None, "-"):
         sys.stdout.write(csv_text(table))
     else:
         write_table(table, out, [str(notice) for notice in notices])
-    tell(notices)
+    tell(() if quietly else notices)
 
 
 def put_answer(

@@ -138,7 +138,7 @@ def test_a_missing_yield_is_the_mean_of_its_crop_on_its_plot(read):
     history = read(f"plot,year,crop,yield_t_ha|{rows}", missing_yield="mean", sown=None, **BOLINDER)
     harvests = [year.plant_t_ha[7] for year in history_carbon(history)["A"].years]
     assert harvests[1] == pytest.approx(1.5 * harvests[0])
-    assert "1 missing yield filled in: 2 on A" in words(history)
+    assert "1 missing yield filled in, in 2." in words(history)
 
 
 def test_a_fallow_takes_the_place_of_a_span(read):
