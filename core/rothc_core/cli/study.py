@@ -24,6 +24,7 @@ from ..formats.measured.samples import read_samples
 from ..formats.outline import Outline
 from ..formats.tables import Layout
 from ..formats.tables.cells import squash
+from ..formats.tables.workbook import WORKBOOK_SUFFIXES
 from ..inputs.experiment import fittable
 from ..inputs.glossary import FIELDS, check
 from ..inputs.notices import Notice
@@ -108,7 +109,7 @@ def _with_reading(outline: Outline, arguments: Namespace, sheets: Sheets) -> Out
         own = {
             key: value for key, value in answers.items() if _OWNERS.get(key, source) == source and value != []
         }
-        if not _is_workbook(sheets.path(outline, source)):
+        if sheets.path(outline, source).suffix.lower() not in WORKBOOK_SUFFIXES:
             own.pop("sheet", None)
         if source == "samples":
             own.pop("latitude_deg", None)
@@ -133,10 +134,6 @@ def _with_reading(outline: Outline, arguments: Namespace, sheets: Sheets) -> Out
         for source in having:
             outline = with_values(outline, source, {"units": outline[source].get("units", {}) | {name: unit}})
     return outline
-
-
-def _is_workbook(path: Path) -> bool:
-    return path.suffix.lower() in (".xlsx", ".xls", ".xlsm", ".ods")
 
 
 def _can_have(layout: Layout, name: str) -> bool:

@@ -107,6 +107,13 @@ def peek_description(path: Path) -> str:
     return ""
 
 
+def is_experiment(path: Path) -> bool:
+    """Whether a TOML file is an experiment's, and not a scenario."""
+    with suppress(OSError), path.open("rb") as stream:
+        return path.suffix.lower() == ".toml" and b"experiment_format" in stream.read(20_000)
+    return False
+
+
 def peek_inputs(path: Path) -> list[str]:
     """The input files that a TOML scenario or an experiment names; none if it is neither."""
     with suppress(OSError, ValueError, AttributeError, TypeError):

@@ -15,7 +15,7 @@ from ...inputs.problems import InputError, listing, span_text
 from ...inputs.series import ManagementSeries
 from ...inputs.weather import Weather
 from ...models.simulation import MODELS
-from ..history.carbon import history_carbon
+from ..history.carbon import history_carbon, yearly_carbon
 from ..replicates import Stock, Stocks, cores_to, reference_mass, stocks_of
 from ..stocks import depth_notices, reaching
 from . import starts
@@ -271,10 +271,10 @@ def control_of(trial: Trial) -> str:
     """The treatment that was chosen, else the one with the least carbon input."""
     inputs: dict[str, list[float]] = {}
     for plot in trial.plots:
-        years = map(plot.series.of, plot.years)
-        inputs.setdefault(plot.treatment, []).extend(
-            sum(each.plant_t_ha) + sum(each.fym_t_ha) + sum(each.amendment_t_ha or ()) for each in years
-        )
+        totals = list(map(sum, zip(*yearly_carbon(plot.series), strict=True)))[
+            plot.years.start - plot.series.first_year :
+        ]
+        inputs.setdefault(plot.treatment, []).extend(totals[: len(plot.years)])
     if (chosen := trial.experiment.control) is None:
         return min(inputs, key=lambda treatment: fmean(inputs[treatment]))
     found = next((each for each in inputs if each == chosen), None)

@@ -121,3 +121,9 @@ def monthly_table(history: History) -> pd.DataFrame:
     table = pd.concat(tables, ignore_index=True).astype(dict.fromkeys(("covered", "tilled", "flooded"), int))
     used = [name for name in OPTIONAL_COLUMNS if (table[name].dropna() != IF_ABSENT.get(name, 0)).any()]
     return table[["plot", "year", "month", *BASIC_COLUMNS, *used]]
+
+
+def yearly_carbon(series: ManagementSeries) -> tuple[list[float], list[float]]:
+    """Each year's plant residues, and its manure and other amendments."""
+    manure = [sum(year.fym_t_ha) + sum(year.amendment_t_ha or ()) for year in series.years]
+    return [sum(year.plant_t_ha) for year in series.years], manure

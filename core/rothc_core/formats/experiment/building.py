@@ -21,6 +21,7 @@ from ...inputs.questions import Question
 from ...inputs.scenario import Pools
 from ...inputs.trend import Trend
 from ...inputs.weather import Soil, Weather
+from ..answers import read_options
 from ..files import MissingFileError, resolve
 from ..history.columns import history_layout
 from ..history.file import history_from, history_grids, with_assumptions
@@ -32,7 +33,7 @@ from ..outline import Outline
 from ..tables import Layout, ReadOptions, open_grids
 from ..tables.options import out_of_reach
 from ..weather.file import read_weather_record, table_layout
-from .outline import PLAIN_KEYS, READING_KEYS, SOURCES, check_shape, keys_of
+from .outline import PLAIN_KEYS, SOURCES, check_shape, keys_of
 
 T = TypeVar("T")
 _SOIL_KEYS = ("clay_percent", "depth_cm")
@@ -65,6 +66,15 @@ def _from(source: str) -> Iterator[None]:
         raise
 
 
+def sheet_layout(source: str, path: Path, options: ReadOptions) -> Layout | None:
+    """How a file reads as one of SOURCES; None for weather in the original program's layout."""
+    if source == "history":
+        return history_layout(history_grids(path, options), options)
+    if source == "samples":
+        return samples_layout(measured_grids(path, options), options)
+    return table_layout(open_grids(path, options), options)
+
+
 class Sheets:
     """Reads what an outline names.
 
@@ -93,24 +103,16 @@ class Sheets:
         return path
 
     def options(self, outline: Outline, source: str) -> ReadOptions:
-        return ReadOptions(**_part(outline.get(source, {}), READING_KEYS))
+        return read_options(outline.get(source, {}))
 
     def library(self, outline: Outline) -> Path:
         name = outline.get("history", {}).get("library")
         return resolve(self.folder, name) if name else library_folder(self.folder)
 
-    def _layout(self, path: Path, source: str, options: ReadOptions) -> Layout | None:
-        if source == "history":
-            return history_layout(history_grids(path, options), options)
-        if source == "samples":
-            return samples_layout(measured_grids(path, options), options)
-        return table_layout(open_grids(path, options), options)
-
     def layout(self, outline: Outline, source: str) -> Layout | None:
-        """How a sheet's columns are understood; None for weather in the original program's layout."""
         path, options = self.path(outline, source), self.options(outline, source)
         basis = (path, _stamp(path), options)
-        return self._remembered(f"{source} layout", basis, lambda: self._layout(path, source, options))
+        return self._remembered(f"{source} layout", basis, lambda: sheet_layout(source, path, options))
 
     def record(self, outline: Outline) -> WeatherRecord:
         with _from("weather"):

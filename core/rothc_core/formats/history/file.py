@@ -18,7 +18,7 @@ from ..files import PathLike, save_text
 from ..original.dat import one_line
 from ..tables import Grid, Layout, ReadOptions, open_grids, preamble, read_table
 from ..tables import cells as parse
-from ..tables.grid import Limits
+from ..tables.grid import Limits, pasted_grid
 from ..tables.text import MAX_TEXT_MB
 from ..tables.writing import csv_text
 from .columns import history_layout, said_by_headers, settle_columns
@@ -30,6 +30,10 @@ _MARK = "field_history_format"
 _LIMITS = Limits(MAX_TEXT_MB, 200_000)
 _KEYS = [field.name for field in fields(Assumptions)]
 _NAMES = ("crop_names", "amendment_names")
+
+
+def pasted_layout(text: str, options: ReadOptions) -> Layout:
+    return history_layout([pasted_grid(text)], options)
 
 
 def history_grids(path: PathLike, options: ReadOptions) -> list[Grid]:

@@ -109,6 +109,8 @@ class Grid:
     #: How many lines the file or sheet has, and how many may follow its header.
     lines: int = 0
     most_rows: int = TABLE_LIMITS.rows
+    #: All those of its workbook that were opened.
+    sheets: Sequence[str] = ()
 
     def check_length(self, header_line: int) -> None:
         if self.lines - header_line > self.most_rows:
@@ -152,7 +154,7 @@ def open_grids(
         file = TextFile(path, options.encoding, limits.megabytes)
         grids = [replace(_text_grid(path, file.lines, names), notices=file.notices, lines=file.line_count())]
     for grid in grids:
-        grid.most_rows = limits.rows
+        grid.most_rows, grid.sheets = limits.rows, [each.sheet for each in grids if each.sheet]
         grid.check_length(HEAD_ROWS)
     if not (grids := [grid for grid in grids if grid.head]):
         raise InputError(f"{path.name} is empty. Choose a file with data in it.")
