@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QRadioButton,
     QStyle,
     QStyleOptionButton,
+    QTabBar,
 )
 
 from rothc_desktop.app import start
@@ -164,9 +165,9 @@ def paste(sheet, row, name, text):
     shortcut(sheet, Key.Key_V)
 
 
-def drop(window, path):
+def drop(window, *paths):
     data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
+    data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
     window.dropEvent(
         QDropEvent(
             QPointF(9, 9),
@@ -183,6 +184,35 @@ def tick(view, text):
     item = next(view.item(n) for n in range(view.count()) if view.item(n).text().startswith(text))
     view.setCurrentItem(item)
     QTest.keyClick(view, Key.Key_Space)
+
+
+def tab(window, text):
+    bar, index = next(
+        (bar, n)
+        for bar in on_show(window, QTabBar)
+        for n in range(bar.count())
+        if plain(bar.tabText(n)).endswith(text)
+    )
+    QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(index).center())
+    settle()
+
+
+def tick_in_tree(tree, text):
+    (item,) = tree.findItems(text, Qt.MatchFlag.MatchRecursive)
+    tree.setCurrentItem(item)
+    QTest.keyClick(tree, Key.Key_Space)
+    settle()
+
+
+def pause(window):
+    """Wait out a pause in typing, and the work that follows it."""
+    for _ in range(500):
+        settle()
+        waiting = [each for each in window.findChildren(QTimer) if each.isSingleShot() and each.isActive()]
+        if not waiting:
+            return
+        QTest.qWait(20)
+    raise AssertionError("the window never came to rest")
 
 
 def words(window):

@@ -22,23 +22,13 @@ from ..state.session import Session
 from ..widgets import entry
 from ..widgets.controls import column, guarded, label, row
 from ..widgets.form import Form
-from ..widgets.messages import file_to_save
+from ..widgets.messages import export_path
 from ..widgets.properties import setup
 from ..widgets.task import is_busy, wait_for
 from ..widgets.window import Prompt
 
 _FIGURES = {".pdf": "PDF", ".svg": "SVG", ".png": "PNG"}
 _PREVIEW = (520, 400)
-
-
-def export_path(
-    parent: QWidget, session: Session, title: str, name: str, kinds: dict[str, str]
-) -> Path | None:
-    """Ask where to export, starting where the last export went."""
-    folder = Path(str(session.settings.value(session.key("exports"), str(session.workspace.root))))
-    if path := file_to_save(parent, title, folder / f"{name}{next(iter(kinds))}", kinds):
-        session.settings.setValue(session.key("exports"), str(path.parent))
-    return path
 
 
 def export_data(

@@ -102,7 +102,9 @@ class Session(QObject):
         self._held |= held
         return bool(held)
 
-    def read(self, reader: Callable[[Path], T], path: Path, also: Sequence[Path] = ()) -> T:
+    def read(
+        self, reader: Callable[[Path], T], path: Path, also: Sequence[Path] = (), *, is_slow: bool = False
+    ) -> T:
         """`reader(path)`, remembered until the file changes, or one that it reads `also`.
 
         Nothing is remembered of a file that is held, since its release leaves no mark on it. Nor is an
@@ -113,7 +115,7 @@ class Session(QObject):
         known = self._cache.get(key)
         if known is None or known[0] != now:
             self.follow(path)
-            is_large = now[0] is not None and now[0][1] > _LARGE_BYTES
+            is_large = is_slow or (now[0] is not None and now[0][1] > _LARGE_BYTES)
             is_lasting = not self.await_release(files)
             value: Any
             try:

@@ -13,12 +13,12 @@ from PySide6.QtCore import QPointF, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
-from rothc_core.analysis.graph import COLOURS, DASHES, Graph, Series, decimal_year, month_at, month_ticks
+from rothc_core.analysis.graph import COLOURS, DASHES, Graph, Series, decimal_year
 from rothc_core.analysis.items import ITEMS
 from rothc_core.inputs.glossary import MONTHS
 
 from . import theme
-from .charts import Chart, add_dots, faded, in_pixels
+from .charts import Chart, TimeAxis, add_dots, faded, in_pixels
 from .controls import column, label, tooltip
 from .properties import setup
 
@@ -37,34 +37,9 @@ def _pen(style: int, width: float) -> QPen:
     )
 
 
-class _TimeAxis(pg.AxisItem):
-    """Whole years or, when few are in view, months."""
-
-    has_months = False
-
-    def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
-        if self.has_months and (months := month_ticks(minVal, maxVal, max(2, int(size / 80)))):
-            return [(1 / 12, list(months))]
-        spacing = next(
-            (
-                n
-                for power in range(8)
-                for n in (10**power, 2 * 10**power, 5 * 10**power)
-                if (maxVal - minVal) / n <= max(2, size / 56)
-            ),
-            10**8,
-        )
-        return [
-            (spacing, list(np.arange(np.ceil(minVal / spacing), np.floor(maxVal / spacing) + 1) * spacing))
-        ]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return ["{} {}".format(*month_at(value)) if spacing < 1 else f"{value:z.0f}" for value in values]
-
-
 class _TimeChart(Chart):
     def axes(self) -> dict[str, Any]:
-        return {"bottom": _TimeAxis("bottom")}
+        return {"bottom": TimeAxis("bottom")}
 
 
 class Entry(NamedTuple):

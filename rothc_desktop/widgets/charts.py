@@ -11,6 +11,7 @@ from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy
 
+from rothc_core.analysis.graph import month_at, month_ticks
 from rothc_core.inputs.glossary import CARBON, MONTHS
 
 from . import theme
@@ -19,6 +20,31 @@ BLUE, ORANGE, GREEN, BROWN = "#0072B2", "#D55E00", "#009E73", "#9C6B30"
 EVAPORATION_NAMES = {"open_pan": "Open pan", "pet": "PET"}
 _MOST_MONTHS = 240  # a longer series is charted by year
 Numbers = Sequence[float] | Any
+
+
+class TimeAxis(pg.AxisItem):
+    """Whole years or, when few are in view, months."""
+
+    has_months = False
+
+    def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
+        if self.has_months and (months := month_ticks(minVal, maxVal, max(2, int(size / 80)))):
+            return [(1 / 12, list(months))]
+        spacing = next(
+            (
+                n
+                for power in range(8)
+                for n in (10**power, 2 * 10**power, 5 * 10**power)
+                if (maxVal - minVal) / n <= max(2, size / 56)
+            ),
+            10**8,
+        )
+        return [
+            (spacing, list(np.arange(np.ceil(minVal / spacing), np.floor(maxVal / spacing) + 1) * spacing))
+        ]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return ["{} {}".format(*month_at(value)) if spacing < 1 else f"{value:z.0f}" for value in values]
 
 
 class Chart(pg.GraphicsLayoutWidget):
@@ -64,10 +90,7 @@ class Chart(pg.GraphicsLayoutWidget):
         while len(self.plots) > len(titles):
             plot = self.plots.pop()
             plot.vb.sigXRangeChanged.disconnect(self._share_x)
-            plot.clear()
-            self.ci.removeItem(plot)
-            plot.setParent(self)  # out of the scene, but left to Qt to delete in good order
-            plot.deleteLater()
+            self.discard(plot)
         while len(self.plots) < len(titles):
             plot = self.ci.addPlot(len(self.plots), 0, enableMenu=False, axisItems=self.axes())
             plot.hideButtons()
@@ -79,9 +102,15 @@ class Chart(pg.GraphicsLayoutWidget):
             for item in [item for item in plot.items if item not in keep]:
                 plot.removeItem(item)
             is_last = plot is self.plots[-1]
-            self._style(plot, "left", title, values=True)
-            self._style(plot, "bottom", bottom if is_last else "", values=is_last)
+            self.style_axis(plot, "left", title, values=True)
+            self.style_axis(plot, "bottom", bottom if is_last else "", values=is_last)
         return self.plots
+
+    def discard(self, plot: Any) -> None:
+        plot.clear()
+        self.ci.removeItem(plot)
+        plot.setParent(self)  # out of the scene, but left to Qt to delete in good order
+        plot.deleteLater()
 
     def _share_x(self, source: Any, span: list[float]) -> None:
         """pyqtgraph's own linking goes by position on screen, which is wrong while plots are being
@@ -94,7 +123,7 @@ class Chart(pg.GraphicsLayoutWidget):
     def axes(self) -> dict[str, Any]:
         return {}
 
-    def _style(self, plot: Any, side: str, title: str, *, values: bool) -> None:
+    def style_axis(self, plot: Any, side: str, title: str, *, values: bool) -> None:
         axis, ink = plot.getAxis(side), theme.colour(theme.Role.Text)
         if getattr(axis, "styled_as", None) != (look := (title, values, ink.name())):
             axis.styled_as = look
@@ -239,6 +268,30 @@ class ClimateChart(Chart):
             weather.evaporation_kind,
             weather.first_year,
         )
+
+
+class HistoryChart(Chart):
+    def __init__(self, placeholder: str = "") -> None:
+        super().__init__("Carbon input by year", placeholder)
+
+    def show_years(self, first_year: int, plant: Numbers, manure: Numbers) -> None:
+        x = first_year + np.arange(len(plant))
+
+        def paint() -> None:
+            (plot,) = self.panels([f"{CARBON} a year"])
+            add_bars(plot, x, plant, theme.ink(GREEN), 0.8)
+            add_bars(plot, x, manure, theme.ink(BROWN), 0.8, plant)
+            key(plot, {"Plants": theme.ink(GREEN), "Manure": theme.ink(BROWN)})
+            plot.setRange(
+                xRange=(x[0] - 0.7, x[-1] + 0.7),
+                yRange=(0, 1.1 * max(0.1, *np.add(plant, manure))),
+                padding=0,
+            )
+
+        self.draw(paint)
+
+    def axes(self) -> dict[str, Any]:
+        return {"bottom": TimeAxis("bottom")}
 
 
 class ManagementChart(Chart):

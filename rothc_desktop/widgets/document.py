@@ -52,6 +52,8 @@ class Document(Window):
     #: The workspace folder of its files.
     kind: str
     noun: str
+    #: Whether scenarios use its files.
+    is_an_input = True
 
     def __init__(self, session: Session, width: int, height: int) -> None:
         super().__init__(session, "", width, height)
@@ -187,7 +189,7 @@ class Document(Window):
         except InputError as error:
             tell(self, f"{error}\n\nYour edits are still here.", problem=True)
             return False
-        left = self.path if self.path not in (None, path) and self.kind != "scenario" else None
+        left = self.path if self.path not in (None, path) and self.is_an_input else None
         self.path, self._stamp, self._saved = path, stamp(path), self.state
         self.history.setClean()  # so that later typing is a step of its own
         self.session.follow(path)

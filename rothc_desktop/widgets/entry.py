@@ -6,9 +6,11 @@ from typing import Any
 
 from PySide6.QtCore import QLocale
 
+from rothc_core.formats.history.words import WORDED, word_value
 from rothc_core.formats.tables import cells
 from rothc_core.inputs.glossary import FIELDS, MONTHS, check
 from rothc_core.inputs.problems import InputError
+from rothc_core.inputs.study_fields import MONTH_FIELDS
 
 
 def uses_decimal_comma() -> bool:
@@ -25,6 +27,10 @@ def parse(name: str, text: str, decimal: str | None = None) -> Any:
     if not (text := text.strip()):
         return None
     try:
+        if name in WORDED:
+            return word_value(name, text)
+        if FIELDS[name].kind == "choice":
+            return _choice(name, text)
         if FIELDS[name].kind == "flag":
             value = cells.flag({"b": "bare", "c": "covered"}.get(text.lower(), text))
         elif name == "month" and (month := cells.month_name(text)):
@@ -36,18 +42,29 @@ def parse(name: str, text: str, decimal: str | None = None) -> Any:
     return text if value != value else int(value) if value == int(value) and abs(value) < 1e15 else value
 
 
+def _choice(name: str, text: str) -> str:
+    """The choice whose name begins with the text, if just one does."""
+    choices = (FIELDS[name].choices or {}).items()
+    found = [
+        key for key, words in choices if any(each.lower().startswith(text.lower()) for each in (key, words))
+    ]
+    return found[0] if len(found) == 1 else text
+
+
 def shown(value: Any) -> str:
     return "" if value is None else value if isinstance(value, str) else cells.exact(value)
 
 
 def cell_text(name: str, value: Any) -> str:
     """As `shown`, but in words where that reads better, and without the last digits of long fractions."""
+    if isinstance(value, str) and name in FIELDS:
+        return (FIELDS[name].choices or {}).get(value, value)
     if isinstance(value, str) or value is None:
         return shown(value)
     if name in FIELDS and FIELDS[name].kind == "flag":
         no, yes = ("Bare", "Covered") if name == "covered" else ("No", "Yes")
         return yes if value else no
-    return MONTHS[int(value) - 1] if name == "month" and value in range(1, 13) else f"{value:.7g}"
+    return MONTHS[int(value) - 1] if name in MONTH_FIELDS and value in range(1, 13) else f"{value:.7g}"
 
 
 def checked(name: str, value: Any) -> Any:

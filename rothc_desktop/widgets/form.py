@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QLayout, QLineEdit
 
 from rothc_core.inputs.glossary import FIELDS, MONTHS, RATIO_PRESETS
 from rothc_core.inputs.problems import InputError
+from rothc_core.inputs.study_fields import MONTH_FIELDS
 
 from . import entry, theme
 from .controls import STRETCH, Choice, holder, label, reveal, row, tooltip
@@ -56,13 +57,18 @@ class Form(QWidget):
     #: The user changed a value: its name and the new value.
     edited = Signal(str, object)
 
-    def __init__(self, *names: str, aligned: int = 0) -> None:
-        """Forms that are `aligned` to the same number of characters have their controls in line."""
+    def __init__(self, *names: str, aligned: int = 0, wrapping: bool = False) -> None:
+        """Forms that are `aligned` to the same number of characters have their controls in line.
+
+        In a `wrapping` one, for a narrow panel, a control that lacks room goes under its label.
+        """
         super().__init__()
         self._layout = QFormLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self._layout.setLabelAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        if wrapping:
+            self._layout.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self._aligned = aligned
         self.controls: dict[str, Any] = {}
         self._rows: dict[str, QWidget] = {}
@@ -81,7 +87,7 @@ class Form(QWidget):
         if field and field.kind == "flag":
             control = QCheckBox(text)
             control.clicked.connect(partial(self._changed, name))
-        elif field and (field.kind == "choice" or name.endswith("month")):
+        elif field and (field.kind == "choice" or name in MONTH_FIELDS):
             control = Choice(text, field.choices or dict(enumerate(MONTHS, 1)))
             control.activated.connect(partial(self._changed, name))
         else:

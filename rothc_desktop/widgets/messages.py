@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from rothc_core.inputs.problems import InputError
 
 from ..state.error_log import TITLE
+from ..state.session import Session
 from .wording import in_words
 
 TABLE_FILES = "Tables (*.csv *.txt *.tsv *.dat *.xlsx *.xls *.ods);;All files (*)"
@@ -92,3 +93,13 @@ def file_to_save(parent: QWidget, title: str, suggested: Path, kinds: Mapping[st
         return Path(name) if name else None
     path = Path(name + filters.get(chosen, next(iter(kinds))))
     return path if may_overwrite(parent, path) else None
+
+
+def export_path(
+    parent: QWidget, session: Session, title: str, name: str, kinds: dict[str, str]
+) -> Path | None:
+    """Ask where to export, starting where the last export went."""
+    folder = Path(str(session.settings.value(session.key("exports"), str(session.workspace.root))))
+    if path := file_to_save(parent, title, folder / f"{name}{next(iter(kinds))}", kinds):
+        session.settings.setValue(session.key("exports"), str(path.parent))
+    return path

@@ -36,7 +36,7 @@ def _is_heading(line: list[str]) -> bool:
     )
 
 
-def _split(text: str, *, by_spaces: bool) -> Block:
+def split_block(text: str, *, by_spaces: bool) -> Block:
     lines = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n").split("\n")
     separator = "\t" if "\t" in text else ";" if ";" in text else None
     by_spaces = by_spaces and len({len(line.split()) for line in lines}) == 1
@@ -87,7 +87,7 @@ def _columns(headings: list[str], names: Sequence[str], left: int) -> list[int]:
 
 def place(text: str, names: Sequence[str], top: int, left: int, total: int | None) -> Pasted:
     """Where pasted text goes in a sheet of `total` monthly rows (None: any rows), from the selected cell."""
-    block = _split(text, by_spaces=total is not None)
+    block = split_block(text, by_spaces=total is not None)
     if not any(map(any, block)):
         raise InputError("There is nothing to paste. Copy some cells first.")
     if total and len(block[0]) >= 12 and len(block[0]) > len(names) - left:  # months copied in a row

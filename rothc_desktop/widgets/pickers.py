@@ -14,12 +14,12 @@ from rothc_core.inputs.problems import InputError, listing
 from rothc_core.workspace.folders import FOLDERS
 
 from ..state.session import Session
-from .controls import STRETCH, Choice, button, column, icon_button, label, reveal, row, tooltip
+from .controls import STRETCH, Choice, button, column, guarded, icon_button, label, reveal, row, tooltip
 from .messages import TABLE_FILES, ask, file_to_open
 from .properties import setup
 from .window import Prompt, Window, file_label
 
-_NEW, _IMPORT = "create a new one", "import one"
+_NEW, _IMPORT, _BROWSE = "create a new one", "import one", "browse for one"
 
 
 class FilePicker(QWidget):
@@ -27,20 +27,32 @@ class FilePicker(QWidget):
 
     chosen = Signal()
 
-    def __init__(self, session: Session, kind: str, name: str, *, optional: str = "") -> None:
+    def __init__(
+        self,
+        session: Session,
+        kind: str,
+        name: str,
+        *,
+        optional: str = "",
+        can_import: bool = True,
+        can_view: bool = True,
+    ) -> None:
         """With `optional`, that text offers no file at all."""
         super().__init__()
         self.session, self.kind, self.name, self._optional = session, kind, name, optional
         self.path: Path | None = None
         #: What the window around it knows already, to save typing it again in Import.
         self.known: Callable[[], dict[str, Any]] = dict
+        #: What the button beside the list does.
+        self.view: Callable[[], None] = lambda: session.request("open", self.path, kind)
+        #: Further entries for the list: each one's text, and what it does.
+        self.extras: dict[str, Callable[[], None]] = {}
+        self._can_import, self._can_view = can_import, can_view
         self._awaited: Window | None = None
         self.box = Choice(name)
         self.box.activated.connect(self._activated)
         self.setFocusProxy(self.box)
-        self._view = icon_button(
-            "view", f"View or edit: {name.lower()}", self, lambda: session.request("open", self.path, kind)
-        )
+        self._view = icon_button("view", f"View or edit: {name.lower()}", self, lambda: self.view())
         self.setLayout(
             row(
                 (self.box, 1),
@@ -49,10 +61,10 @@ class FilePicker(QWidget):
             )
         )
         self.layout().setSpacing(3)  # type: ignore[union-attr]
-        session.changed.connect(self._refill)
-        self._refill()
+        session.changed.connect(self.refill)
+        self.refill()
 
-    def _refill(self) -> None:
+    def refill(self) -> None:
         files = self.session.workspace.files(self.kind)
         files += [self.path] if self.path and self.path not in files else []
         choices: dict[object, str] = {None: self._optional} if self._optional else {}
@@ -60,10 +72,14 @@ class FilePicker(QWidget):
             path: self.session.read(file_label, path) if path.exists() else f"{path.name}  (missing)"
             for path in files
         }
-        self._view.setVisible(can_open := not self.window().isModal())  # a modal dialog would block an editor
+        can_open = not self.window().isModal()  # a modal dialog would block an editor
+        self._view.setVisible(can_open and self._can_view)
         if self.kind != "scenario" and can_open:
-            choices |= {_NEW: "Create a new one…", _IMPORT: "Import from a spreadsheet or download…"}
-        self.box.offer(choices)
+            choices |= {_NEW: "Create a new one…"} if self._can_view else {}
+            choices |= {_IMPORT: "Import from a spreadsheet or download…"} if self._can_import else {}
+        if not self._can_import:
+            choices |= {_BROWSE: "A file elsewhere…"}
+        self.box.offer(choices | {text: text for text in self.extras})
         self._show_choice()
 
     def _show_choice(self) -> None:
@@ -74,7 +90,7 @@ class FilePicker(QWidget):
     def show_path(self, path: Path | None) -> None:
         if path != self.path:
             self.path = path
-            self._show_choice() if path in self.box.keys else self._refill()
+            self._show_choice() if path in self.box.keys else self.refill()
 
     def required(self) -> Path:
         if self.path is None:
@@ -89,10 +105,13 @@ class FilePicker(QWidget):
 
     def _activated(self) -> None:
         key = self.box.key
-        if key not in (_NEW, _IMPORT):
+        if not isinstance(key, str):
             self._choose(key)
             return
         self._show_choice()
+        if key not in (_NEW, _IMPORT):
+            guarded(self, self.extras.get(key, self._browse))()
+            return
         before = list(self.session.windows)
         self.session.request(
             *(("new", self.kind) if key == _NEW else ("import", None, self.kind, self.known()))
@@ -118,15 +137,20 @@ class FilePicker(QWidget):
         self._awaited = None
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._refill()
+        self.refill()
 
     def _browse(self) -> None:
         filters = (
             "Scenarios (*.toml *.set *.SET *.dat);;All files (*)" if self.kind == "scenario" else TABLE_FILES
         )
+        folder = self.session.workspace.folder(self.kind)
+        if not self._can_import:  # the user's own sheets are seldom in the workspace
+            folder = Path(str(self.session.settings.value("imports", str(folder))))
         if path := file_to_open(
-            self, FOLDERS[self.kind][0], self.session.workspace.folder(self.kind), filters
+            self, self.name if not self._can_import else FOLDERS[self.kind][0], folder, filters
         ):
+            if not self._can_import:
+                self.session.settings.setValue("imports", str(path.parent))
             self._choose(path)
 
 
@@ -149,8 +173,10 @@ class RotationPicker(QWidget):
         self.setLayout(row((self.single, 1), (self._summary, 1), edit))
         self.show_paths([])
 
-    def show_paths(self, paths: Sequence[Path]) -> None:
+    def show_paths(self, paths: Sequence[Path], instead: str = "") -> None:
+        """`instead` is what to show where something else than a file is chosen."""
         self.paths = list(paths)
+        self.single.box.setPlaceholderText(instead or "Choose…")
         self.single.show_path(paths[0] if paths else None)
         self.single.setVisible(len(paths) < 2)
         self._summary.setVisible(len(paths) > 1)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
+    QCompleter,
     QHeaderView,
     QLineEdit,
     QStyledItemDelegate,
@@ -22,7 +23,7 @@ from rothc_core.inputs.glossary import FIELDS
 
 from . import entry, theme
 from .controls import action, tooltip
-from .paste import place
+from .paste import Pasted, place
 from .properties import setup
 
 Index = QModelIndex | QPersistentModelIndex
@@ -58,8 +59,9 @@ class _Model(QAbstractTableModel):
         if role == Role.EditRole:
             return entry.shown(value)
         if role == Role.TextAlignmentRole:
+            is_words = name not in FIELDS or FIELDS[name].kind in ("text", "choice")
             return Qt.AlignmentFlag.AlignVCenter | (
-                Qt.AlignmentFlag.AlignRight if name in FIELDS else Qt.AlignmentFlag.AlignLeft
+                Qt.AlignmentFlag.AlignLeft if is_words else Qt.AlignmentFlag.AlignRight
             )
         if role in (Role.BackgroundRole, Role.ToolTipRole):
             tone, reason = entry.complaint(name, value)
@@ -79,16 +81,26 @@ class _Model(QAbstractTableModel):
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if value != self.data(index, Role.EditRole):
-            self.typed.emit(index.row(), index.column(), entry.parse(self.names[index.column()], value))
+            typed = entry.parse(self.names[index.column()], value) if value.strip() else None
+            self.typed.emit(index.row(), index.column(), typed)
         return True
 
 
 class _Delegate(QStyledItemDelegate):
     typing = Signal()
 
+    def __init__(self, parent: QWidget, suggestions: Callable[[int], Sequence[str]]) -> None:
+        super().__init__(parent)
+        self.suggestions = suggestions
+
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = setup(QLineEdit(parent), frame=False, accessibleName="Cell")
         editor.textEdited.connect(self.typing)
+        if words := self.suggestions(index.column()):
+            completer = QCompleter(list(words), editor)
+            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
+            editor.setCompleter(completer)
         return editor
 
 
@@ -106,8 +118,10 @@ class Sheet(QTableView):
         setup(self, accessibleName=name, alternatingRowColors=True)
         self._growing, self._model = growing, _Model(self)
         self._tabbed_from: int | None = None
+        #: For a column of words, those that finish what is being typed.
+        self.suggestions: dict[str, Sequence[str]] = {}
         self.setModel(self._model)
-        self.setItemDelegate(delegate := _Delegate(self))
+        self.setItemDelegate(delegate := _Delegate(self, self._suggested))
         delegate.typing.connect(self.typing)
         self._model.typed.connect(self._typed)
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
@@ -127,6 +141,9 @@ class Sheet(QTableView):
         ):
             each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             self.addAction(each)
+
+    def _suggested(self, column: int) -> Sequence[str]:
+        return self.suggestions.get(self._model.names[column], ())
 
     def show_rows(
         self,
@@ -239,10 +256,12 @@ class Sheet(QTableView):
         gone = self._selected()[0]
         self.edited.emit([row for index, row in enumerate(self._model.rows) if index not in gone])
 
+    def placed(self, text: str, top: int, left: int) -> Pasted:
+        return place(text, self._model.names, top, left, None if self._growing else len(self._model.rows))
+
     def paste(self) -> None:
         rows, columns = self._selected()
-        total = None if self._growing else len(self._model.rows)
-        found = place(QApplication.clipboard().text(), self._model.names, rows[0], columns[0], total)
+        found = self.placed(QApplication.clipboard().text(), rows[0], columns[0])
         cells = found.cells
         if list(cells) == [(rows[0], columns[0])]:  # one value fills the selection
             cells = dict.fromkeys(((r, c) for r in rows for c in columns), cells[rows[0], columns[0]])

@@ -27,6 +27,13 @@ def stem(reference: str) -> str:
     return PurePosixPath(reference.replace("\\", "/")).stem
 
 
+def land_names(period: Outline) -> list[str]:
+    """What a period's management is called: its files, or its field history and plot."""
+    if "history" in period:
+        return [", plot ".join(filter(None, (stem(period["history"]), period.get("plot"))))]
+    return [stem(name) for name in as_list(period.get("management"))]
+
+
 def whole(value: Any, otherwise: int) -> int:
     """A number of years or a year from a draft, in which it may be missing or mistyped."""
     return int(value) if isinstance(value, int | float) and abs(value) <= 2 * MAX_YEARS else otherwise
@@ -67,7 +74,7 @@ class Timeline(QWidget):
             if factor is not None and is_scaled(factor)
         }
         self._overrides = {
-            year: each.get("management", "")
+            year: stem(each.get("management", ""))
             for each in outline.get("override", [])
             for year in as_list(each.get("years"))
         }
@@ -96,7 +103,7 @@ class Timeline(QWidget):
         return max(index for index, first in enumerate(self._years) if first <= year), year
 
     def _management(self, period: int, year: int) -> str:
-        rotation = as_list(self._outline["period"][period].get("management")) or [""]
+        rotation = land_names(self._outline["period"][period]) or [""]
         return self._overrides.get(year) or rotation[(year - self._years[period]) % len(rotation)]
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -123,7 +130,7 @@ class Timeline(QWidget):
                 first, end, rotation = (
                     self._years[index],
                     self._years[index + 1],
-                    as_list(period.get("management")) or [""],
+                    land_names(period) or [""],
                 )
                 box = QRectF(self._x(first), top, self._x(end) - self._x(first), height)
                 painter.fillRect(box, colour(rotation[0]))
@@ -178,7 +185,7 @@ class Timeline(QWidget):
     def _paint_key(self, painter: QPainter, colours: dict[str, QColor], y: int) -> None:
         x, line = 1, self.fontMetrics().height()
         for number, (name, colour) in enumerate(colours.items()):
-            text = stem(name) or "not chosen"
+            text = name or "not chosen"
             if (
                 number == len(COLOURS)
                 or x + self.fontMetrics().horizontalAdvance(f"{text} and 000 more") > self.width() - line
@@ -198,9 +205,7 @@ class Timeline(QWidget):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent):
             period, year = self._at(event.pos().x())
-            text = (
-                "" if period < 0 else f"{year}, period {period + 1}: {stem(self._management(period, year))}"
-            )
+            text = "" if period < 0 else f"{year}, period {period + 1}: {self._management(period, year)}"
             if period in self.factors:
                 text = f"{text or 'Equilibrium'}; plant input {self.factors[period]}"
             QToolTip.showText(event.globalPos(), tooltip(text), self)

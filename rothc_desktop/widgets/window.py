@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, Signal
-from PySide6.QtGui import QCloseEvent, QKeyEvent, QKeySequence
+from PySide6.QtGui import QCloseEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QLayout, QListWidget, QPushButton, QWidget
 
 from rothc_core.inputs.problems import InputError
@@ -32,6 +32,15 @@ def restore_geometry(window: QWidget, session: Session, size: QSize) -> None:
 
 def save_geometry(window: QWidget, session: Session) -> None:
     session.settings.setValue(f"geometry/{type(window).__name__}", window.saveGeometry())
+
+
+def dropped_files(event: QDropEvent) -> list[Path]:
+    """The files of a drag or a drop, which is accepted if it has any."""
+    paths = [Path(url.toLocalFile()) for url in event.mimeData().urls()[:10] if url.isLocalFile()]
+    if paths:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+    return paths
 
 
 class Window(QWidget):
