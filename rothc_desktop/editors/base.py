@@ -36,11 +36,18 @@ class TableEditor(Document):
 
     needs_description = True
 
-    def __init__(self, session: Session, *, growing: bool = False) -> None:
-        super().__init__(session, 1040, 610)
+    def __init__(
+        self,
+        session: Session,
+        *,
+        growing: bool = False,
+        sheet: Sheet | None = None,
+        size: tuple[int, int] = (1040, 610),
+    ) -> None:
+        super().__init__(session, *size)
         self.forms: list[Form] = []
         self.title = self.form("description")
-        self.sheet = Sheet(self.noun, growing=growing)
+        self.sheet = Sheet(self.noun, growing=growing) if sheet is None else sheet
         self.sheet.edited.connect(self._rows_edited)
         self.sheet.pasted.connect(self.take_pasted)
         self.sheet.typing.connect(self._drafting.start)
@@ -54,9 +61,11 @@ class TableEditor(Document):
         self.forms.append(made)
         return made
 
-    def lay_out_editor(self, left: QLayout, right: QLayout | QWidget, *tools: Part) -> None:
+    def lay_out_editor(
+        self, left: QLayout, right: QLayout | QWidget, *tools: Part, shares: tuple[int, int] = (6, 5)
+    ) -> None:
         self.lay_out(
-            column((row((left, 6), (right, 5)), 1), self.doubts),
+            column((row((left, shares[0]), (right, shares[1])), 1), self.doubts),
             *self.history_buttons,
             *tools,
             STRETCH,
@@ -121,6 +130,9 @@ class TableEditor(Document):
             form.show_values({name: self.state.get(name) for name in form.controls})
         self.sheet.show_rows(self.state["columns"], self.state["rows"], self.row_label, self.headings())
         self.show_extras()
+        self.show_doubts()
+
+    def show_doubts(self) -> None:
         complaints = [each for form in self.forms for each in form.complaints()]
         errors = [reason for tone, reason in complaints if tone == "error"]
         doubts = [Kind.UNLIKELY.warning(reason) for tone, reason in complaints if tone == "warning"]

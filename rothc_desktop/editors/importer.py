@@ -35,6 +35,7 @@ from ..widgets.charts import ClimateChart, ManagementChart
 from ..widgets.controls import STRETCH, Choice, Folded, button, column, guarded, label, row, scrolling
 from ..widgets.form import Form
 from ..widgets.messages import may_overwrite
+from ..widgets.questions import OPTION_LABELS
 from ..widgets.task import is_busy, wait_for
 from ..widgets.window import Window
 from .column_map import ColumnMap
@@ -44,6 +45,8 @@ KINDS = {
     "landman": "Land management",
     "measured": "Measurements",
     "scenario": "Rothamsted's input file",
+    "history": "Field history: many years or plots",
+    "samples": "Soil samples: replicates, or many plots",
 }
 _READERS = {
     "weather": read_weather_record,
@@ -63,15 +66,18 @@ _ENCODINGS = {
     "cp949": "Korean",
 }
 _ASKED = {
-    "sheet": "Sheet",
-    "station": "Station",
-    "evaporation": "Evaporation is",
-    "date_order": "Dates have",
-    "two_digit_years": "Short years are in",
-    "numeric_dates": "Dates are",
-    "crop_year": "A season is named by",
-    "decimal": "Numbers have",
-}
+    name: OPTION_LABELS[name]
+    for name in (
+        "sheet",
+        "station",
+        "evaporation",
+        "date_order",
+        "two_digit_years",
+        "numeric_dates",
+        "crop_year",
+        "decimal",
+    )
+} | {"missing_density": "A missing density is"}
 _SHAPES = {
     True: "Long-term monthly means: one repeating year",
     False: "A year-by-year series: every year as it was",
@@ -85,7 +91,7 @@ _READ_WITH = {
 }
 #: Rows that appear when a notice on some topic shows that they could be wanted.
 _OFFERED = {"second_table": "table", "missing_code": "missing"}
-_MISSING = "Gaps are marked by"
+_MISSING = OPTION_LABELS["missing"]
 
 
 class Importer(Window):
@@ -173,6 +179,9 @@ class Importer(Window):
     def _start_over(self) -> None:
         """Another kind or sheet is another table, for which no earlier answer holds."""
         kind = self.kind.key
+        if kind not in _READERS:  # these have windows of their own
+            QTimer.singleShot(0, self, self._hand_over)  # the list that was clicked must outlive its click
+            return
         self.columns.forget()
         for name in _ASKED.keys() - {"sheet"}:
             self.answers[name].choose(None)
@@ -187,6 +196,11 @@ class Importer(Window):
             {"weather": self.climate, "landman": self.calendar}.get(kind, self.canvas)
         )
         self._changed()
+
+    def _hand_over(self) -> None:
+        session, path, kind = self.session, self.path, self.kind.key
+        self.close()
+        session.request("import", path, kind)
 
     def _options(self) -> ReadOptions:
         names = (*_READ_WITH.get(self.kind.key, ()), "table")
@@ -258,6 +272,8 @@ class Importer(Window):
             self.answers[question.option].offer(question.choices)
         if question.option in (*_ASKED, *_NUMBERS, "missing"):
             self.form.show_rows(True, question.option)
+        if "missing_density" in question.also:
+            self.form.show_rows(True, "missing_density")
         if question.option == "units":
             self.columns.ask_unit(question.about)
 

@@ -16,10 +16,11 @@ from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.field import write_field
 
 from ..editors.calculators import ask_manure, ask_stock
+from ..editors.samples import ask_sampling
 from ..state.session import Session
 from ..widgets.controls import STRETCH, Choice, button, column, group, guarded, label, reveal, scrolling
 from ..widgets.form import Entry, Form
-from ..widgets.messages import ask
+from ..widgets.messages import ask, file_to_open
 from ..widgets.pickers import FilePicker
 from ..widgets.running import run_and_store
 from ..widgets.task import wait_for
@@ -47,7 +48,10 @@ class QuickStart(Window):
         self.field.add("clay_percent")
         self.field.add("depth_cm")
         self.field.add(
-            "total_t_ha", button("From a soil &test…", self, self._from_soil_test), text="Measured carbon"
+            "total_t_ha",
+            button("From a soil &test…", self, self._from_soil_test),
+            button("From a &lab sheet…", self, self._from_sheet),
+            text="Measured carbon",
         )
         self.field.add("year", text="Year sampled")
         self.now.add_row("Land management", self.usual)
@@ -116,7 +120,14 @@ class QuickStart(Window):
         self.field.show_values({name: getattr(soil, name) for name in _SOIL if name not in self._typed})
 
     def _from_soil_test(self) -> None:
-        if answer := ask_stock(self, self.field["depth_cm"]):
+        self._take_stock(ask_stock(self, self.field["depth_cm"]))
+
+    def _from_sheet(self) -> None:
+        if path := file_to_open(self, "A laboratory's sheet", self.session.workspace.folder("measured")):
+            self._take_stock(ask_sampling(self, path, self.field["depth_cm"]))
+
+    def _take_stock(self, answer: dict[str, float] | None) -> None:
+        if answer:
             self.field.show_values(answer)
             self._typed.add("depth_cm")  # the stock holds for this depth alone
             self._explain_marks()

@@ -1,0 +1,155 @@
+"""A field history as the editor holds it, and the sheet that shows its rows."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QApplication
+
+from rothc_core.formats.experiment.outline import updated
+from rothc_core.formats.history.pasted import headed_columns, is_whole_table
+from rothc_core.inputs.glossary import FIELDS
+from rothc_core.inputs.history import COLUMNS, Entry, History
+from rothc_core.inputs.problems import InputError
+
+from ..widgets import entry
+from ..widgets.document import State
+from ..widgets.paste import Block, split_block
+from ..widgets.record_sheet import RecordSheet
+
+#: The columns that each level of detail begins with.
+LEVELS = {
+    "diary": (
+        "plot",
+        "year",
+        "crop",
+        "yield_t_ha",
+        "straw",
+        "cover_crop",
+        "amendment",
+        "amendment_fresh_t_ha",
+    ),
+    "yearly": ("plot", "year", "crop", "plant_t_ha", "fym_t_ha"),
+    "monthly": ("plot", "year", "month", "plant_t_ha", "fym_t_ha", "covered"),
+}
+_OF_MONTHS = ("month", "covered", "tilled")
+_OF_YEARS = (
+    *(
+        "crop",
+        "yield_t_ha",
+        "dry_matter_percent",
+        "straw",
+        "straw_added_t_ha",
+        "sown",
+        "harvested",
+        "cover_crop",
+    ),
+    *("amendment", "amendment_fresh_t_ha", "amendment_month", "nitrogen_kg_ha"),
+)
+
+
+def column_label(name: str) -> str:
+    return FIELDS[name].label if name in FIELDS else name.title()
+
+
+def level_of(columns: Collection[str]) -> str:
+    return "monthly" if "month" in columns else "diary" if "yield_t_ha" in columns else "yearly"
+
+
+def possible_columns(level: str) -> list[str]:
+    return [name for name in COLUMNS if name not in (_OF_YEARS if level == "monthly" else _OF_MONTHS)]
+
+
+def filled_columns(state: State) -> set[str]:
+    return {
+        name
+        for cells in state["rows"]
+        for name, cell in zip(state["columns"], cells, strict=True)
+        if cell not in (None, "")
+    }
+
+
+def with_columns(state: State, names: Collection[str]) -> State:
+    columns = [name for name in COLUMNS if name in names]
+    places = [state["columns"].index(name) if name in state["columns"] else None for name in columns]
+    rows = [[None if place is None else cells[place] for place in places] for cells in state["rows"]]
+    return {**state, "columns": columns, "rows": rows}
+
+
+def joined(old: State, new: State) -> State:
+    """The rows of both. Dry matter that the new rows' headings gave stays with those rows."""
+    if (level_of(old["columns"]) == "monthly") != (level_of(new["columns"]) == "monthly"):
+        raise InputError("One table is by month and the other by year. Keep them in separate histories.")
+    if new["said"].get("straw_dry_matter_percent") not in (None, old["said"].get("straw_dry_matter_percent")):
+        if "straw_added_t_ha" in filled_columns(old):
+            raise InputError("The pasted straw has another dry matter than that here. Convert it first.")
+        old = {
+            **old,
+            "said": old["said"] | {"straw_dry_matter_percent": new["said"]["straw_dry_matter_percent"]},
+        }
+    dry = new["said"].get("dry_matter_percent")
+    is_unlike = dry not in (None, old["said"].get("dry_matter_percent"))
+    names = {*old["columns"], *new["columns"], *(["dry_matter_percent"] if is_unlike else [])}
+    old, new = with_columns(old, names), with_columns(new, names)
+    for cells in new["rows"] if is_unlike else ():
+        cells[new["columns"].index("dry_matter_percent")] = dry
+    return {**old, "rows": old["rows"] + new["rows"]}
+
+
+def state_of(history: History) -> State:
+    used = history.columns()
+    columns = [name for name in COLUMNS if name in {*used, "year", *(() if history.is_monthly else ["crop"])}]
+    rows = [[_cell(getattr(each, name)) for name in columns] for each in history.entries]
+    said = updated(
+        {},
+        {
+            key: dict(value) if key.endswith("names") else value
+            for key, value in vars(history.assumptions).items()
+        },
+    )
+    return {"description": history.description, "columns": columns, "rows": rows, "said": said}
+
+
+def _cell(value: Any) -> Any:
+    return int(value) if isinstance(value, bool) else value
+
+
+@lru_cache(maxsize=50_000)
+def entry_of(columns: tuple[str, ...], cells: tuple[Any, ...], index: int) -> Entry:
+    """Remembered, since one edit leaves all other rows as they were."""
+    place = f"Row {index + 1}"
+    try:
+        values = {
+            name: cell.strip()
+            if name == "note"
+            else entry.checked(name, cell.strip() if isinstance(cell, str) else cell)
+            for name, cell in zip(columns, cells, strict=True)
+            if cell not in (None, "") or name in ("year", "month")
+        }
+        return Entry(**values, place=place)
+    except InputError as error:
+        raise InputError(f"{place}: {error}", field=error.field, row=index) from None
+
+
+class HistorySheet(RecordSheet):
+    #: A block was pasted that is a table in its own right, with headings and years.
+    table_pasted = Signal(str)
+    #: Pasted headings name these columns, which have to be there.
+    columns_wanted = Signal(object)
+
+    def headed(self, block: Block, left: int) -> Sequence[str] | None:
+        return headed_columns(block, self._model.names[left])
+
+    def paste(self) -> None:
+        text, at = QApplication.clipboard().text(), self.currentIndex()
+        if is_whole_table(text):
+            self.table_pasted.emit(text)
+            return
+        block, top = split_block(text, by_spaces=False), self._selected()[0][0]
+        if len(block) > 1 and (names := self.headed(block, max(0, at.column()))):
+            self.columns_wanted.emit(names)
+            self.go_to(top, names[0])
+        super().paste()
