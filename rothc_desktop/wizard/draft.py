@@ -6,7 +6,15 @@ import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from rothc_core.formats.outline import COMMENTS, FORMAT_VERSION, STARTS, Outline, as_list, defaults
+from rothc_core.formats.outline import (
+    COMMENTS,
+    FORMAT_VERSION,
+    HISTORY_KEYS,
+    STARTS,
+    Outline,
+    as_list,
+    defaults,
+)
 from rothc_core.inputs.glossary import MAX_YEARS, check
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Period, turned
@@ -14,7 +22,14 @@ from rothc_core.inputs.scenario import Period, turned
 #: What a period takes over from the one before: each main key, with the keys that adjust it.
 SHARED = {
     "weather": ("weather", "temperature_offset_c", "rain_factor", "repeat_weather"),
-    "management": ("management", "plant_factor", "manure_factor", "extra_fym_t_ha", "extra_fym_month"),
+    "management": (
+        "management",
+        *HISTORY_KEYS,
+        "plant_factor",
+        "manure_factor",
+        "extra_fym_t_ha",
+        "extra_fym_month",
+    ),
     "dpm_rpm_ratio": ("dpm_rpm_ratio",),
 }
 _MAIN_KEY = {key: main for main, keys in SHARED.items() for key in keys}
@@ -32,6 +47,14 @@ def blank(year: int) -> Outline:
 
 def updated(table: Outline, values: Mapping[str, Any], usual: Mapping[str, Any] | None = None) -> Outline:
     """A table with new values. Empty ones are left out, and so are usual ones that it did not state."""
+    if (
+        values.get("management") and "history" not in values
+    ):  # land management and a history replace each other
+        chosen = values["management"]
+        values = {
+            **values,
+            **({"management": None, **chosen} if isinstance(chosen, dict) else dict.fromkeys(HISTORY_KEYS)),
+        }
     new = {**table, **values}
     for key, value in values.items():
         if (
@@ -75,15 +98,20 @@ def following(table: Outline) -> Outline:
     return new
 
 
+def _with_history(keys: Collection[str]) -> Collection[str]:
+    return [*keys, *HISTORY_KEYS] if "management" in keys else keys
+
+
 def carries_on(period: Outline, earlier: Outline, keys: Collection[str]) -> bool:
     """Whether a period is, in these keys, as one that follows `earlier` would be."""
+    keys = _with_history(keys)
     ours, theirs = _USUAL | period, _USUAL | carried_on(period, earlier, keys)
     return all(ours.get(key) == theirs.get(key) for key in keys)
 
 
 def carried_on(period: Outline, earlier: Outline, keys: Collection[str]) -> Outline:
     """The period with these keys as in one that follows `earlier`."""
-    theirs = following(earlier)
+    theirs, keys = following(earlier), _with_history(keys)
     if "years" not in earlier:  # an equilibrium has no years that a series could lack
         keys = [key for key in keys if key != "repeat_weather"]
     return updated(period, {key: theirs.get(key) for key in keys})
@@ -111,7 +139,7 @@ def with_method(outline: Outline, new_method: str, earlier: Outline | None = Non
     if new_method == "equilibrium":
         if not earlier:
             start |= conditions(later[0] if later else {})
-            start.pop("repeat_weather", None)
+            start = updated(start, dict.fromkeys(("repeat_weather", *HISTORY_KEYS)))
         later = [period for period in later if "years" in period or len(later) > 1]
     elif not later:
         later = [following(old)]

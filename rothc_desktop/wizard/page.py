@@ -8,19 +8,24 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from rothc_core.analysis.history.carbon import yearly_carbon
 from rothc_core.formats.management import read_management
 from rothc_core.formats.outline import Outline, as_list, defaults
 from rothc_core.formats.weather.file import read_weather
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Period
 
-from ..widgets.charts import Chart, ClimateChart, ManagementChart
+from ..widgets.charts import Chart, ClimateChart, HistoryChart, ManagementChart
 from ..widgets.controls import Folded, column, holder, reveal
 from ..widgets.document import State
 from ..widgets.form import Form
 from ..widgets.pickers import FilePicker, RotationPicker
+from ..widgets.timeline import first_years, land_names
+from . import draft
 from .editing import Editing
+from .history import ask_history, series_of
 
+_HISTORY = "Follow a field history…"
 ADJUSTMENTS = (
     "plant_factor",
     "manure_factor",
@@ -60,6 +65,21 @@ class Page(QWidget):
     def say(self, text: str, level: str = "note") -> None:
         self.said.emit(text, level)
 
+    def fit_to_history(self, index: int, first_year: int, last_year: int) -> None:
+        """A period whose length is not given yet runs for as long as its history does, from where that
+        begins.
+        """
+        periods, begins = draft.periods(self.outline), first_years(self.outline)[index]
+        if "years" in periods[index]:
+            return
+        outline = self.outline
+        if not index and not first_year <= begins <= last_year:
+            outline, begins = {**outline, "first_year": first_year}, first_year
+            self.say(f"The start year is now {first_year}, when the history begins.")
+        if first_year <= begins <= last_year:
+            periods[index] = periods[index] | {"years": last_year + 1 - begins}
+            self.edit(draft.with_periods(outline, periods))
+
     def refresh(self) -> None:
         raise NotImplementedError
 
@@ -75,6 +95,8 @@ class ConditionsPanel(QObject):
 
     #: A key of the table, and its new value.
     edited = Signal(str, object)
+    #: The first and last year of a field history that has just been chosen.
+    history_chosen = Signal(int, int)
 
     def __init__(
         self, page: Page, form: Form, *more_adjustments: str, questions: Mapping[str, QWidget] | None = None
@@ -101,8 +123,9 @@ class ConditionsPanel(QObject):
         self.adjustments.show_values(defaults(Period))
         self.adjustments.edited.connect(self.edited)
         self.folded = Folded("Adjust inputs and climate", self.adjustments)
-        self._climate, self._calendar = ClimateChart(), ManagementChart()
-        self.charts = holder(column((self._climate, 3), (self._calendar, 2)))
+        self._climate, self._calendar, self._years = ClimateChart(), ManagementChart(), HistoryChart()
+        self.charts = holder(column((self._climate, 3), (self._calendar, 2), (self._years, 2)))
+        self._years.hide()
         self._charted: dict[Chart, object] = {}
         page.session.changed.connect(self._show_files)
 
@@ -110,11 +133,33 @@ class ConditionsPanel(QObject):
         names = [self._editing.reference(path) for path in self.management.paths]
         self.edited.emit("management", names[0] if len(names) == 1 else names)
 
+    def _choose_history(self) -> None:
+        editing = self._editing
+        series = ask_history(
+            self.management,
+            editing.session,
+            editing.file(self._table.get("history")),
+            self._table.get("plot"),
+        )
+        if series is None:
+            return
+        self.edited.emit("management", {"history": editing.reference(series.path), "plot": series.plot})
+        self.history_chosen.emit(series.first_year, series.last_year)
+
     def show_table(self, table: Outline) -> None:
         self._table, usual = table, defaults(Period)
+        extras = (
+            {}
+            if "method" in table or table is self._editing.state["outline"].get("start")
+            else {_HISTORY: self._choose_history}
+        )
+        if extras.keys() != self.management.single.extras.keys():
+            self.management.single.extras = dict(extras)
+            self.management.single.refill()
         self.weather.show_path(self._editing.file(table.get("weather")))
         self.management.show_paths(
-            [path for name in as_list(table.get("management")) if (path := self._editing.file(name))]
+            [path for name in as_list(table.get("management")) if (path := self._editing.file(name))],
+            f"Field history: {land_names(table)[0]}" if "history" in table else "",
         )
         self._form.show_values({"dpm_rpm_ratio": table.get("dpm_rpm_ratio", usual["dpm_rpm_ratio"])})
         self.adjustments.show_values(usual | table)
@@ -122,7 +167,22 @@ class ConditionsPanel(QObject):
             self.folded.unfold()
         self._show_files()
 
+    def _show_history(self) -> None:
+        path = self._editing.file(self._table.get("history"))
+        self._calendar.setVisible(path is None)
+        self._years.setVisible(path is not None)
+        if path is None:
+            return
+        try:
+            series = series_of(self._editing.session, path, self._table.get("plot"))
+        except InputError as error:
+            self._years.placeholder = str(error)
+            self._years.empty()
+        else:
+            self._years.show_years(series.first_year, *yearly_carbon(series))
+
     def _show_files(self) -> None:
+        self._show_history()
         first = self.management.paths[0] if self.management.paths else None
         for chart, path, reader, show, empty in (
             (
@@ -149,6 +209,8 @@ class ConditionsPanel(QObject):
                 show(value) if value else chart.empty()
 
     def go_to(self, field: str | None) -> bool:
-        if picker := {"weather": self.weather, "management": self.management}.get(field or ""):
+        if picker := {"weather": self.weather, "management": self.management, "plot": self.management}.get(
+            field or ""
+        ):
             reveal(picker)
         return picker is not None

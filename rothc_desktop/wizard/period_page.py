@@ -43,6 +43,9 @@ class PeriodPage(Page):
             box.clicked.connect(partial(self._same_clicked, key))
         for source in (self.length, self.site, self.conditions):
             source.edited.connect(self._edited)
+        self.conditions.history_chosen.connect(
+            lambda first, last: self.fit_to_history(self.index, first, last)
+        )
         self._back = button("&Previous", self, lambda: self.period_wanted.emit(self.index - 1))
         self._on = button("&Next", self, lambda: self.period_wanted.emit(self.index + 1))
         self._overall = label()
@@ -93,10 +96,11 @@ class PeriodPage(Page):
         self.length.show_values({"years": None} | defaults(Period) | table)
         self.conditions.show_table(table)
         for key, box in self.same.items():
-            carries_on = key in before and draft.carries_on(table, before, draft.SHARED[key])
+            is_there = key in before or (key == "management" and "history" in before)
+            carries_on = is_there and draft.carries_on(table, before, draft.SHARED[key])
             same = carries_on and key not in self._unticked
             box.setChecked(same)
-            self.site.show_rows(key in before, f"same {key}")
+            self.site.show_rows(is_there, f"same {key}")
             self.site.enable_rows(not same, key)
         self._on.setEnabled(self.index < count)
 

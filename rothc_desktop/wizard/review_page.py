@@ -18,7 +18,7 @@ from ..widgets.messages import CANCEL, ask
 from ..widgets.pickers import FilePicker
 from ..widgets.properties import setup
 from ..widgets.table import Table
-from ..widgets.timeline import Timeline, first_years, stem
+from ..widgets.timeline import Timeline, first_years, land_names, stem
 from ..widgets.window import Prompt
 from . import draft, factors, summary
 from .editing import Editing
@@ -108,7 +108,7 @@ class ReviewPage(Page):
                 years[number + 1] - 1,
                 period.get("years", "missing"),
                 stem(period.get("weather", "")),
-                listing(map(stem, as_list(period.get("management"))), 3),
+                listing(land_names(period), 3),
                 factors.text(of_periods[number]),
                 entry.shown(period.get("dpm_rpm_ratio", 1.44)),
                 summary.period_notes(period),
@@ -198,7 +198,7 @@ class ReviewPage(Page):
         if values := Prompt(self, f"Change {len(chosen)} periods", form, "&Change them", answer).ask():
             self._replace(
                 [
-                    period | values if n in chosen else period
+                    draft.updated(period, values) if n in chosen else period
                     for n, period in enumerate(draft.periods(self.outline))
                 ],
                 chosen,

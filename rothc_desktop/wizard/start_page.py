@@ -91,6 +91,7 @@ class StartPage(Page):
         self.site.add("monthly_years")
         self.site.edited.connect(self._conditions_edited)
         self.conditions.edited.connect(self._conditions_edited)
+        self.conditions.history_chosen.connect(partial(self.fit_to_history, 0))
         self._overall = label()
         self._site_group = group("", self.site, self._overall, self.conditions.folded)
         state = group(

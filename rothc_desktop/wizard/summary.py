@@ -14,7 +14,7 @@ from ..widgets import entry
 from . import draft, factors
 
 _STARTS = {"equilibrium": "equilibrium", "pools": "given pools", "total": "a measured total, shared out"}
-_IN_OTHER_COLUMNS = ("years", "label", "dpm_rpm_ratio", "plant_factor")
+_IN_OTHER_COLUMNS = ("years", "label", "dpm_rpm_ratio", "plant_factor", "plot")
 
 
 def _setting(key: str, value: Any) -> str:
@@ -23,7 +23,7 @@ def _setting(key: str, value: Any) -> str:
         return f"{field.label}: {'yes' if value else 'no'}"
     if field.choices:
         return f"{field.label}: {field.choices.get(value, value)}"
-    shown = entry.cell_text("month" if key.endswith("month") else key, value)
+    shown = entry.cell_text(key, value)
     return f"{field.label}: {shown} {field.unit}".strip()
 
 

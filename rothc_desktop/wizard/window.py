@@ -46,6 +46,7 @@ def _build_patiently(parent: Document, place: str, table: Outline, load: Loader)
 
 class Wizard(Document):
     kind, noun, help_page = "scenario", "Scenario", "scenarios.md"
+    is_an_input = False
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, 1080, 690)
