@@ -16,6 +16,7 @@ from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.notices import Kind
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
+from rothc_core.inputs.trend import Trend
 from rothc_core.models.result import Result, is_scaled, plant_factors_text, run
 
 from ...state.session import Session
@@ -43,6 +44,11 @@ _SCALES = {
     "temperature_offset_c": _Scale("Warming", "°C", -30, 60, 10),
     "rain_factor": _Scale("Rain", "%", -75, 100),
 }
+_TRENDS = {
+    "warming_per_decade_c": _Scale("Warming trend", "°C a decade", -20, 20, 20),
+    "rain_percent_per_decade": _Scale("Rain trend", "% a decade", -20, 20, 2),
+}
+_SCALES |= _TRENDS
 _LIVE_YEARS = 1500  # beyond this, the curve follows when the slider is let go
 
 
@@ -58,6 +64,9 @@ class WhatIf(Tool):
         self.form = Form()
         self.form.add("first_year", text="From the year")
         self.form.add("year", text="Run until")
+        self.form.add("repeat_years", hint="automatic")
+        self.form.add("future_weather", text="Later weather")
+        self.form.show_values({"future_weather": "means"})
         self.form.edited.connect(guarded(self, self._years_edited))
         self.sliders, self._values, rows = (
             dict[str, QSlider](),
@@ -95,7 +104,7 @@ class WhatIf(Tool):
         self._reset()
         scenario = self._scenario = self.scenario()
         until = scenario.last_year if scenario.periods else scenario.last_year + 20
-        self.form.show_values({"first_year": scenario.first_year, "year": until})
+        self.form.show_values({"first_year": scenario.first_year, "year": until, "repeat_years": None})
         self.sliders["manure_factor"].setEnabled(
             any(any(m.fym_t_ha) or m.amendment_t_ha or p.extra_fym_t_ha for _, p, m in scenario.calendar())
         )
@@ -118,7 +127,18 @@ class WhatIf(Tool):
             raise InputError(
                 f"The scenario itself runs until {self._scenario.last_year}. Enter that year or a later one."
             )
-        scenario = extended(self._scenario, last)
+        is_longer = last > self._scenario.last_year and bool(self._scenario.periods)
+        self.form.show_rows(is_longer, "repeat_years")
+        self.form.show_rows(
+            is_longer and self._scenario.periods[-1].weather.first_year is not None, "future_weather"
+        )
+        repeat = self.form["repeat_years"] if is_longer else None
+        scenario = extended(
+            self._scenario,
+            last,
+            repeat_years=None if repeat is None else entry.checked("repeat_years", repeat),
+            future_weather=self.form["future_weather"],
+        )
         self._base = wait_for(self, "Running…", lambda _: run(scenario))
         for slider in self.sliders.values():
             slider.setTracking(scenario.years < _LIVE_YEARS)
@@ -137,10 +157,12 @@ class WhatIf(Tool):
 
     def _moved(self) -> None:
         self._show_values()
+        amounts = self._amounts()
+        trend = Trend(**{name: amounts.pop(name) for name in _TRENDS})
         change = Change(
             **{
                 name: (100 + amount) / 100 if name.endswith("factor") else amount
-                for name, amount in self._amounts().items()
+                for name, amount in amounts.items()
             }
         )
         base, self.changed, series = self._base, None, []
@@ -150,8 +172,10 @@ class WhatIf(Tool):
             styles, findings = self.contents.free_styles(2), []
             if self._scenario and base.scenario.years > self._scenario.years:
                 series.append(Series.of_result(base, styles[1], run=f"{base.scenario.title}, carried on"))
-            if change != Change():
-                scenario = what_if(base.scenario, change, entry.checked("year", self.form["first_year"]))
+            if change != Change() or trend:
+                scenario = what_if(
+                    base.scenario, change, entry.checked("year", self.form["first_year"]), trend=trend
+                )
                 self.changed = (
                     run(scenario)
                     if self.sliders["rain_factor"].hasTracking()
@@ -163,7 +187,7 @@ class WhatIf(Tool):
                 self.outcome.setText(unbroken(f"{gain}."))
             shown = self.changed or base
             notices = [each for each in shown.notices if each.warning or each in base.scenario.notices]
-            if change.temperature_offset_c:
+            if change.temperature_offset_c or trend.warming_per_decade_c:
                 notices.append(
                     Kind.ASSUMPTION.note("Warming leaves evaporation and plant growth as they are.")
                 )
