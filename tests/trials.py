@@ -105,13 +105,11 @@ def experiment(count=8, years=20, noise=0.0, **truth):
 def write_sheets(made, folder):
     rc.write_history(made.history, folder / "records.csv")
     rc.write_weather(made.weather, folder / "weather.csv")
-    rows = [
-        ""
-        ""
-        ""
-        f"{each.names.plot},{each.year},{each.month},{float(each.layers[0].total_t_ha)!r},{each.clay_percent or ''}\n"
-        for each in made.samples.cores
+    cells = [
+        (c.names.plot, c.year, c.month, c.layers[0].total_t_ha, c.clay_percent or "")
+        for c in made.samples.cores
     ]
+    rows = [",".join(map(str, row)) + "\n" for row in cells]
     (folder / "lab.csv").write_text("".join(["plot,year,month,total_t_ha,clay_percent\n", *rows]))
 
 
