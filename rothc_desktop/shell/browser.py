@@ -22,6 +22,8 @@ from ..widgets.controls import tooltip
 from ..widgets.properties import setup
 from ..widgets.task import is_busy
 
+_ONLY_WHEN_USED = ("experiment", "history")
+
 
 class _NameDelegate(QStyledItemDelegate):
     """Shortens a long name in the middle, since like names differ at the end."""
@@ -49,6 +51,9 @@ class Browser(QTreeWidget):
         self._session = session
         self._items: dict[Path, QTreeWidgetItem] = {}
         self._unchecked: list[Path] = []
+        self._words: list[str] = []
+        #: The groups that were folded before a search opened them.
+        self._folded: list[QTreeWidgetItem] = []
         self.setHeaderLabels(["File", "Description"])
         self.setItemDelegateForColumn(0, _NameDelegate(self))
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Interactive)
@@ -90,7 +95,6 @@ class Browser(QTreeWidget):
         for kind, group in self._groups.items():
             group.takeChildren()
             files = self._session.workspace.files(kind)
-            group.setText(0, f"{FOLDERS[kind][0]} ({len(files)})")
             for path in files:
                 description = self._session.read(peek_description, path)
                 item = self._items[path] = QTreeWidgetItem(group, [short_name(path), description])
@@ -98,6 +102,7 @@ class Browser(QTreeWidget):
                 if missing := [each.name for each in self._session.inputs_of(path) if not each.exists()]:
                     self._mark(item, description := f"Needs {listing(sorted(missing))}")
                 item.setToolTip(1, tooltip(description))
+        self._hide_the_rest()
         if not on_heading:
             self.select(selected)
         self.verticalScrollBar().setValue(scrolled)
@@ -105,6 +110,30 @@ class Browser(QTreeWidget):
         self._unchecked = [path for path in self._items if path.name.endswith(RESULT_SUFFIX)]
         self._checking.start()
         self.moved.emit()
+
+    def show_matching(self, text: str) -> None:
+        """Only the files that have each word in their name or description."""
+        if not self._words:
+            self._folded = [group for group in self._groups.values() if not group.isExpanded()]
+        self._words = text.casefold().split()
+        self._hide_the_rest()
+        for group in self._folded:
+            group.setExpanded(bool(self._words))
+
+    def _hide_the_rest(self) -> None:
+        for kind, group in self._groups.items():
+            items, shown = [group.child(index) for index in range(group.childCount())], 0
+            for item in filter(None, items):
+                text = f"{item.text(0)} {item.text(1)}".casefold()
+                item.setHidden(not all(word in text for word in self._words))
+                shown += not item.isHidden()
+            group.setText(0, f"{FOLDERS[kind][0]} ({f'{shown} of ' if self._words else ''}{len(items)})")
+            group.setHidden(not items and kind in _ONLY_WHEN_USED)
+
+    def go_to_first(self) -> None:
+        if first := next((item for item in self._items.values() if not item.isHidden()), None):
+            self.setCurrentItem(first)
+            self.setFocus()
 
     def _check_one_result(self) -> None:
         """Describe results and mark stale ones, one at a time so that the window stays responsive."""

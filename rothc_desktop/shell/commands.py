@@ -27,6 +27,7 @@ NEW_WEATHER = Command("&Create new", ("new", "weather"), icon="weather", short="
 NEW_MANAGEMENT = Command("&Create new", ("new", "landman"), icon="landman", short="Land management")
 NEW_SCENARIO = Command("Create &Scenario", ("new", "scenario"), icon="scenario", short="Scenario")
 RUN = Command("Carbon &Model (RothC-26.3)", ("run",), "F5", "run", "Run")
+NEW_EXPERIMENT = Command("&Create new", ("new", "experiment"), icon="experiment", short="Experiment")
 GRAPHS = Command("&Graphs", ("graphs",), icon="graph", short="Graphs")
 MANY_SITES = Command("Many &sites…", ("batch",), icon="sites", short="Many sites")
 MANUAL = Command("&Manual", ("help", "README.md"), "F1", "help", "Help")
@@ -65,6 +66,7 @@ MENU_BAR: tuple[Command | Menu, ...] = (
     Menu(
         "&Edit",
         (
+            Command("&Find a file", ("find_file",), "Ctrl+F"),
             Command("&Open the selected file", ("open_selected",), "Ctrl+E"),
             Command("D&uplicate…", ("duplicate_selected",), "Ctrl+D"),
             Command("&Delete…", ("delete_selected",), "Del"),
@@ -88,6 +90,13 @@ MENU_BAR: tuple[Command | Menu, ...] = (
                 "&Measurements", "measured", Command("&Create new", ("new", "measured"), icon="measured")
             ),
             _data_menu("&Scenario", "scenario", Command("&Create new", ("new", "scenario"), icon="scenario")),
+            None,
+            _data_menu(
+                "Field &history", "history", Command("&Create new", ("new", "history"), icon="history")
+            ),
+            _data_menu("&Experiment", "experiment", NEW_EXPERIMENT),
+            Command("&Crops…", ("library", "crops")),
+            Command("&Amendments…", ("library", "amendments")),
         ),
     ),
     NEW_SCENARIO,
@@ -120,6 +129,7 @@ TOOLBAR = (
     None,
     RUN,
     GRAPHS,
+    NEW_EXPERIMENT,
     MANY_SITES,
     None,
     MANUAL,

@@ -42,10 +42,15 @@ def duplicate(parent: QWidget, session: Session, path: Path) -> Path | None:
 
 
 def delete(parent: QWidget, session: Session, path: Path) -> None:
-    users = [each.stem for each in session.workspace.files("scenario") if path in session.inputs_of(each)]
+    users = [
+        each.stem
+        for kind in ("experiment", "scenario")
+        for each in session.workspace.files(kind)
+        if path in session.inputs_of(each)
+    ]
     text = f"Move {path.name} to the trash?"
     if users:
-        text += f"\n\nThese scenarios need it: {listing(users)}."
+        text += f"\n\nThese need it: {listing(users)}."
     if (
         ask(parent, text, ["&Move to the trash", CANCEL], safe=True) != CANCEL
         and not QFile(str(path)).moveToTrash()
@@ -64,7 +69,7 @@ def export_scenario(parent: QWidget, session: Session, source: Path, suffix: str
     from rothc_core.output.workbook import write_table
     from rothc_core.workspace.stored_run import measurements_of
 
-    from ..graph.export import export_path
+    from ..widgets.messages import export_path
     from ..widgets.running import open_scenario
 
     scenario, (name, kinds) = open_scenario(parent, source), _EXPORTS[suffix]

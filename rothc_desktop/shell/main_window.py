@@ -9,7 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QTimer, QUrl
 from PySide6.QtGui import QAction, QCloseEvent, QDesktopServices, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMenuBar, QSplitter, QStackedWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QMenu, QMenuBar, QSplitter, QStackedWidget
 
 from rothc_core import __version__
 from rothc_core.inputs.problems import InputError
@@ -22,11 +22,11 @@ from ..widgets.controls import action, column, guarded, holder
 from ..widgets.messages import folder_to_open, tell
 from ..widgets.properties import setup
 from ..widgets.task import is_busy
-from ..widgets.window import restore_geometry, save_geometry
+from ..widgets.window import dropped_files, restore_geometry, save_geometry
 from . import commands, file_actions
 from .browser import Browser
 from .commands import Command, Menu
-from .overview import HOOSFIELD, Overview
+from .overview import BROADBALK, HOOSFIELD, Overview
 from .windows import Windows
 
 _MOST_RECENT = 8
@@ -52,7 +52,15 @@ class MainWindow(QMainWindow):
         self.windows = Windows(self, session, lambda: self.browser.path)
         self.pages.addWidget(self.overview)
         splitter = QSplitter(childrenCollapsible=False, handleWidth=8)
-        splitter.addWidget(self.browser)
+        self.search = setup(
+            QLineEdit(),
+            placeholderText="Find a file (Ctrl+F)",
+            accessibleName="Find a file",
+            clearButtonEnabled=True,
+        )
+        self.search.textChanged.connect(self.browser.show_matching)
+        self.search.returnPressed.connect(self.browser.go_to_first)
+        splitter.addWidget(holder(column(self.search, self.browser)))
         splitter.addWidget(self.pages)
         splitter.setStretchFactor(1, 1)
         splitter.setSizes([470, 690])
@@ -69,6 +77,7 @@ class MainWindow(QMainWindow):
         session.requested.connect(self._carry_out)
         restore_geometry(self, session, QSize(1180, 680))
         self._enter_workspace()
+        self.browser.setFocus()
 
     def _fill(self, bar: QMenuBar | QMenu, entries: Sequence[Command | Menu | None]) -> None:
         for entry in entries:
@@ -147,6 +156,7 @@ class MainWindow(QMainWindow):
         self._recent.setEnabled(len(recent) > 1)
         self.setWindowTitle(f"{root.name} - {TITLE}")
         self._last_selected = str(settings.value(self.session.key("selected"), ""))
+        self.search.clear()
         self.browser.select(None)
         self._show_selection()
         QTimer.singleShot(
@@ -199,12 +209,22 @@ class MainWindow(QMainWindow):
             self.add_samples()
         self.windows.run_to_graph(paths)
 
+    def broadbalk(self) -> None:
+        if not (path := self.session.workspace.folder("experiment") / BROADBALK).exists():
+            self.add_samples()
+        self.windows.open(path, "experiment")
+
     def show_folder(self) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(self.session.workspace.root)))
 
     # The selected file
 
+    def find_file(self) -> None:
+        self.search.setFocus()
+        self.search.selectAll()
+
     def select(self, path: Path) -> None:
+        self.search.clear()
         self.browser.select(path)
 
     def _show_selection(self) -> None:
@@ -255,16 +275,13 @@ class MainWindow(QMainWindow):
         tell(self, _ABOUT)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
-            event.setDropAction(Qt.DropAction.CopyAction)
-            event.accept()
+        dropped_files(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        event.setDropAction(Qt.DropAction.CopyAction)
-        event.accept()
-        for url in event.mimeData().urls()[:10]:
-            if url.isLocalFile():  # later, so that the program that it came from is not kept waiting
-                QTimer.singleShot(0, self, partial(self._carry_out, "open_path", (Path(url.toLocalFile()),)))
+        if paths := dropped_files(
+            event
+        ):  # later, so that the program that they came from is not kept waiting
+            QTimer.singleShot(0, self, partial(self._carry_out, "open_all", (paths,)))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.setAccepted(not is_busy() and self.windows.close_all())

@@ -12,6 +12,7 @@ from ..widgets import theme
 from ..widgets.controls import STRETCH, column, label, scrolling
 
 HOOSFIELD = tuple(f"hoosfield_{plot}.toml" for plot in ("unmanured", "fym_annual", "fym_1852_1871"))
+BROADBALK = "broadbalk.toml"
 _STEPS = (
     ("weather", "1  Weather", "Monthly weather, clay and depth.", ("new", "weather")),
     ("landman", "2  Land management", "Plant residues, manure and cover.", ("new", "landman")),
@@ -43,14 +44,28 @@ class Overview(QWidget):
             "A spreadsheet, a weather download or an old RothC file. You can also drop it here.",
             ("import",),
         )
+        wheat = self._card(
+            "experiment",
+            "See the Broadbalk wheat experiment",
+            "Three plots since 1844, from their yields. Calibrate on two, and test on the third.",
+            ("broadbalk",),
+        )
+        trial = self._card(
+            "experiment",
+            "Model your own experiment",
+            "Many plots, from a sheet of field records and a sheet of soil samples.",
+            ("new", "experiment"),
+        )
+        starts = QGridLayout()
+        for index, card in enumerate((self.example, wheat, field, trial)):
+            starts.addWidget(card, index // 2, index % 2)
         self._steps, grid = [self._card(*step) for step in _STEPS], QGridLayout()
         for index, card in enumerate(self._steps):
             grid.addWidget(card, index // 2, index % 2)
         body = column(
             self._name,
             self._where,
-            self.example,
-            field,
+            starts,
             bring,
             label("Or step by step", scale=1.1),
             grid,

@@ -2,31 +2,49 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from rothc_core.analysis.experiment.panels import summary_text, treatment_panels
+from rothc_core.analysis.experiment.result import ExperimentResult, run_experiment
+from rothc_core.analysis.experiment.statistics import ROLES
 from rothc_core.analysis.graph import Graph, Series
+from rothc_core.analysis.history.carbon import history_carbon, history_notices, yearly_carbon
+from rothc_core.analysis.replicates import soil_stocks
 from rothc_core.analysis.stocks import at_depth
+from rothc_core.formats.experiment.file import read_experiment
+from rothc_core.formats.history.file import read_history
+from rothc_core.formats.history.library import FOLDER, SHELVES
 from rothc_core.formats.management import read_management
 from rothc_core.formats.measured.file import read_measurements
+from rothc_core.formats.measured.samples import read_samples
 from rothc_core.formats.outline import outline_of
 from rothc_core.formats.scenario.file import read_scenario
 from rothc_core.formats.weather.file import read_weather
 from rothc_core.inputs.glossary import CARBON, FIELDS
 from rothc_core.inputs.notices import Kind, Notice
-from rothc_core.inputs.problems import InputError, counted
+from rothc_core.inputs.problems import InputError, counted, listing
 from rothc_core.inputs.scenario import Equilibrium
 from rothc_core.models.result import is_scaled, plant_factors, plant_factors_text
 from rothc_core.workspace import stored_run
+from rothc_core.workspace.recognise import has_many_plots
 
+from ..experiment.charts import TreatmentsChart
 from ..state.session import Session
 from ..widgets.banner import Banner
 from ..widgets.canvas import Canvas
-from ..widgets.charts import Chart, ClimateChart, ManagementChart
+from ..widgets.charts import Chart, ClimateChart, HistoryChart, ManagementChart
 from ..widgets.controls import button, column, label, row
 from ..widgets.timeline import Timeline
 from .report_window import ReportText
+
+_MOST_PLOTS = 16
+
+
+def _run_saved(path: Path) -> ExperimentResult:
+    return run_experiment(read_experiment(path))
 
 
 class Preview(QWidget):
@@ -83,7 +101,7 @@ class Preview(QWidget):
             self._session.await_release([path, *self._session.inputs_of(path)])
             cure = " Press Edit to answer that." if hasattr(error, "option") else ""
             self.banner.say(f"{error}{cure}", "error")
-        self._edit.setText("Open" if kind == "output" else "Edit")
+        self._edit.setText("Open" if kind in ("output", "experiment") else "Edit")
         self._edit.setVisible(kind != "graph")
         self._run.setVisible(self._scenario_path is not None)
         self._graph.setVisible(self._result_path is not None)
@@ -117,17 +135,62 @@ class Preview(QWidget):
         return list(land.doubts())
 
     def _show_measured_file(self, path: Path) -> list[Notice]:
+        if self._session.read(has_many_plots, path):
+            return self._show_samples(path)
         measured = self._session.read(read_measurements, path)
         self._show_graph(Series.of_measurements(measured), "There are no points yet. Press Edit to add some.")
         self.facts.setText(f"{len(measured.points)} measurements. {measured.description}")
         return list(measured.doubts())
+
+    def _show_samples(self, path: Path) -> list[Notice]:
+        samples = self._session.read(read_samples, path)
+        plots, series = samples.plots(), list[Series]()
+        if depth_cm := samples.only_depth_cm:
+            stocks = soil_stocks(samples, depth_cm)
+            for style, plot in enumerate(plots[:_MOST_PLOTS]):
+                series += [
+                    replace(each, run=plot, style=style)
+                    for each in Series.of_measurements(stocks.measurements(plot))
+                ]
+        self._show_graph(series, "Press Edit to choose a depth and see the stocks.")
+        self.facts.setText(
+            f"{counted(len(samples.cores), 'core')} from {counted(len(plots), 'plot')}. {samples.description}"
+        )
+        return list(samples.notices)
+
+    def _show_history_file(self, path: Path) -> list[Notice]:
+        library = self._session.workspace.folder(FOLDER)
+        history = self._session.read(read_history, path, [shelf.path(library) for shelf in SHELVES.values()])
+        self.title.setText(history.description or path.name)
+        first = next(iter(history_carbon(history).values()))
+        self._view(HistoryChart).show_years(first.first_year, *yearly_carbon(first))  # type: ignore[attr-defined]
+        others = (
+            f" Drawn is {first.plot}, the first of {listing(history.plots)}."
+            if len(history.plots) > 1
+            else ""
+        )
+        self.facts.setText(f"{first.first_year}-{first.last_year}.{others}")
+        return list(history_notices(history))
+
+    def _show_experiment_file(self, path: Path) -> list[Notice]:
+        inputs = self._session.inputs_of(path)
+        result = self._session.read(_run_saved, path, inputs, is_slow=True)
+        self.title.setText(result.experiment.description or path.name)
+        self._view(TreatmentsChart).show_panels(treatment_panels(result), most=12)  # type: ignore[attr-defined]
+        self.facts.setText(
+            f"{counted(len(result.runs), 'plot')}. "
+            + " ".join(f"{summary_text(result, role)}." for role in ROLES)
+        )
+        return [each for each in result.notices if each.warning]
 
     def _show_scenario_file(self, path: Path) -> list[Notice]:
         self._scenario_path = path
         scenario = read_scenario(path)
         self.title.setText(scenario.title)
         factors = plant_factors(scenario)
-        outline = outline_of(scenario, path.parent, lambda value: value.name)
+        outline = outline_of(
+            scenario, path.parent, lambda value: value.path.name if value.path else value.name
+        )
         if isinstance(scenario.start, Equilibrium):
             self.timeline.show_outline(outline, factors[0], factors[1:])
         else:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
 from rothc_core.inputs.problems import InputError
+from rothc_core.workspace.folders import is_experiment
 
 from ..state.session import Session, is_held
 from ..widgets.controls import guarded
@@ -18,6 +19,7 @@ from ..widgets.task import wait_for
 from ..widgets.window import Window, ask_existing
 
 if TYPE_CHECKING:
+    from rothc_core.formats.answers import Answers
     from rothc_core.formats.outline import Outline
 
 W = TypeVar("W", bound=Window)
@@ -26,10 +28,21 @@ _NOUNS = {
     "landman": "land management",
     "measured": "measurements",
     "scenario": "a scenario",
+    "history": "a field history",
+    "experiment": "an experiment",
 }
 
 
 def _editor(kind: str) -> Any:
+    if kind == "experiment":
+        from ..experiment.window import ExperimentWindow
+
+        return ExperimentWindow
+    if kind in ("history", "crops", "amendments"):
+        from ..editors.history import HistoryEditor
+        from ..editors.library import AmendmentsEditor, CropsEditor
+
+        return {each.kind: each for each in (HistoryEditor, CropsEditor, AmendmentsEditor)}[kind]
     from ..editors.management import ManagementEditor
     from ..editors.measurements import MeasurementsEditor
     from ..editors.weather import WeatherEditor
@@ -73,12 +86,60 @@ class Windows:
             self.graphs([path], add=True)
         elif kind is None or (kind == "scenario" and path.suffix.lower() not in (".toml", ".set")):
             self.import_(path, kind)
-        elif editor := next(
-            (w for w in self._session.windows if isinstance(w, Document) and w.path == path), None
-        ):
+        elif editor := self._editing(path):
             editor.present()
+        elif kind == "measured" and self._has_many_plots(path):
+            self.import_(path, "samples")
         else:
-            self._edit(path, kind)
+            self._edit(path, "experiment" if kind == "scenario" and is_experiment(path) else kind)
+
+    def _editing(self, path: Path) -> Document | None:
+        return next((w for w in self._session.windows if isinstance(w, Document) and w.path == path), None)
+
+    def _has_many_plots(self, path: Path) -> bool:
+        from rothc_core.workspace.recognise import has_many_plots
+
+        return self._session.read(has_many_plots, path)
+
+    def library(self, kind: str) -> None:
+        self.open(_editor(kind).file(self._session), kind)
+
+    def edit_history(
+        self, path: Path, answers: Answers | None = None, on_save: Callable[[Path], None] | None = None
+    ) -> None:
+        """Edit a history where it is, if that is the workspace and nothing else is said of it; else a
+        copy.
+        """
+        is_plain = not set(answers or ()) - {"file"}
+        if is_plain and self._session.workspace.kind_of(path) == "history":
+            self.open(path)
+            editor = self._editing(path)
+        else:
+            editor = _editor("history")(self._session)
+            try:
+                editor.bring_in(path, answers)
+            except BaseException:
+                editor.deleteLater()
+                raise
+            editor.present()
+        if editor and on_save:
+            editor.saved.connect(on_save)
+
+    def experiment(self, paths: Sequence[Path], answers: Mapping[str, Answers] | None = None) -> None:
+        """A new experiment, with these sheets."""
+        self.new("experiment")
+        window: Any = self._session.windows[-1]
+        guarded(window, lambda: window.take_files(paths, answers=answers))()
+
+    def open_all(self, paths: Sequence[Path]) -> None:
+        """Files that were dropped. A history with soil samples, in two files or in one, is an experiment."""
+        from rothc_core.workspace.recognise import are_an_experiment
+
+        if wait_for(self._main, "Reading…", lambda _: are_an_experiment(paths)):
+            self.experiment(paths)
+        else:
+            for path in paths:
+                self._session.request("open_path", path)
 
     def _edit(self, path: Path, kind: str) -> None:
         editor = _editor(kind)(self._session)
@@ -86,7 +147,12 @@ class Windows:
             editor.start(path)
         except BaseException as error:
             editor.deleteLater()
-            if kind == "scenario" or not isinstance(error, InputError) or not path.exists() or is_held(path):
+            if (
+                kind not in ("weather", "landman", "measured")
+                or not isinstance(error, InputError)
+                or not path.exists()
+                or is_held(path)
+            ):
                 raise
             self.import_(path, kind)
         else:
@@ -118,6 +184,12 @@ class Windows:
         kind = kind or wait_for(parent, f"Reading {file.name}…", lambda _: guess_kind(file))
         if kind == "sites":
             self.batch(file)
+        elif kind == "history":
+            self.edit_history(file)
+        elif kind == "samples" or (kind == "measured" and self._has_many_plots(file)):
+            from ..editors.samples import SamplesImporter
+
+            SamplesImporter(self._session, file, (known or {}).get("depth_cm")).present()
         elif kind == "graph" or file.suffix.lower() in (".toml", ".set"):
             self.open(file, "graph" if kind == "graph" else "scenario")
         else:

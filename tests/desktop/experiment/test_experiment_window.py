@@ -1,0 +1,284 @@
+"""The experiment window, from dropped sheets to statistics, exports and a saved file."""
+
+import tomllib
+
+import numpy as np
+import pandas as pd
+import pytest
+from PySide6.QtWidgets import QTextEdit
+
+import rothc_core as rc
+import trials
+from driver import (
+    Key,
+    control,
+    drop,
+    fill,
+    menu,
+    on_show,
+    pause,
+    press,
+    shortcut,
+    tab,
+    tick_in_tree,
+    type_cells,
+    words,
+)
+from support import REFERENCE, needs_reference
+
+TRUTH = {"plant_factor": 1.3, "manure_factor": 0.8}
+MADE = trials.experiment(**TRUTH)
+
+
+def messages(window):
+    pause(window)
+    return "\n".join(each.toPlainText() for each in on_show(window, QTextEdit))
+
+
+def statistics(window):
+    tab(window, "Statistics")
+    return window.views.statistics.frame.set_index("")
+
+
+@pytest.fixture
+def sheets(tmp_path):
+    trials.write_sheets(MADE, tmp_path)
+    return [tmp_path / name for name in ("lab.csv", "weather.csv", "records.csv")]
+
+
+@pytest.fixture
+def window(user, main, sheets):
+    drop(main, *sheets)
+    pause(found := user.window("ExperimentWindow"))
+    press(found, "See the results")
+    return found
+
+
+def calibrated(window):
+    tick_in_tree(window.calibration.plots, "NPK")
+    press(window, "Manure factor")
+    press(window, "Calibrate")
+    return window.outcome.result
+
+
+@needs_reference
+def test_askov_from_its_own_sheets(user, main, tmp_path):
+    """Each item is one action: a click, a drop, a pick from a list or a typed value."""
+    askov = REFERENCE / "experiments/askov"
+    trials.write_askov_weather(tmp_path / "weather.csv")
+    answers = {
+        "A missing yield is": "The mean",
+        "The crop's own straw is": "Removed",
+        "Dry matter of added straw": 85,
+        '"C" is': "Carbon as %",
+        "Unit of organic carbon": "%",
+        "Sampling depth": 25,
+        "Column for treatment": "Straw_Rate",
+        "Latitude": 55.5,
+    }
+    actions = [
+        *(
+            (drop, path)
+            for path in (
+                askov / "plot_est.txt",
+                askov / "Soil_parameters_Soil_C_N.txt",
+                tmp_path / "weather.csv",
+            )
+        ),
+        *((fill, {name: value}) for name, value in answers.items()),
+        (press, "See the results"),
+        (tab, "Model and start"),
+        (fill, {"Start year": 1981}),
+        (tab, "Calibrate"),
+        *(
+            (lambda window, name: tick_in_tree(window.calibration.plots, name), name)
+            for name in ("301", "306", "601", "606")
+        ),
+        (press, "Rate factor"),
+        (press, "Calibrate"),
+        (tab, "Statistics"),
+    ]
+    assert 1 + len(actions) <= 30
+    press(main, "Model your own experiment")
+    window = user.window("ExperimentWindow")
+    for act, what in actions:
+        act(window, what)
+        pause(window)
+    shown = window.views.statistics.frame.set_index("")
+    assert list(shown.loc[["Calibration", "Validation", "Straw Rate 12", "Plot 201"], "n"]) == [
+        88,
+        44,
+        33,
+        11,
+    ]
+    assert "which are left out: 202, 204, 209" in window.notices.text()
+
+    # The same again for the validation plots, from the sheets by way of pandas and one scenario each.
+    result, lab = (
+        window.outcome.result,
+        pd.read_csv(askov / "Soil_parameters_Soil_C_N.txt", sep="\t", index_col=0),
+    )
+    errors = []
+    for plot in (301, 306, 601, 606):
+        stocks = lab.loc[plot].filter(regex=r"^C_\d").astype(float) * lab.loc[plot, "Bulk_Density_2020"] * 25
+        alone = rc.run(result.scenario(str(plot))).yearly.set_index("year")["total_t_ha"]
+        assert alone[1980] == pytest.approx(stocks["C_1981"])
+        errors += [alone[int(name[2:])] - stock for name, stock in stocks.iloc[1:].items()]
+    assert list(shown.loc["Validation", ["Bias", "RMSE"]]) == pytest.approx(
+        [np.mean(errors), np.mean(np.square(errors)) ** 0.5]
+    )
+
+
+def test_calibrating_and_validating(window):
+    assert (statistics(window).loc["Validation", "n"], "Not calibrated" in words(window)) == (0, True)
+    assert calibrated(window).fitted.values == pytest.approx(TRUTH)
+    assert list(statistics(window).loc["Validation", ["n", "RMSE"]]) == pytest.approx([10, 0], abs=1e-5)
+    assert "Fitted: plant input factor 1.3, manure factor 0.8." in words(window)
+    tab(window, "1:1")
+    dots = [each for each in window.views.one_to_one.plots[0].items if hasattr(each, "points")]
+    assert [len(each.data) for each in dots] == [30, 10]
+    tab(window, "Treatments")
+    assert [each.titled for each in window.views.treatments.plots] == list(trials.TREATMENTS)
+
+
+def test_moving_a_plot_undoes_the_calibration_until_it_is_moved_back(window):
+    calibrated(window)
+    tick_in_tree(window.calibration.plots, "P1")
+    assert "Calibrate again" in messages(window)
+    assert "Not calibrated" in words(window)
+    shortcut(window.calibration.plots, Key.Key_Z)
+    pause(window)
+    assert window.outcome.result.fitted.values == pytest.approx(TRUTH)
+
+
+def test_it_reopens_as_it_was_left(user, window, samples):
+    calibrated(window)
+    tab(window, "Project")
+    fill(window, {"Years to project": 15, "Warming trend": 0.4, "Management": "All as plot P3"})
+    pause(window)
+    before = statistics(window), window.outcome.result.table()
+    user.will(({"Name": "trial"}, "Save"))
+    press(window, "Save")
+    saved = (samples / "experiment/trial.toml").read_text(encoding="utf-8")
+    assert (len(saved) < 1500, tomllib.loads(saved)["samples"]) == (True, {"file": "../../lab.csv"})
+    press(window, "Close")
+    again = user.open("experiment/trial.toml")
+    assert again.views.statistics.isVisible()
+    assert again.views.statistics.frame.set_index("").equals(before[0])
+    assert again.outcome.result.table().equals(before[1])
+    assert (before[1]["year"].max(), again.isWindowModified()) == (2014, False)
+    assert "repeats the last 5 years of plot P3" in again.notices.text()
+
+
+def test_another_model_and_another_method(user, main):
+    press(main, "See the Broadbalk wheat experiment")
+    window = user.window("ExperimentWindow")
+    tab(window, "Model and start")
+    ends = []
+    for change in ({}, {"Carbon from yields": "Bolinder"}, {"Model": "C-TOOL"}):
+        fill(window, change)
+        pause(window)
+        ends.append(window.outcome.result.table()["total_t_ha"].iloc[-1])
+    assert len(set(ends)) == 3
+    assert "Bolinder et al. 2007 for winter wheat" in window.notices.text()
+    assert "measured to 23 cm, but the model's is for 25 cm" in window.notices.text()
+    tab(window, "Calibrate")
+    assert not window.calibration.values["rate_factor"].isEnabled()
+
+
+def test_sheets_are_followed_and_their_faults_named(window, main, sheets):
+    lab, _, records = sheets
+    lab.write_text(lab.read_text().replace("P8,", "P88,"))
+    main.session.look()
+    assert "lab.csv has plots that records.csv lacks, which are left out: P88" in messages(window)
+    lines = records.read_text().splitlines()
+    records.write_text("\n".join(line for line in lines if not line.startswith("P2,NPK,1990")))
+    main.session.look()
+    tab(window, "Sheets")
+    assert "records.csv, plot P2 has no row for 1990" in messages(window)
+    assert (window.outcome.result, window.views.treatments.plots) == (None, [])
+
+
+def test_a_plots_own_values_and_its_scenario(user, window, samples):
+    tab(window, "Plots")
+    sheet = window.views.plots.sheet
+    type_cells(sheet, 0, "total_t_ha", [1])
+    type_cells(sheet, 0, "iom_t_ha", [5])
+    assert "plot P1: IOM (5 t C/ha) exceeds" in messages(window)
+    type_cells(sheet, 0, "total_t_ha", [50])
+    type_cells(sheet, 7, "role", ["no"])
+    pause(window)
+    table = window.outcome.result.table()
+    assert (table["total_t_ha"][0], table["plot"].nunique()) == (pytest.approx(50), 7)
+    sheet.go_to(0, "role")
+    user.will("Save")
+    press(window, "Save the plot as a scenario")
+    stored = pd.read_csv(samples / "graph/Plot P1.result.csv").query("month == 12")
+    np.testing.assert_allclose(stored["total_t_ha"], table.query("plot == 'P1'")["total_t_ha"])
+
+
+def test_exports(user, window, tmp_path):
+    result = calibrated(window)
+    user.will(tmp_path / "statistics.csv")
+    menu(window, "Statistics")
+    assert list(pd.read_csv(tmp_path / "statistics.csv")["RMSE (t C/ha)"]) == pytest.approx(
+        list(result.statistics["rmse"])
+    )
+    user.will(({"Width": 190}, "Save"), tmp_path / "panels.svg")
+    menu(window, "Figure of the treatments")
+    assert 'width="538.58' in (tmp_path / "panels.svg").read_text(encoding="utf-8")
+    assert window.state["view"]["width_mm"] == 190
+
+
+def test_a_mistyped_value_is_named_and_never_run(window):
+    tab(window, "Project")
+    fill(window, {"Years to project": "ten"})
+    assert "Number of years must be a number" in messages(window)
+    assert window.outcome.result is None
+    tab(window, "Sheets")
+    press(window, "Save")
+    assert (window.focusWidget() is control(window, "Years to project"), window.path) == (True, None)
+
+
+def test_columns_can_be_corrected(user, window, sheets):
+    lab = sheets[0]
+    lab.write_text(lab.read_text().replace("plot,year", "Parcelle no. X,year"))
+    tab(window, "Sheets")
+    window.session.look()
+    assert "Does that name the plot?" in messages(window)
+    user.will(
+        lambda dialog: (
+            fill(dialog, {"Column Parcelle no. X is": "Plot"}),
+            pause(dialog),
+            press(dialog, "OK"),
+        )
+    )
+    press(window.sheets["samples"], "Check the columns")
+    pause(window)
+    assert window.outcome.result.summary()["all"]["n"] == 40
+
+
+def test_edited_records_take_the_sheets_place(user, window, samples):
+    tab(window, "Sheets")
+    press(window.sheets["history"], "View or edit: field history")
+    editor = user.window("HistoryEditor")
+    type_cells(editor.sheet, 0, "fym_t_ha", [9])
+    user.will(({"Name": "edited"}, "Save"))
+    press(editor, "Save")
+    pause(window)
+    assert window.state["history"] == {"file": str(samples / "history/edited.csv")}
+    assert window.outcome.result.scenario("P1").periods[0].rotation[0].fym_t_ha[0] == 9
+
+
+def test_unsaved_work_survives_a_crash(user, window, main):
+    result = calibrated(window)
+    window.keep_draft()
+    (draft,) = (user.home / "data/recovery").glob("*.json")
+    kept = draft.read_text(encoding="utf-8")
+    root = main.session.workspace.root
+    user.quit()
+    draft.with_name("gone-1.json").write_text(kept, encoding="utf-8")
+    user.will("Restore them")
+    user.start(root)
+    again = user.window("ExperimentWindow")
+    assert (again.outcome.result.fitted.values, again.isWindowModified()) == (result.fitted.values, True)
