@@ -229,8 +229,9 @@ def test_a_set_file_from_windows_runs_and_converts(samples):
     assert old.options.rothc.turn_of_year == "reset"
     assert not any(notice.warning for notice in old.notices)
     assert december(rc.run(old), 1852)["total_t_ha"] == pytest.approx(33.647, abs=1e-3)
+    before = set((samples / "Weather").iterdir())
     assert rc.write_scenario(old, samples / "scenario/new.toml") == old
-    assert len(list((samples / "Weather").iterdir())) == 1
+    assert set((samples / "Weather").iterdir()) == before
 
 
 def test_a_set_file_warns_of_inferences_and_refuses_other_shapes(samples):
