@@ -44,10 +44,36 @@ def table_of_fits():
     return "\n".join(lines)
 
 
+def table_of_broadbalk():
+    lines = ["| | Plant factor | Manure factor | Plots | n | Bias | RMSE | EF |", "|---" * 8 + "|"]
+    entered = rc.read_experiment(ROOT / "sample_files/experiment/broadbalk.toml")
+    names = ["plant_factor", "manure_factor"]
+    for title, experiment in (("As entered", entered), ("Calibrated", rc.calibrate(entered, names))):
+        fitted, table = experiment.fitted, rc.run_experiment(experiment).statistics
+        first = [
+            f"{fitted.values[n]:.2f} ± {fitted.standard_errors[n]:.2f}" if fitted else "1" for n in names
+        ]
+        first.insert(0, title)
+        for row in table[table["group"].isin(["treatment", "calibration"])].itertuples():
+            name = {"": "Nil and FYM"}.get(row.name, row.name)
+            cells = [
+                *first,
+                name,
+                str(row.n),
+                f"{row.bias:+z.2f}",
+                f"{row.rmse:.2f}",
+                f"{row.efficiency:.2f}",
+            ]
+            lines.append(f"| {' | '.join(cells)} |")
+            first = [""] * 3
+    return "\n".join(lines)
+
+
 def with_fits(text):
+    tables = {"fits": table_of_fits, "broadbalk": table_of_broadbalk}
     return re.sub(
-        r"(<!-- fits -->\n).*(<!-- /fits -->)",
-        lambda match: f"{match[1]}\n{table_of_fits()}\n\n{match[2]}",
+        r"(<!-- (\w+) -->\n).*(<!-- /\2 -->)",
+        lambda match: f"{match[1]}\n{tables[match[2]]()}\n\n{match[3]}",
         text,
         flags=re.DOTALL,
     )
@@ -118,6 +144,8 @@ def screens(user, root):
     yield "quick_start", quick, 720, 660
     press(quick, "Show the graph")
     yield "compare", graph, 1200, 660
+    yield "history", user.open("history/broadbalk_records.csv"), 1200, 660
+    yield "experiment", user.open("experiment/broadbalk.toml"), 1200, 680
 
 
 def main():
