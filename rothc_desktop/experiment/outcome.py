@@ -75,11 +75,8 @@ class _Assessor:
 
     def _history(self, status: Status) -> None:
         history = self._sheets.history(self._outline)
-        years = range(
-            min(each.year for each in history.entries), max(each.years[-1] for each in history.entries) + 1
-        )
         names = listing(filter(None, history.plots), 12)
-        status.summary = f"{counted(len(history.plots), 'plot')}, {span_text(years)}. {names}"
+        status.summary = f"{counted(len(history.plots), 'plot')}, {span_text(history.years)}. {names}"
         status.asked = history_questions(history) + offers(history.notices)
         status.said = {key: value for key, value in vars(history.assumptions).items() if value}
         with suppress(Question):

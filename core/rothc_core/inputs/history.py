@@ -152,10 +152,19 @@ class History(Sourced):
             found.setdefault(entry.plot or entry.treatment or "", []).append(entry)
         return found
 
+    @cached_property
+    def years(self) -> range:
+        """From the first of any plot to the last. There must be rows."""
+        return range(min(each.year for each in self.entries), max(each.years.stop for each in self.entries))
+
+    @cached_property
+    def _treatments(self) -> dict[str, str | None]:
+        named = sorted((each for each in self.entries if each.treatment), key=lambda each: each.years.stop)
+        return {each.plot or each.treatment or "": each.treatment for each in named}
+
     def treatment(self, plot: str) -> str | None:
         """A plot's treatment; the latest, if it changed."""
-        named = [each for each in self.plots[plot] if each.treatment]
-        return max(named, key=lambda each: each.years[-1]).treatment if named else None
+        return self._treatments.get(plot)
 
     def columns(self) -> list[str]:
         """Those that any row fills."""

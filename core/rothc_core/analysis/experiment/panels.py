@@ -10,7 +10,7 @@ from ...models.arrays import Array
 from ..graph import decimal_year
 from .result import ExperimentResult
 from .running import PlotRun
-from .statistics import ROLES
+from .statistics import ROLES, fit_of
 
 ROLE_LABELS = {"calibration": "Calibration", "validation": "Validation"}
 
@@ -111,7 +111,7 @@ def one_to_one(result: ExperimentResult) -> tuple[dict[str, Dots], tuple[float, 
 
 def summary_text(result: ExperimentResult, role: str) -> str:
     """A role's n, bias and RMSE in a few words."""
-    found = result.summary()[role]
+    found = fit_of([each for each in result.pair_rows if each.role == role])
     if not found["n"]:
         return f"{ROLE_LABELS[role]}: no samples"
     return (

@@ -203,9 +203,9 @@ class Sheets:
 
     def weather(self, outline: Outline) -> Weather:
         """Of a long record, only the years that are needed: a gap elsewhere does not matter."""
-        record, soil, entries = self.record(outline), self.soil(outline), self.history(outline).entries
-        first = max(min(each.year for each in entries), outline.get("first_year", -99_999))
-        last = min(max(each.years[-1] for each in entries), outline.get("last_year", 99_999))
+        record, soil, years = self.record(outline), self.soil(outline), self.history(outline).years
+        first = max(years[0], outline.get("first_year", years[0]))
+        last = min(years[-1], outline.get("last_year", years[-1]))
         fill = outline.get("missing_weather")
         with _from("weather"):
             basis = (id(record), soil, first, last, fill)
