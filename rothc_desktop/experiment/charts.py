@@ -63,6 +63,7 @@ class _Marks:
             np.outer(dots.error[known], (-1, 1)).ravel(),
         )
         self.bars.setData(*((x + reach, y) if errors_across else (x, y + reach)))
+        self.bars.setVisible(bool(known.any()))
         self.dots.setData(x=dots.x, y=dots.y)
 
 
@@ -73,6 +74,7 @@ class TreatmentsChart(Chart):
         self._marks: list[dict[str, _Marks]] = []
         self._guides: list[Any] = []
         self.ci.setSpacing(2)
+        self.ci.layout.setHorizontalSpacing(8)
 
     def panels(self, titles: Sequence[str], *_: object, **__: object) -> list[Any]:
         """Only ever called to empty it."""
@@ -92,6 +94,7 @@ class TreatmentsChart(Chart):
         for index in range(count):
             place = divmod(index, columns)
             plot = self.ci.addPlot(*place, enableMenu=False, axisItems={"bottom": TimeAxis("bottom")})
+            plot.getAxis("bottom").clearance = 4 * self.fontMetrics().horizontalAdvance("0") * (columns > 1)
             plot.hideButtons()
             plot.setMouseEnabled(False, False)
             plot.disableAutoRange()
@@ -100,7 +103,18 @@ class TreatmentsChart(Chart):
             self._guides.append(guide := _guide(0, 90))
             plot.addItem(guide, ignoreBounds=True)
             self.plots.append(plot)
+        self._share_width(columns)
         self.setMinimumHeight(max(130, _PANEL_HEIGHT * math.ceil(count / columns)))
+
+    def _share_width(self, columns: int) -> None:
+        """All shrink alike from a size that none can have, so the first is wider by just its axis."""
+        grid, axis = self.ci.layout, 8 * self.fontMetrics().horizontalAdvance("0")
+        for plot in self.plots[::columns]:
+            plot.getAxis("left").setWidth(axis)
+        for index in range(max(columns, grid.columnCount())):
+            least = _PANEL_WIDTH // 2 + (0 if index else axis)
+            grid.setColumnMinimumWidth(index, least if index < columns else 0)
+            grid.setColumnPreferredWidth(index, least + 10_000 if index < columns else 0)
 
     def _paint_panel(self, index: int, panel: Panel, *, smooth: bool) -> None:
         plot, marks = self.plots[index], self._marks[index]

@@ -26,6 +26,8 @@ class TimeAxis(pg.AxisItem):
     """Whole years or, when few are in view, months."""
 
     has_months = False
+    #: Pixels at the right end that are kept free of ticks, for the sake of a panel beside this one.
+    clearance = 0
 
     def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
         if self.has_months and (months := month_ticks(minVal, maxVal, max(2, int(size / 80)))):
@@ -39,9 +41,8 @@ class TimeAxis(pg.AxisItem):
             ),
             10**8,
         )
-        return [
-            (spacing, list(np.arange(np.ceil(minVal / spacing), np.floor(maxVal / spacing) + 1) * spacing))
-        ]
+        last = maxVal - (maxVal - minVal) * self.clearance / max(size, 1)
+        return [(spacing, list(np.arange(np.ceil(minVal / spacing), np.floor(last / spacing) + 1) * spacing))]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return ["{} {}".format(*month_at(value)) if spacing < 1 else f"{value:z.0f}" for value in values]
