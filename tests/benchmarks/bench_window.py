@@ -60,7 +60,7 @@ def main():
         report("  start to a usable window, as a multiple of that", f"{usable / imports:.2f}", "at most 1.3")
         report("  and on to a preview of the last selection", f"{previewed / imports:.2f}")
 
-        application = QApplication([])
+        application = QApplication.instance() or QApplication([])
         window = app.start(root, QSettings(str(root / "s.ini"), QSettings.Format.IniFormat), root, root)
         window.windows.run_to_graph([root / "scenario/hoosfield_unmanured.toml"])
         graph = window.session.windows[-1]
