@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
@@ -48,6 +49,7 @@ _OTHER_NAMES = {
 @lru_cache(maxsize=1024)
 def _spellings(name: str) -> tuple[str, str]:
     """Two forms in which spellings of a name agree: its words in any order, and its letters run together."""
+    name = unicodedata.normalize("NFKC", name)
     words = re.findall(
         r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})", " ", name).casefold()
     )

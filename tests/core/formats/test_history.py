@@ -315,3 +315,27 @@ def test_askovs_own_sheet():
     own = rc.crop_carbon("Spring barley", row["Grain_DM"], 100, straw_removed=True)[0]
     assert sum(year.plant_t_ha) == pytest.approx(own + 12 * 0.85 * 0.45)
     assert (len(history.plots), sum(history_carbon(history)["608"].of(2008).fym_t_ha)) == (12, 0.77)
+
+
+@pytest.mark.parametrize(
+    ("text", "across"),
+    [
+        ("Plot,Yield 2001,Yield 2002|,kg/ha,kg/ha|A,5000,6000|B,3000,4000", None),
+        ("Year,Yield A,Yield B|,kg/ha,kg/ha|2001,5000,3000|2002,6000,4000", "plots"),
+    ],
+)
+def test_a_row_of_units_in_a_wide_table(read, text, across):
+    plots = read(text, across=across).plots
+    assert {name: [each.yield_t_ha for each in rows] for name, rows in plots.items()} == {
+        "A": [5, 6],
+        "B": [3, 4],
+    }
+
+
+def test_a_first_row_of_words_is_no_row_of_units(read):
+    assert list(read("Plot,Crop 2001,Crop 2002|A,oats,rye|B,rye,oats").plots) == ["A", "B"]
+
+
+def test_dates_of_sowing_with_dots(read):
+    (entry,) = read("Year,Crop,Yield,Sown,Harvested|2001,WW,5,14.10.2000,20.08.2001").entries
+    assert (entry.sown, entry.harvested) == (10, 8)

@@ -171,3 +171,27 @@ def test_broadbalks_published_workbook():
     options = rc.ReadOptions(table=2, columns={"Values": "total_t_ha"})
     table = soil_stocks(read_samples(path, options), 23).table.set_index(["plot", "year"])["total_t_ha"]
     assert [table["3", 1966], table["8", 1881], table["2.2", 2015]] == printed("25.06 34.27 84.26")
+
+
+def test_a_row_of_units_under_years_across(read):
+    found = soil_stocks(read("Plot,BD,SOC 1981,SOC 1988|,g/cm3,g/kg,g/kg|A,1.5,20,10", depth_cm=20), 20)
+    assert found.table["total_t_ha"].tolist() == pytest.approx([60, 30])
+    with pytest.raises(rc.InputError, match=r"line 2: .* both g/kg and %"):
+        read("Plot,BD,SOC 1981,SOC 1988|,g/cm3,g/kg,%|A,1.5,20,1")
+
+
+@pytest.mark.parametrize(("one", "other"), [("Süd 1", "Su\u0308d\xa0 1"), ("12", "12.0"), ("A1", "\uff211")])
+def test_names_that_look_alike_are_one_plot(read, one, other):
+    found = soil_stocks(read(f"{HEADER}|{one},1,2000,0,10,20,1|{other},1,2000,10,20,10,1"), 20)
+    assert [(each.plot, each.total_t_ha) for each in found.points] == [(one, pytest.approx(30))]
+
+
+def test_names_that_differ_in_case_are_kept_apart_and_named(read):
+    found = soil_stocks(read("treatment,year,total_t_ha|NP,2000,40|Np,2000,30"), 20)
+    assert (len(found.points), '"NP" and "Np" are kept apart' in said(found)) == (2, True)
+
+
+@pytest.mark.parametrize(("second", "kind"), [("", "Note"), ("A", "Warning")])
+def test_a_blank_plot_is_doubtful_where_others_are_written_out(read, second, kind):
+    found = soil_stocks(read(f"plot,year,total_t_ha|A,2000,40|{second},2001,41|,2002,42|B,2000,30"), 20)
+    assert f'{kind}: lab.csv: a blank under "plot" repeats' in said(found)

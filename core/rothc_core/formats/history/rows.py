@@ -14,7 +14,7 @@ from ...inputs.notices import Kind
 from ...inputs.problems import InputError, located
 from ..tables import Table
 from ..tables import cells as parse
-from ..tables.plots import fill_down, plot_question, row_names, telling_headers
+from ..tables.plots import fill_down, plot_question, row_names, telling_headers, unify_names
 from ..tables.times import date_order, read_times
 from .words import WORDED, word_value
 
@@ -100,6 +100,7 @@ def entries_of(table: Table, *, is_ours: bool) -> list[Entry]:
     is_monthly = "month" in table or "date" in table
     if not is_ours:
         fill_down(table, "plot", "treatment", "factor", "replicate", "year")
+    unify_names(table)
     last_years = _spans(table) if "year" in table and not is_monthly else {}
     times, columns = read_times(table), dict[str, list[Any]]()
     for name in filter(table.__contains__, COLUMNS):

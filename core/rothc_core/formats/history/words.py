@@ -48,6 +48,8 @@ def _month(name: str, text: str, date_order: str | None) -> int:
     named = list(filter(None, map(parse.month_name, re.findall(r"[^\W\d]+", text))))
     if len(named) == 1:
         return named[0]
-    if not parse.is_number(text) and (month := parse.moment(text, date_order).month):
+    if (text.count(".") == 2 or not parse.is_number(text)) and (
+        month := parse.moment(text, date_order).month
+    ):
         return month
     raise InputError(f'"{text[:30]}" is not a month. Write its name, its number or a date.', field=name)

@@ -64,6 +64,7 @@ def samples_from(layout: Layout) -> SoilSamples:
     table = read_table(layout, layout.unused())
     fill_down(table)
     plots.fill_down(table, "plot", "treatment", "factor")
+    plots.unify_names(table)
     times = read_times(table)
     if undated := [index for index, moment in enumerate(times) if not moment.year]:
         table, times = _without(table, times, undated)

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from ...inputs.measurements import Names
 from ...inputs.notices import Kind
@@ -63,7 +65,8 @@ def layout_of_plots(grids: list[Grid], schema: Schema, options: ReadOptions, sta
     width = _first_table_width(layout)
     header = Row(layout.header_line, layout.headers[:width], "")
     grid = replace(layout.grid, notices=[*layout.grid.notices, *data.notices()])
-    stacked = stacker.stacked(Wide(grid, layout.preamble, header, lambda: rows, "Plot", parts))
+    units = next(iter(layout.grid.head[len(layout.preamble) + 1 : layout.skip]), None)
+    stacked = stacker.stacked(Wide(grid, layout.preamble, header, lambda: rows, "Plot", parts, units))
     return find_layout([stacked], schema, replace(options, table=None))
 
 
@@ -122,6 +125,7 @@ def fill_down(table: Table, *names: str) -> None:
     """A name or a year may stand beside the first of its rows alone, as in merged cells."""
     for name in filter(table.__contains__, names):
         cells, count = table.texts(name), 0
+        is_written_out = any(above and above == cell for above, cell in pairwise(cells))
         for index in range(1, len(cells)):
             if not cells[index] and cells[index - 1]:
                 cells[index], count = cells[index - 1], count + 1
@@ -130,7 +134,29 @@ def fill_down(table: Table, *names: str) -> None:
                 f'{table.layout.grid.path.name}: a blank under "{table.layout.header(name)}" repeats the '
                 "row above."
             )
-            table.notices.append(Kind.READING.note(text))
+            table.notices.append(Kind.READING.warning(text) if is_written_out else Kind.READING.note(text))
+
+
+def unify_names(table: Table) -> None:
+    """Spell names alike that look alike. Those that differ in case may be meant to, and draw a warning."""
+    for name in (each.name for each in PLOT_COLUMNS if each.name in table):
+        cells, first, alike = table.texts(name), dict[str, str](), dict[str, list[str]]()
+        spelt = {
+            cell: first.setdefault(
+                " ".join(unicodedata.normalize("NFKC", cell).split()).removesuffix(".0"), cell
+            )
+            for cell in dict.fromkeys(cells)
+        }
+        cells[:] = map(spelt.__getitem__, cells)
+        for plain, cell in first.items():
+            alike.setdefault(plain.casefold().replace(" ", "").rstrip("."), []).append(cell)
+        if pairs := [" and ".join(f'"{cell}"' for cell in same) for same in alike.values() if len(same) > 1]:
+            text = (
+                f'{table.layout.grid.path.name}: under "{table.layout.header(name)}", {listing(pairs, 3)} '
+                "are "
+                "kept apart. If they are one, spell them alike."
+            )
+            table.notices.append(Kind.MISMATCH.warning(text))
 
 
 def row_names(table: Table) -> list[Names]:

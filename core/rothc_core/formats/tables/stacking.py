@@ -15,6 +15,7 @@ from .columns import Schema, match_header
 from .finding import header_index
 from .grid import Grid, Row
 from .layout import labels
+from .units import is_unit
 
 #: The header of a stacked column whose own headers do not say what it holds.
 UNNAMED = "Values"
@@ -40,6 +41,8 @@ class Wide:
     rows: Callable[[], Iterable[Row]]
     key_header: str
     parts: dict[int, Part]
+    #: The row of units under the header, if there is one.
+    units: Row | None = None
 
 
 def stem_without(header: str, found: re.Match[str]) -> str:
@@ -151,8 +154,11 @@ class Stacker:
             elif above and any(map(self.is_value, above[-1].cells)):
                 stems = _filled_right(above[-1].cells, len(header.cells))
                 parts, above = {n: Part(stems[n], part.key) for n, part in parts.items()}, above[:-1]
+        units = next((row for row in grid.head if row.line > last.line), None)
+        units = units if units and _holds_units(units, parts) else None
+        end = (units or last).line
         return Wide(
-            grid, above, header, lambda: (row for row in grid.rows() if row.line > last.line), key, parts
+            grid, above, header, lambda: (row for row in grid.rows() if row.line > end), key, parts, units
         )
 
     def stacked(self, wide: Wide) -> Grid:
@@ -196,6 +202,11 @@ class Stacker:
         places = {(part.stem, part.key): at for at, part in parts.items()}
         cells = [*(header[at] for at in constants), wide.key_header, *(stem or UNNAMED for stem in stems)]
         made = [*wide.above, Row(wide.header.line, cells, wide.header.text)]
+        if units := wide.units:
+            shared = [
+                _shared_unit(wide, units, [at for at in parts if parts[at].stem == stem]) for stem in stems
+            ]
+            made.append(units._replace(cells=[*(_cell(units, at) for at in constants), "", *shared]))
         for group in _groups(rows, constants, variable):
             made += _stacked_rows(group, constants, keys, stems, places, variable, wide.header.cells)
         text = f"{grid.path.name} has its {wide.key_header.lower()}s across the columns: {listing(keys, 4)}."
@@ -219,6 +230,24 @@ class Stacker:
 
 def _cell(row: Row, at: int) -> str:
     return row.cells[at] if at < len(row.cells) else ""
+
+
+def _holds_units(row: Row, columns: Collection[int]) -> bool:
+    """Not a plot whose values are words, or are all missing."""
+    cells = [cell for at in columns if (cell := _cell(row, at).strip("()[] -"))]
+    is_nameless = not row.cells[0].strip("()[] -") if row.cells else False
+    return (is_nameless or any(map(is_unit, cells))) and all(is_unit(cell) or "/" in cell for cell in cells)
+
+
+def _shared_unit(wide: Wide, units: Row, columns: list[int]) -> str:
+    """That of columns which are stacked into one."""
+    found = list(dict.fromkeys(filter(None, (_cell(units, at) for at in columns))))
+    if len(found) > 1:
+        raise InputError(
+            f'{wide.grid.place(units.line)}: columns like "{wide.header.cells[columns[0]]}" are in both '
+            f"{found[0]} and {found[1]}. Convert them to one unit."
+        )
+    return found[0] if found else ""
 
 
 def _groups(rows: list[Row], constants: list[int], variable: int | None) -> Iterator[list[Row]]:
