@@ -14,6 +14,7 @@ from ...inputs.problems import InputError, counted, located
 from ...models.arrays import Array
 from ...models.rothc.equations import falloon_iom
 from ..estimates import Unknown, estimated
+from ..history.carbon import yearly_carbon
 from .result import value_label, value_unit, why_not_fitted
 from .running import Values, groups_of, run_groups
 from .statistics import Pair, fit_of, pairs_of
@@ -194,39 +195,38 @@ def calibrate(
             )
     trial = prepare(experiment)
     fitted = _fit(trial, names, lambda: progress(0))
-    if leave_one_out:
-        fitted = replace(fitted, left_out=_left_out_in_turn(trial, names, progress))
-    return replace(experiment, fitted=fitted)
+    return replace(
+        experiment, fitted=_with_each_left_out(fitted, trial, names, progress) if leave_one_out else fitted
+    )
 
 
-def _left_out_in_turn(trial: Trial, names: Sequence[str], progress: Progress) -> dict[str, dict[str, float]]:
-    experiment = trial.experiment
+def _with_each_left_out(fitted: Fitted, trial: Trial, names: Sequence[str], progress: Progress) -> Fitted:
+    experiment, warnings = trial.experiment, list(fitted.warnings)
     tested = [plot for plot in trial.plots if plot.role == "calibration" and plot.tests]
-    if (
-        len(
-            treatments := [
-                each for each in treatments_of(trial) if any(plot.treatment == each for plot in tested)
-            ]
-        )
-        < 2
-    ):
+    treatments = [each for each in treatments_of(trial) if any(plot.treatment == each for plot in tested)]
+    if len(treatments) < 2:
         raise InputError(
             "Leaving a treatment out needs at least two among the calibration plots. Calibrate on more."
         )
+    manured = {plot.treatment for plot in tested if any(yearly_carbon(plot.series)[1])}
     settings, found, pooled = plot_settings(experiment).values(), {}, list[Pair]()
     for number, treatment in enumerate(treatments, 1):
         unseen = {plot.name for plot in tested if plot.treatment == treatment}
         plots = [replace(each, role="validation") if each.plot in unseen else each for each in settings]
-        fold = prepare(replace(experiment, plots=plots))
+        fold, values = prepare(replace(experiment, plots=plots)), experiment.entered_values()
+        free = [name for name in names if name != "manure_factor" or manured != {treatment}]
+        if len(free) < len(names):
+            warnings.append(
+                f"Only {treatment} has manure, so it is tested with the manure factor as entered."
+            )
         with located(f"Without {treatment}"):
-            values = _fit(fold, names, partial(progress, number / (len(treatments) + 1))).values
+            if free:
+                values |= _fit(fold, free, partial(progress, number / (len(treatments) + 1))).values
             groups = groups_of(fold, [plot for plot in fold.plots if plot.name in unseen], project=False)
-            pairs = pairs_of(run_groups(groups, experiment.entered_values() | dict(values))[0].values())
-        found[treatment] = _known(fit_of(pairs)) | {
-            name: value for name, value in values.items() if name in names
-        }
+            pairs = pairs_of(run_groups(groups, values)[0].values())
+        found[treatment] = _known(fit_of(pairs) | {name: values.get(name) for name in names})
         pooled += pairs
-    return found | {"": _known(fit_of(pooled))}
+    return replace(fitted, left_out=found | {"": _known(fit_of(pooled))}, warnings=warnings)
 
 
 def _known(statistics: dict[str, float | None]) -> dict[str, float]:
