@@ -250,7 +250,7 @@ class HistoryEditor(TableEditor):
         self.years_chart.placeholder = (
             "Answer the questions below to see the carbon."
             if is_asking
-            else "The carbon that the rows imply appears here."
+            else "Type a row for each year, or paste a table with its headings. Its carbon appears here."
         )
         self._draw()
 

@@ -89,6 +89,7 @@ class SamplesPanel(QWidget):
         if plots:
             self.plot.offer({plot: plot for plot in plots})
             self.plot.choose(self.plot.key if self.plot.key in plots else plots[0])
+        self.reading.questions.hint("depth_cm", f"{stocks.depth_cm:g}" if stocks else "")
         self.form.show_rows(len(plots) > 1, "plot")
         self.form.show_rows(self.form["equivalent_mass"], "reference_mass_t_ha")
         self.table.show_rows(_HEADERS, self.points())

@@ -103,18 +103,27 @@ class TreatmentsChart(Chart):
             self._guides.append(guide := _guide(0, 90))
             plot.addItem(guide, ignoreBounds=True)
             self.plots.append(plot)
-        self._share_width(columns)
-        self.setMinimumHeight(max(130, _PANEL_HEIGHT * math.ceil(count / columns)))
+        self._share_space(rows := math.ceil(count / columns), columns)
+        self.setMinimumHeight(max(130, _PANEL_HEIGHT * rows))
 
-    def _share_width(self, columns: int) -> None:
-        """All shrink alike from a size that none can have, so the first is wider by just its axis."""
-        grid, axis = self.ci.layout, 8 * self.fontMetrics().horizontalAdvance("0")
+    def _share_space(self, rows: int, columns: int) -> None:
+        """All shrink alike from a size that none can have, so those at the edge are larger by just
+        their axis.
+        """
+        grid, metrics = self.ci.layout, self.fontMetrics()
+        left, bottom = 8 * metrics.horizontalAdvance("0"), metrics.height() + 4
         for plot in self.plots[::columns]:
-            plot.getAxis("left").setWidth(axis)
+            plot.getAxis("left").setWidth(left)
+        for plot in self.plots[(rows - 1) * columns :]:
+            plot.getAxis("bottom").setHeight(bottom)
         for index in range(max(columns, grid.columnCount())):
-            least = _PANEL_WIDTH // 2 + (0 if index else axis)
+            least = _PANEL_WIDTH // 2 + (0 if index else left)
             grid.setColumnMinimumWidth(index, least if index < columns else 0)
             grid.setColumnPreferredWidth(index, least + 10_000 if index < columns else 0)
+        for index in range(max(rows, grid.rowCount())):
+            least = _PANEL_HEIGHT * 2 // 3 + (bottom if index == rows - 1 else 0)
+            grid.setRowMinimumHeight(index, least if index < rows else 0)
+            grid.setRowPreferredHeight(index, least + 10_000 if index < rows else 0)
 
     def _paint_panel(self, index: int, panel: Panel, *, smooth: bool) -> None:
         plot, marks = self.plots[index], self._marks[index]

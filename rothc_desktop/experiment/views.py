@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import pandas as pd
-from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QTabWidget, QWidget
 
 from rothc_core.analysis.experiment.panels import treatment_panels
 from rothc_core.analysis.experiment.result import ExperimentResult, value_label
@@ -15,6 +15,7 @@ from ..widgets.canvas import Legend
 from ..widgets.controls import Part, column, holder, label, row, scrolling
 from ..widgets.properties import setup
 from ..widgets.table import Table
+from ..widgets.wording import in_words
 from .charts import MOST_PANELS, OneToOneChart, TreatmentsChart, legend_entries
 from .outcome import Outcome
 from .plots import PlotsPart
@@ -86,6 +87,8 @@ class Views(QTabWidget):
         means = label("Modelled, as the mean of each treatment's plots in December.", faint=True)
         self._add("stocks", "Stocks", (self.changes, 1), means)
         self._add("plots", "Plots", self.plots)
+        self.notes = setup(QPlainTextEdit(), readOnly=True, accessibleName="Notes", tabChangesFocus=True)
+        self._add("notes", "Notes", self.notes)
         self.currentChanged.connect(self._show_current)
 
     def _add(self, key: str, title: str, *parts: Part) -> None:
@@ -113,6 +116,10 @@ class Views(QTabWidget):
                 chart.empty()
             for table in (self.statistics, self.estimates, self.folds, self.changes):
                 table.show_rows((), [])
+            self.notes.clear()
+
+    def _show_notes(self, result: ExperimentResult) -> None:
+        self.notes.setPlainText(in_words("\n\n".join(map(str, result.notices))))
 
     def _show_treatments(self, result: ExperimentResult) -> None:
         panels = treatment_panels(result, monthly=self.every_month.isChecked())

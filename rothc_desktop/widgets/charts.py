@@ -26,7 +26,7 @@ class TimeAxis(pg.AxisItem):
     """Whole years or, when few are in view, months."""
 
     has_months = False
-    #: Pixels at the right end that are kept free of ticks, for the sake of a panel beside this one.
+    #: The pixels needed between its last tick and the first of a like axis beside it.
     clearance = 0
 
     def tickValues(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, list[float]]]:
@@ -41,8 +41,10 @@ class TimeAxis(pg.AxisItem):
             ),
             10**8,
         )
-        last = maxVal - (maxVal - minVal) * self.clearance / max(size, 1)
-        return [(spacing, list(np.arange(np.ceil(minVal / spacing), np.floor(last / spacing) + 1) * spacing))]
+        ticks = list(np.arange(np.ceil(minVal / spacing), np.floor(maxVal / spacing) + 1) * spacing)
+        if len(ticks) > 1 and size * (1 - (ticks[-1] - ticks[0]) / (maxVal - minVal)) < self.clearance:
+            ticks.pop()
+        return [(spacing, ticks)]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return ["{} {}".format(*month_at(value)) if spacing < 1 else f"{value:z.0f}" for value in values]

@@ -122,6 +122,11 @@ class Questions(QWidget):
         """The table as it is now, for further answers to build on."""
         self._answers = answers
 
+    def hint(self, option: str, text: str) -> None:
+        """Show in an empty box what is taken without an answer."""
+        if shown := self._rows.get((option, "")):
+            shown.control.setPlaceholderText(text)
+
     def show_questions(self, asked: Iterable[Asked], answers: Answers) -> None:
         self._answers = answers
         now: dict[tuple[str, str], Asked] = {}

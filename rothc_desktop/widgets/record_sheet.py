@@ -28,7 +28,7 @@ class RecordSheet(Sheet):
     def _size_columns(self) -> None:
         letter = self.fontMetrics().horizontalAdvance("n")
         for index, name in enumerate(self._model.names):
-            least = (19 if name in _WIDE else 7 if name in ("year", "plot") else 11) * letter
+            least = (17 if name in _WIDE else 7 if name in ("year", "plot") else 10) * letter
             self.setColumnWidth(index, max(least, self.horizontalHeader().sectionSizeHint(index)))
 
     def headed(self, block: Block, left: int) -> Sequence[str] | None:

@@ -282,3 +282,20 @@ def test_unsaved_work_survives_a_crash(user, window, main):
     user.start(root)
     again = user.window("ExperimentWindow")
     assert (again.outcome.result.fitted.values, again.isWindowModified()) == (result.fitted.values, True)
+
+
+def test_leaving_out_each_treatment_and_reading_the_notes(user, main):
+    window = user.open("experiment/broadbalk.toml")
+    tick_in_tree(window.calibration.plots, "N3PK: 8")
+    pause(window)
+    press(window, "Also leave out each treatment in turn")
+    press(window, "Calibrate")
+    assert window.banner.text() == ""
+    tab(window, "Statistics")
+    shown = window.views.statistics.frame.set_index("")["n"]
+    assert list(shown[["Left out: Nil", "Left out: N3PK", "Left out: each in turn"]]) == [14, 12, 40]
+    tab(window, "Fitted values")
+    tab(window, "Notes")
+    assert "1844-1877 has the monthly means of 1878-1907" in window.views.notes.toPlainText()
+    assert "Only FYM has manure" in window.views.notes.toPlainText()
+    assert window.views.folds.frame.set_index("Fitted without")["Manure factor"]["FYM"] == 1
