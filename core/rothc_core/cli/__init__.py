@@ -9,7 +9,8 @@ import sys
 from collections.abc import Sequence
 
 from ..inputs.problems import InputError
-from .arguments import build_parser, cure
+from .arguments import build_parser
+from .flags import cure
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -43,7 +43,6 @@ from ..output.report import report_text, statistics_lines
 from ..workspace import stored_run
 from ..workspace.field import write_field
 from ..workspace.folders import RESULT_SUFFIX, Workspace, write_samples
-from .arguments import CARRYING_FLAGS, CHANGE_FLAGS, RANGE_FLAGS, TREND_FLAGS
 from .console import (
     expanded,
     file_name,
@@ -56,6 +55,7 @@ from .console import (
     tell,
     warn,
 )
+from .flags import CARRYING_FLAGS, CHANGE_FLAGS, RANGE_FLAGS, TREND_FLAGS
 
 
 def samples(arguments: Namespace) -> None:

@@ -23,7 +23,7 @@ from ..inputs.notices import Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..output.workbook import write_table
-from .arguments import READ_FLAGS
+from .flags import READ_FLAGS
 
 
 def read_options(arguments: Namespace) -> ReadOptions:

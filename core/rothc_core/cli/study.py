@@ -33,8 +33,8 @@ from ..inputs.questions import Question
 from ..output import experiment as figures
 from ..output.figure import FigureStyle
 from ..workspace.plots import write_plot
-from .arguments import CARRYING_FLAGS, EXPERIMENT_FLAGS, HISTORY_FLAGS, TREND_FLAGS
 from .console import file_name, given, put_answer, put_table, read_options, warn
+from .flags import CARRYING_FLAGS, EXPERIMENT_FLAGS, HISTORY_FLAGS, TREND_FLAGS
 
 #: The reading flags that are about one of an experiment's sheets alone.
 _OWNERS = dict.fromkeys(("table", "sample_depth_cm", "bulk_density_g_cm3", "missing_density"), "samples")
