@@ -13,7 +13,6 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton, QStackedWidget
 
 from rothc_core.analysis.history.carbon import history_carbon, history_notices, yearly_carbon
-from rothc_core.analysis.history.lacks import lacks
 from rothc_core.formats.answers import Answers, read_options
 from rothc_core.formats.experiment.building import sheet_layout
 from rothc_core.formats.experiment.outline import keys_of, updated
@@ -26,7 +25,7 @@ from rothc_core.formats.history.file import (
 )
 from rothc_core.formats.history.library import FOLDER, read_library
 from rothc_core.formats.tables import ReadOptions
-from rothc_core.inputs.glossary import CARBON, FIELDS, MONTHS
+from rothc_core.inputs.glossary import CARBON, FIELDS
 from rothc_core.inputs.history import Assumptions, History
 from rothc_core.inputs.library import Library
 from rothc_core.inputs.problems import InputError, counted
@@ -44,11 +43,10 @@ from ..widgets.form import Form
 from ..widgets.messages import CANCEL, ask
 from ..widgets.questions import Asked, Questions
 from ..widgets.task import is_busy, wait_for
-from ..widgets.window import Prompt
 from . import history_sheet as sheet
 from .base import TableEditor
 from .history_sheet import LEVELS, HistorySheet
-from .reading import Reading, ask_reading
+from .reading import Reading, ask_reading, history_questions
 
 _LEVEL_NAMES = {
     "diary": "A diary of crops and yields",
@@ -56,17 +54,6 @@ _LEVEL_NAMES = {
     "monthly": "Carbon, month by month",
 }
 _QUICK_ROWS = 300  # with more, the chart waits for a pause in typing
-
-
-def history_questions(history: History) -> list[Asked]:
-    """Each that applies, and the choices that always have a usual answer."""
-    asked = [
-        Asked(lack.question, not lack.is_answered and lack.usual is None, lack.usual)
-        for lack in lacks(history)
-    ]
-    if any(each.yield_t_ha for each in history.entries):
-        asked.append(Asked(Question("", "input_method"), is_open=False))
-    return asked
 
 
 class HistoryEditor(TableEditor):
@@ -322,33 +309,8 @@ class HistoryEditor(TableEditor):
                 self._columns_menu.addAction(toggle)
 
     def _add_years(self) -> None:
-        form = Form()
-        form.add("plot", hint="optional")
-        form.add("first_year", text="From the year")
-        form.add("year", text="To the year")
-
-        def answer() -> list[dict[str, Any]]:
-            given = form.checked()
-            if not 0 <= given["year"] - given["first_year"] < 1000:
-                raise InputError("Give the earlier year first, and at most 1,000 years.")
-            months = range(1, len(MONTHS) + 1) if "month" in self.state["columns"] else [None]
-            years = range(given["first_year"], given["year"] + 1)
-            return [
-                {"plot": given["plot"].strip() or None, "year": year, "month": month}
-                for year in years
-                for month in months
-            ]
-
-        if new := Prompt(self, "Add years", form, "&Add", answer).ask():
-            state = sheet.with_columns(
-                self.state, {*self.state["columns"], *(["plot"] if new[0]["plot"] else [])}
-            )
-            self.edit(
-                {
-                    **state,
-                    "rows": state["rows"] + [[each.get(name) for name in state["columns"]] for each in new],
-                }
-            )
+        if state := sheet.with_years_asked_for(self, self.state):
+            self.edit(state)
 
     def _take_table(self, text: str) -> None:
         library = self._library()

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from rothc_core.formats.experiment.outline import updated
 from rothc_core.formats.history.pasted import headed_columns, is_whole_table
@@ -17,8 +17,10 @@ from rothc_core.inputs.problems import InputError
 
 from ..widgets import entry
 from ..widgets.document import State
+from ..widgets.form import Form
 from ..widgets.paste import Block, split_block
 from ..widgets.record_sheet import RecordSheet
+from ..widgets.window import Prompt
 
 #: The columns that each level of detail begins with.
 LEVELS = {
@@ -97,6 +99,26 @@ def joined(old: State, new: State) -> State:
     for cells in new["rows"] if is_unlike else ():
         cells[new["columns"].index("dry_matter_percent")] = dry
     return {**old, "rows": old["rows"] + new["rows"]}
+
+
+def with_years_asked_for(parent: QWidget, state: State) -> State | None:
+    """With empty rows for the plot and years that the user gives; None if they cancel."""
+    form = Form()
+    form.add("plot", hint="optional")
+    form.add("first_year", text="From the year")
+    form.add("year", text="To the year")
+
+    def answer() -> State:
+        given = form.checked()
+        plot, years = given["plot"].strip() or None, range(given["first_year"], given["year"] + 1)
+        if not 0 < len(years) <= 1000:
+            raise InputError("Give the earlier year first, and at most 1,000 years.")
+        months = range(1, 13) if "month" in state["columns"] else [None]
+        wider = with_columns(state, {*state["columns"], *(["plot"] if plot else [])})
+        new = ({"plot": plot, "year": year, "month": month} for year in years for month in months)
+        return {**wider, "rows": wider["rows"] + [list(map(each.get, wider["columns"])) for each in new]}
+
+    return Prompt(parent, "Add years", form, "&Add", answer).ask()
 
 
 def state_of(history: History) -> State:

@@ -8,9 +8,11 @@ from typing import Any
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from rothc_core.analysis.history.lacks import lacks
 from rothc_core.formats.answers import Answers, read_options
 from rothc_core.formats.experiment.outline import updated
 from rothc_core.formats.tables import Layout, ReadOptions
+from rothc_core.inputs.history import History
 from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.questions import Question
@@ -40,6 +42,17 @@ def offers(notices: Iterable[Notice]) -> list[Asked]:
     return [
         Asked(Question("", options[each.topic]), is_open=False) for each in notices if each.topic in options
     ]
+
+
+def history_questions(history: History) -> list[Asked]:
+    """Each that applies, and the choices that always have a usual answer."""
+    asked = [
+        Asked(lack.question, not lack.is_answered and lack.usual is None, lack.usual)
+        for lack in lacks(history)
+    ]
+    if any(each.yield_t_ha for each in history.entries):
+        asked.append(Asked(Question("", "input_method"), is_open=False))
+    return asked
 
 
 class Reading(QWidget):

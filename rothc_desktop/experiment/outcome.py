@@ -21,8 +21,7 @@ from rothc_core.inputs.experiment import Plot
 from rothc_core.inputs.problems import InputError, counted, listing, span_text
 from rothc_core.inputs.questions import Question
 
-from ..editors.history import history_questions
-from ..editors.reading import offers, open_questions
+from ..editors.reading import history_questions, offers, open_questions
 from ..widgets.questions import Asked
 
 #: Answers that are asked for beside a sheet, but are the whole experiment's.
