@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import pandas as pd
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QTabWidget, QWidget
 
@@ -80,6 +82,14 @@ class Views(QTabWidget):
         self._about_statistics, self._about_fit = label(faint=True), label(faint=True)
         self._pages: dict[str, QWidget] = {}
         below = row((self._legends[0], 1), self.every_month)
+        self._showing: dict[str, Callable[[ExperimentResult], None]] = {
+            "treatments": self._show_treatments,
+            "one_to_one": self._show_one_to_one,
+            "statistics": self._show_statistics,
+            "fitted": self._show_fitted,
+            "stocks": lambda result: self.changes.show_frame(_two_lines(result.changes())),
+            "notes": self._show_notes,
+        }
         self._add("treatments", "Treatments", (scrolling(column(self.treatments)), 1), self._too_many, below)
         self._add("one_to_one", "1:1", (self.one_to_one, 1), self._legends[1])
         self._add("statistics", "Statistics", (self.statistics, 1), self._about_statistics)
@@ -109,7 +119,7 @@ class Views(QTabWidget):
         if self.current == "plots":
             self.plots.show_outcome(self._outcome)
         elif result := self._outcome.result:
-            getattr(self, f"_show_{self.current}")(result)
+            self._showing[self.current](result)
         else:
             for chart in (self.treatments, self.one_to_one):
                 chart.placeholder = "There is no result. The message below says why."

@@ -299,3 +299,18 @@ def test_leaving_out_each_treatment_and_reading_the_notes(user, main):
     assert "1844-1877 has the monthly means of 1878-1907" in window.views.notes.toPlainText()
     assert "Only FYM has manure" in window.views.notes.toPlainText()
     assert window.views.folds.frame.set_index("Fitted without")["Manure factor"]["FYM"] == 1
+
+
+def test_every_tab_with_and_without_a_result_and_the_stocks(user, main):
+    window = user.open("experiment/broadbalk.toml")
+    titles = [window.views.tabText(index) for index in range(window.views.count())]
+    tab(window, "Project")
+    for years, rows in (("x", 0), (10, 3)):
+        fill(window, {"Years to project": years})
+        pause(window)
+        for title in titles:
+            tab(window, title)
+        assert len(window.views.changes.frame) == rows
+    alone = rc.run(window.outcome.result.scenario("2.2")).yearly.set_index("year")["total_t_ha"]
+    manured = window.views.changes.frame.set_index("Treatment").loc["FYM"]
+    assert list(manured.iloc[[1, 2, 4]]) == pytest.approx([28.8, alone[2019], alone[2029]])
