@@ -348,3 +348,24 @@ def test_a_projection_under_other_management_and_weather(other):
         run_experiment(
             replace(PLAIN, projection=Projection(years=6, weather=future, management=management()))
         )
+
+
+@pytest.mark.parametrize(
+    ("records", "lab", "starts"),
+    [
+        ("treatment,plot|A,1|B,1", "treatment,plot|A,1|B,1", {"A/1": 40, "B/1": 30}),
+        ("treatment,plot|A,1|B,1", "treatment,plot|B,1", {"A/1": 40, "B/1": 40}),
+        ("plot,subplot|1,*|2,a", "plot,subplot|2,a|1,", {"1": 30, "2/a": 40}),
+        ("plot|1", "plot,subplot|1,a|1,b", {"1": 35}),
+    ],
+)
+def test_plots_that_take_two_columns_to_name(tmp_path, records, lab, starts):
+    def sheet(name, text, header, cells):
+        rows = zip(text.split("|"), [header, *cells], strict=False)
+        (tmp_path / name).write_text("\n".join(map(",".join, rows)))
+        return tmp_path / name
+
+    history = rc.read_history(sheet("a.csv", records, "year,crop,plant_t_ha", ["1980,WW,2"] * 2))
+    samples = rc.read_samples(sheet("b.csv", lab, "year,total_t_ha", ["1979,40", "1979,30"]))
+    result = run_experiment(replace(PLAIN, history=history, samples=samples))
+    assert {run.plot.name: run.total_t_ha[0] for run in result.runs} == pytest.approx(starts)

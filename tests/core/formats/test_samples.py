@@ -195,3 +195,16 @@ def test_names_that_differ_in_case_are_kept_apart_and_named(read):
 def test_a_blank_plot_is_doubtful_where_others_are_written_out(read, second, kind):
     found = soil_stocks(read(f"plot,year,total_t_ha|A,2000,40|{second},2001,41|,2002,42|B,2000,30"), 20)
     assert f'{kind}: lab.csv: a blank under "plot" repeats' in said(found)
+
+
+@pytest.mark.parametrize(
+    ("text", "plots"),
+    [
+        ("treatment,plot,year,total_t_ha|A,1,2000,40|B,1,2000,30", ["A/1", "B/1"]),
+        ("plot,sub_plot,sub_sub_plot,year,total_t_ha|1,*,*,2000,40|2,a,i,2000,30", ["1", "2/a/i"]),
+        ("treatment,plot,year,total_t_ha|A,1,2000,40|B,1,2001,30", ["1", "1"]),
+    ],
+)
+def test_plots_within_treatments_or_plots_are_not_averaged(read, text, plots):
+    points = soil_stocks(read(text), 20).points
+    assert [(each.plot, each.total_t_ha) for each in points] == list(zip(plots, (40, 30), strict=True))

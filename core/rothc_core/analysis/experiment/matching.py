@@ -56,7 +56,10 @@ class _Finder:
             return list(self._plots)
         if not plot and not treatment:
             return [WHOLE_TRIAL]
-        for name in filter(None, (plot, treatment)):
+        # One sheet may name a plot with its treatment or its subplots, and the other without.
+        wholes = [plot.rsplit("/", count)[0] for count in (1, 2)]
+        spellings = (plot, plot and f"{treatment}/{plot}", *wholes, treatment)
+        for name in filter(None, dict.fromkeys(spellings)):
             for each in (f"{name}/{replicate}", name):
                 if each in self._plots:
                     return [each]

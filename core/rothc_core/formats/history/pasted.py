@@ -39,7 +39,7 @@ def headed_columns(block: Sequence[Sequence[str]], selected: str) -> list[str] |
     if any(map(parse.is_number, line)) or 2 * sum(map(bool, matches)) <= sum(map(bool, line)):
         return None
     for cell, match in zip(line, matches, strict=True):
-        if match is None or match.column.name in ("date", "factor", "replicate"):
+        if match is None or match.column.name in ("date", "factor", "replicate", "subplot", "subsubplot"):
             raise InputError(
                 f'"{cell}" is no column of a field history. Copy without it, or with the years too.'
             )

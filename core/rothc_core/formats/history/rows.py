@@ -76,7 +76,7 @@ def _numbers(table: Table, name: str) -> list[Any]:
 
 def _plots(table: Table, times: list[parse.Moment], crops: list[Any]) -> dict[str, list[str | None]]:
     """Where replicates of a plot or treatment each have their own rows, each is a plot."""
-    names = row_names(table)
+    names = row_names(table, times)
     keys = [(*each, *when[:2], crop) for each, when, crop in zip(names, times, crops, strict=True)]
     if "plot" not in table and (telling := telling_headers(table, keys)):
         raise plot_question(table, telling)

@@ -90,7 +90,11 @@ def row_layers(table: Table, cores: list[object]) -> Depths | None:
 
 def _nearest_densities(table: Table, densities: Array, depths: Depths, times: list[Moment]) -> Array:
     """For each row, the mean density of its plot and layer at the nearest date that has one."""
-    names = [table.texts(name) for name in ("plot", "treatment", "factor") if name in table]
+    names = [
+        table.texts(name)
+        for name in ("plot", "subplot", "subsubplot", "treatment", "factor")
+        if name in table
+    ]
     keys, months = list(zip(depths, *names, strict=True)), [12 * each.year + each.month for each in times]
     known: dict[object, dict[int, list[float]]] = {}
     for key, month, density in zip(keys, months, densities.tolist(), strict=True):

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from ...inputs.measurements import Core, Layer, Measurement, SoilSamples
+from ...inputs.measurements import Core, Layer, Measurement, Names, SoilSamples
 from ...inputs.notices import Kind, unique
 from ...inputs.problems import InputError, listing
 from ...models.arrays import Array
@@ -88,7 +88,7 @@ def samples_from(layout: Layout) -> SoilSamples:
     points = row_points(table, times, row_values(table, per_percent))
     if not points:
         raise InputError(f"{layout.grid.path.name} has no value for carbon in any row. Enter them.")
-    cores = _cores(table, points, keys, depths, 100 * per_percent, has_depths)
+    cores = _cores(table, plots.row_names(table, times), points, keys, depths, 100 * per_percent, has_depths)
     return SoilSamples(
         cores=cores,
         has_depths=has_depths,
@@ -110,7 +110,7 @@ def _without(table: Table, times: list[Moment], undated: list[int]) -> tuple[Tab
 
 def _check_what_is_put_together(table: Table, times: list[Moment], depths: Depths) -> None:
     """Rows that the sheet tells apart must not become replicates unawares."""
-    keys = list(zip(times, map(str, depths), plots.row_names(table), strict=True))
+    keys = list(zip(times, map(str, depths), plots.row_names(table, times), strict=True))
     telling = [
         header for header in plots.telling_headers(table, keys) if not REPLICATE.search(parse.squash(header))
     ]
@@ -135,6 +135,7 @@ def _counts(table: Table) -> list[int]:
 
 def _cores(
     table: Table,
+    names: list[Names],
     points: dict[int, Measurement],
     keys: list[object],
     depths: Depths,
@@ -142,7 +143,7 @@ def _cores(
     has_depths: bool,
 ) -> list[Core]:
     """Where a layer comes again under the same names and date, it begins or continues a further core."""
-    names, counts = plots.row_names(table), _counts(table)
+    counts = _counts(table)
     clay = (
         table.checked("clay_percent", required=False)
         if "clay_percent" in table

@@ -30,6 +30,8 @@ PLOT_COLUMNS = (
         [f"(?:plot|parcel(?:le|a)?|parzelle){_ID}", f"(?:field|paddock){_ID}", "sampleid"],
         "text",
     ),
+    Column("subplot", "Subplot", [f"(?:sub|split)plot{_ID}"], "text"),
+    Column("subsubplot", "Subplot, second level", [f"(?:subsub|splitsplit)plot{_ID}"], "text"),
     Column(
         "treatment", "Treatment", [f"(?:treatment|treat|trt|variante?|traitement|tratamiento){_ID}"], "text"
     ),
@@ -159,8 +161,11 @@ def unify_names(table: Table) -> None:
             table.notices.append(Kind.MISMATCH.warning(text))
 
 
-def row_names(table: Table) -> list[Names]:
-    """Each row's plot, treatment and replicate. A bare number for a treatment takes its header's words."""
+def row_names(table: Table, times: Sequence[parse.Moment]) -> list[Names]:
+    """Each row's plot, treatment and replicate. A bare number for a treatment takes its header's words.
+
+    A plot's name has its subplots, and its treatment too if plots are numbered within each.
+    """
 
     def column(name: str) -> list[str]:
         cells = list(map(parse.from_text, table.texts(name))) if name in table else [""] * len(table)
@@ -170,12 +175,29 @@ def row_names(table: Table) -> list[Names]:
             and not parse.squash(header := table.layout.header(name)).startswith("tr")
         ):
             return [f"{header.replace('_', ' ')} {cell}" if parse.is_number(cell) else cell for cell in cells]
-        return cells
+        return (
+            cells
+            if name in ("plot", "treatment", "factor")
+            else [cell if cell.strip("*-–.") else "" for cell in cells]
+        )
 
-    treatments = (
-        ", ".join(filter(None, pair)) for pair in zip(column("treatment"), column("factor"), strict=True)
-    )
-    return list(map(Names, column("plot"), treatments, column("replicate")))
+    def joined(mark: str, *columns: list[str]) -> list[str]:
+        return [mark.join(filter(None, cells)) for cells in zip(*columns, strict=True)]
+
+    treatments, plots = joined(", ", column("treatment"), column("factor")), column("plot")
+    parts, replicates = [column("subplot"), column("subsubplot")], column("replicate")
+    if "plot" in table:
+        plots = joined("/", plots, *parts)
+    else:
+        replicates = joined("/", replicates, *parts)
+    seen = {
+        (plot, when[:2], own)
+        for plot, when, own in zip(plots, times, treatments, strict=True)
+        if plot and own
+    }
+    if len({each[:2] for each in seen}) < len(seen):
+        plots = [plot and name for plot, name in zip(plots, joined("/", treatments, plots), strict=True)]
+    return list(map(Names, plots, treatments, replicates))
 
 
 def _is_a_label(cells: Sequence[str]) -> bool:
