@@ -22,8 +22,8 @@ _SAME_WORDS = {
     "soybean": "soy soya soybeans soyabean",
     "faba": "fava field broad",
     "manure": "fym dung",
-    "cattle": "cow beef",
-    "pig": "swine",
+    "cattle": "cow beef bovine",
+    "pig": "swine porcine",
 }
 _WORD_FOR = {other: word for word, others in _SAME_WORDS.items() for other in others.split()}
 _IDLE_WORDS = {"and", "or", "oilseed", "farmyard"}

@@ -339,3 +339,33 @@ def test_a_first_row_of_words_is_no_row_of_units(read):
 def test_dates_of_sowing_with_dots(read):
     (entry,) = read("Year,Crop,Yield,Sown,Harvested|2001,WW,5,14.10.2000,20.08.2001").entries
     assert (entry.sown, entry.harvested) == (10, 8)
+
+
+def test_numbered_dressings_and_a_kind_of_crop_beside_its_name(read):
+    header = "Year;Crop_type;Crop_name;Yield;EOM_name_1;EOM_dose_1;EOM_name_2;EOM_dose_2;sow_date"
+    text = f"{header}|2001;MC;Spring barley;4;Bovine manure;40;;;13/04/2001"
+    with pytest.raises(Question, match="fresh weight or carbon"):
+        read(text)
+    history = read(text, {"EOM_dose_1": "amendment_fresh_t_ha"}, **DRY)
+    assert months(history, "fym_t_ha") == {(2001, 2): pytest.approx(40 * 0.21 * 0.428)}
+    assert (history.entries[0].sown, "Warning" in words(history)) == (4, False)
+
+
+@pytest.mark.parametrize(
+    ("header", "cell", "columns", "is_warned"),
+    [
+        ("Product", "Pig slurry", {}, True),
+        ("EOM_dose_2", "9", {}, True),
+        ("EOM_dose_2", "9", {"EOM_dose_2": ""}, False),
+    ],
+)
+def test_an_unused_column_that_may_hold_manure(read, header, cell, columns, is_warned):
+    history = read(f"year,crop,plant_t_ha,{header}|2001,WW,2,{cell}", columns)
+    assert (f"leaves them out: {header}" in words(history)) == is_warned
+
+
+def test_treatments_whose_names_do_not_go_with_their_rows(read):
+    names = ("FYM 35", "Unmanured", "No FYM", "FYM0", "N1")
+    rows = "|".join(f"{plot},{name},2001,WW,2" for plot, name in enumerate(names))
+    said = words(read(f"plot,treatment,year,crop,plant_t_ha|{rows}|4,N2,2002,WW,2"))
+    assert ("gives no manure for FYM 35." in said, "treatment changes on 4." in said) == (True, True)

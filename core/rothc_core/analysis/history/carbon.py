@@ -18,7 +18,7 @@ from .calendar import Calendar
 from .diary import Diary, Taken
 from .lacks import insist
 from .months import monthly_calendar
-from .said import diary_notices
+from .said import diary_notices, treatment_notices
 
 _MOST_PLOT_YEARS = 200_000
 
@@ -49,6 +49,7 @@ def _worked(history: History) -> _Worked:
             calendars[plot] = Diary(history, plot, _name(history, plot), taken).calendar()
     if not history.is_monthly:
         notices += diary_notices(history, lacks, taken)
+    notices += treatment_notices(history)
     if early := max(calendar.carbon_before() for calendar in calendars.values()):
         text = (
             f"{history.name}: up to {early:.2f} {CARBON} enters in the autumn before the first recorded "

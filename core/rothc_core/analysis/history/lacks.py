@@ -189,7 +189,13 @@ def _about_dressings(asker: _Asker) -> None:
     known = [each.name for each in library.amendments()]
     asker.ask_names("amendment", fresh, library.amendment, known)
     nameless = [row for row in fresh if not row.amendment]
-    asker.ask("amendment", nameless, "the kind of manure", "Which is it?", known)
+    asker.ask(
+        "amendment",
+        nameless,
+        "the kind of manure",
+        "Which is it? Farmyard manure is usually cattle manure.",
+        known,
+    )
     manured = list(filter(has_manure, history.entries))
     undated = [row for row in manured if not row.amendment_month]
     asker.ask(

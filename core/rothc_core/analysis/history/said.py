@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 from ...inputs.glossary import FIELDS, MONTHS
@@ -12,10 +13,13 @@ from ...inputs.problems import counted, listing, years_text
 from ...inputs.study_fields import MONTH_FIELDS
 from ..rate_presets import PADDY_NOTICE, TILLAGE_NOTICE
 from .diary import Taken
-from .lacks import Lack, amendment_of, crop_of
+from .lacks import Lack, amendment_of, crop_of, has_manure
 
 _MOST_DRY_YIELD_T_HA = 30
 _LEAST_GRAIN_DRY_PERCENT = 60
+_MANURED = re.compile(
+    r"(?i)(?<!un)(?<!no )(?<!without )(?<!-)(?:fym|manure|slurry|compost)(?![ _]?0(?![.,]?[0-9]))"
+)
 
 
 def _answer_text(history: History, lack: Lack) -> str:
@@ -120,3 +124,22 @@ def diary_notices(history: History, lacks: list[Lack], taken: Taken) -> Iterator
         if crop and not same_name(own, crop.name)
     ]:
         yield Kind.READING.note(f"{name}: taken are {listing(loose, 20)}.", "crop_names")
+
+
+def treatment_notices(history: History) -> Iterator[Notice]:
+    """Where the names of treatments do not go with the rows."""
+    names = {plot: {row.treatment for row in rows} - {None} for plot, rows in history.plots.items()}
+    if changing := [plot for plot, own in names.items() if len(own) > 1]:
+        text = f"{history.name}: the treatment changes on {listing(changing)}. Each goes by its last one."
+        yield Kind.ASSUMPTION.note(text, "changing_treatment")
+    named = {plot: history.treatment(plot) or plot for plot in history.plots}
+    if lacking := [
+        name
+        for plot, name in named.items()
+        if _MANURED.search(name) and not any(map(has_manure, history.plots[plot]))
+    ]:
+        text = (
+            f"{history.name} gives no manure for {listing(dict.fromkeys(lacking))}. If there was some, add "
+            "it, or say which column holds it."
+        )
+        yield Kind.MISSING.warning(text, "no_manure")

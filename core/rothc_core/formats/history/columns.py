@@ -16,7 +16,8 @@ from ..tables.plots import PLOT_COLUMNS, ask_about_unnamed, layout_of_plots
 from ..tables.stacking import Stacker
 
 _AS_WEIGHED = r"(?:at)?(?:\d{2,3}(?:percent)?)?(?:d[mw]|f[mw]|(?:dry|fresh)(?:matter|weight)?|moisture)?"
-_MANURE = "(?:organic)?(?:amendment|(?:farmyard)?manure|fym|slurry|compost|digestate)s?"
+_MANURE = "(?:organic)?(?:amendment|(?:farmyard)?manure|fym|eom|slurry|compost|digestate)s?"
+_ORGANIC = "manur|fym|slurry|compost|biochar|digestate|sludge|dung|cake|mulch|fumier|lisier|gulle|stallmist"
 _WHEN = "(?:month|date|in|time)?"
 
 
@@ -39,7 +40,10 @@ HISTORY = Schema(
         DATE,
         *PLOT_COLUMNS,
         _column(
-            "crop", "text", "(?:main|cash)?crops?(?:name|type|species)?|species|culture|kultur|frucht|cultivo"
+            "crop",
+            "text",
+            "(?:main|cash)?crops?(?:name|species)?|species|culture|kultur|frucht|cultivo",
+            "croptype",
         ),
         _column(
             "yield_t_ha",
@@ -65,11 +69,11 @@ HISTORY = Schema(
         _column(
             "sown",
             "text",
-            f"{_WHEN}(?:sown|sowing|seeding|planted|planting|drilled|transplant(?:ed|ing)){_WHEN}",
+            f"{_WHEN}(?:sown?|sowing|seeding|planted|planting|drilled|transplant(?:ed|ing)){_WHEN}",
         ),
         _column("harvested", "text", f"{_WHEN}harvest(?:ed|ing)?{_WHEN}"),
         _column("cover_crop", "text", "(?:cover|catch)crops?(?:days)?|greenmanure"),
-        _column("amendment", "text", f"{_MANURE}(?:type|kind|name)|amendment"),
+        _column("amendment", "text", f"{_MANURE}(?:type|kind|name)1?|amendment"),
         Column(
             "amendment_fresh_t_ha",
             "Manure, as fresh weight",
@@ -83,7 +87,7 @@ HISTORY = Schema(
             label="Manure, as carbon",
             spellings=[
                 *FYM.spellings,
-                f"{_MANURE}(?:c|carbon|rate|applied|amount)|slurry|compost|c{_MANURE}",
+                f"{_MANURE}(?:c|carbon|rate|applied|amount|dose)1?|slurry|compost|c{_MANURE}",
             ],
         ),
         _column("tillage", "text", "tillage(?:system|type|method)?"),
@@ -92,10 +96,15 @@ HISTORY = Schema(
             "number",
             "(?:n|nitrogen|fertili[sz]ern)(?:rate|applied|fertili[sz]er)?(?:kgn?ha1?)?",
         ),
-        *(each for each in MANAGEMENT.columns if each.kind != "time" and each not in (PLANT, FYM)),
+        *(
+            replace(each, label="Tilled in that month") if each.name == "tilled" else each
+            for each in MANAGEMENT.columns
+            if each.kind != "time" and each not in (PLANT, FYM)
+        ),
         Column("note", "Note", ["notes?|comments?|remarks?"], "text"),
     ],
-    weighty="straw|residue|manur|fym|slurry|compost|biochar|amend|cover|catch|irrig|till|flood|yield|fallow|moist",
+    weighty=f"{_ORGANIC}|straw|residue|^eom|dose|amend|cover|catch|irrig|till|flood|yield|fallow|moist",
+    weighty_cells=_ORGANIC,
 )
 _STACKER = Stacker(HISTORY, ("yield_t_ha", "plant_t_ha", "crop"))
 _DRY = re.compile(r"(?<![a-z])(?<!air )(?:d[mw]|dry)(?![a-z])|dry ?(?:matter|weight)")
@@ -165,8 +174,8 @@ def settle_columns(layout: Layout) -> None:
             )
     if _has_amounts(layout, "straw"):
         text = (
-            f'"{layout.header("straw")}" has amounts. Are they straw that is added, or the crop\'s own '
-            "yield of it?"
+            f'"{layout.header("straw")}" has amounts. Is that straw which is added? If it is the '
+            "crop's own yield of straw, it is not used."
         )
         raise layout.meaning_question(text, layout.header("straw"), "straw_added_t_ha", "")
     for name in ("amendment", "fym_t_ha"):

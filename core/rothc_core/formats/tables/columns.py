@@ -70,6 +70,8 @@ class Schema:
     is_one_year: bool = False
     #: Finds the headers that would change the meaning of the rest, and so are warned of if unused.
     weighty: str = "(?!)"
+    #: Likewise, the words in its cells.
+    weighty_cells: str = "(?!)"
     #: Any unused column of numbers could be an input, and is warned of too.
     numbers_are_weighty: bool = False
 

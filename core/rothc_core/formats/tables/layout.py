@@ -206,7 +206,14 @@ class Layout:
         header = parse.squash(self.headers[index])
         if self.schema.numbers_are_weighty and not _BOOKKEEPING.fullmatch(header):
             return any(parse.is_number(cell) and re.search("[1-9]", cell) for cell in self.cells_under(index))
-        return bool(re.search(self.schema.weighty, header))
+        if self.schema.weighty_cells == Schema.weighty_cells:
+            return bool(re.search(self.schema.weighty, header))
+        cells = set(self.cells_under(index))
+        if self.is_chosen(self.headers[index]) or (cells <= {"", "0"} and len(self.grid.head) < HEAD_ROWS):
+            return False
+        return bool(re.search(self.schema.weighty, header)) or any(
+            re.search(self.schema.weighty_cells, parse.squash(cell)) for cell in cells
+        )
 
     def unit_in_title(self, name: str, kind: str) -> str | None:
         """A unit of some kind, in brackets or after "in", on a line above the table about this quantity."""
