@@ -105,6 +105,17 @@ class _Assessor:
                 self.outcome.sheets[source].asked.append(Asked(question, is_open=False, usual=""))
                 return
 
+    def _offer_soil(self) -> None:
+        """A weather file may be another site's, so the soil that it brings is put on show."""
+        status = self.outcome.sheets["samples"]
+        if status.summary and self.outcome.sheets["weather"].summary:
+            status.said = dict(self._sheets.record(self._outline).soil)
+            if any(core.clay_percent is not None for core in self._sheets.samples(self._outline).cores):
+                status.said.pop("clay_percent", None)
+            status.asked += [
+                Asked(Question("", key), is_open=False) for key in SHARED_ANSWERS if key in status.said
+            ]
+
     def assess(self, path: Path | None) -> Outcome:
         outcome, outline = self.outcome, self._outline
         for source, status in outcome.sheets.items():
@@ -114,6 +125,7 @@ class _Assessor:
             except InputError as error:
                 self._report(source, error)
         self._offer_treatments()
+        self._offer_soil()
         try:
             if outcome.sheets["samples"].is_ready and outcome.sheets["weather"].is_ready:
                 self._sheets.soil(outline)

@@ -108,6 +108,8 @@ class ModelPart(_FormsPart):
             {name: name for name in (outcome.result.treatments if outcome.result else treatments)}
         )
         self.control.choose(outcome.result.control if outcome.result else self.outline.get("control"))
+        clay = outcome.sheets["samples"].said.get("clay_percent")
+        self.soil.controls["clay_percent"].setPlaceholderText("as sampled" if clay is None else f"{clay:g}")
         if outcome.result:
             self.soil.controls["depth_cm"].setPlaceholderText(
                 f"{outcome.result.experiment.weather.soil.depth_cm:g}"

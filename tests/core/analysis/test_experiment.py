@@ -8,6 +8,7 @@ import pytest
 import rothc_core as rc
 import trials
 from rothc_core.analysis.experiment.calibration import calibrate
+from rothc_core.analysis.experiment.panels import treatment_panels
 from rothc_core.analysis.experiment.result import run_experiment
 from rothc_core.inputs.experiment import Plot, Projection
 from rothc_core.inputs.questions import Question
@@ -369,3 +370,10 @@ def test_plots_that_take_two_columns_to_name(tmp_path, records, lab, starts):
     samples = rc.read_samples(sheet("b.csv", lab, "year,total_t_ha", ["1979,40", "1979,30"]))
     result = run_experiment(replace(PLAIN, history=history, samples=samples))
     assert {run.plot.name: run.total_t_ha[0] for run in result.runs} == pytest.approx(starts)
+
+
+def test_years_beyond_the_records_are_named_and_unused_samples_not_drawn():
+    said = " ".join(map(str, run_experiment(replace(PLAIN, first_year=1970, last_year=2005)).notices))
+    assert ("begins in 1980" in said, "ends in 1999" in said) == (True, True)
+    panel = treatment_panels(run_experiment(replace(PLAIN, last_year=1988))).each[0]
+    assert sorted(set(np.ceil(panel.by_role["calibration"].measured.x))) == [1979, 1983, 1987]

@@ -314,3 +314,14 @@ def test_every_tab_with_and_without_a_result_and_the_stocks(user, main):
     alone = rc.run(window.outcome.result.scenario("2.2")).yearly.set_index("year")["total_t_ha"]
     manured = window.views.changes.frame.set_index("Treatment").loc["FYM"]
     assert list(manured.iloc[[1, 2, 4]]) == pytest.approx([28.8, alone[2019], alone[2029]])
+
+
+def test_clay_that_comes_with_the_weather_is_on_show(user, main):
+    window = user.open("experiment/broadbalk.toml")
+    assert "Clay is 23.4 %, as in rothamsted_monthly.csv" in window.notices.text()
+    tab(window, "1  Sheets")
+    assert control(window, "Clay").text() == "23.4"
+    fill(window, {"Clay": 12})
+    pause(window)
+    assert [run.plot.clay_percent for run in window.outcome.result.runs] == [12] * 3
+    assert "Clay is" not in window.notices.text()

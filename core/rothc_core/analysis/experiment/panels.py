@@ -54,7 +54,7 @@ def _dots(rows: list[tuple[float, float, float]]) -> Dots:
 
 
 def treatment_panels(result: ExperimentResult, *, monthly: bool = False) -> Panels:
-    """Modelled Decembers, or every month, with every sample. All panels have the same axes."""
+    """Modelled Decembers, or every month, with the samples that are used. All panels have the same axes."""
     runs: dict[str, dict[str, list[PlotRun]]] = {name: {} for name in result.treatments}
     for run in result.runs:
         runs[run.plot.treatment].setdefault(run.plot.role, []).append(run)
@@ -67,7 +67,9 @@ def treatment_panels(result: ExperimentResult, *, monthly: bool = False) -> Pane
                 for run in own
             ]
             y = [[*run.total_t_ha[::step], np.nan] for run in own]
-            points = [point for run in own for point in run.plot.points]
+            points = [
+                point for run in own for point in (*filter(None, [run.plot.start_point]), *run.plot.tests)
+            ]
             dots = _dots(
                 [
                     (decimal_year(each.year, each.month), each.total_t_ha, each.total_error_t_ha)

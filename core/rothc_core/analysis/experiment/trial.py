@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 
@@ -195,12 +195,12 @@ def prepare(experiment: Experiment) -> Trial:
     weather, filled = covering(
         experiment, range(min(p.years.start for p in plots), max(p.years.stop for p in plots))
     )
-    notices += [*filled, *_notices(experiment, plots, points.get(WHOLE_TRIAL, []), has_clay=bool(clays))]
+    notices += [*filled, *_notices(experiment, plots, points.get(WHOLE_TRIAL, []), clayed=clays.keys())]
     return Trial(experiment, plots, weather, stocks, notices)
 
 
 def _notices(
-    experiment: Experiment, plots: list[TrialPlot], unplaced: list[Stock], *, has_clay: bool
+    experiment: Experiment, plots: list[TrialPlot], unplaced: list[Stock], *, clayed: Collection[str]
 ) -> Iterator[Notice]:
     history, samples = experiment.history, experiment.samples
     yield from (*experiment.notices, *experiment.doubts(), *experiment.weather.doubts())
@@ -234,15 +234,25 @@ def _notices(
     )
     if outside:
         yield Kind.MISSING.warning(
-            f"Samples from outside the recorded years are left out: {listing(outside, 20)}.", "outside"
+            f"Samples from outside the years that are run are left out: {listing(outside, 20)}. To use "
+            "them, the field history and the run must reach those years.",
+            "outside",
         )
     if unplaced:
         years = listing(dict.fromkeys(each.year for each in unplaced))
         yield Kind.MISSING.warning(
             f"{samples.name}: samples that name no plot can only give a start ({years})."
         )
-    if has_clay and experiment.clay_percent is None:
-        yield Kind.READING.note(f"Each plot has the clay content that {samples.name} gives it.")
+    if experiment.clay_percent is None:
+        yield from _clay_notices(experiment, [plot.name for plot in plots], clayed)
+    if experiment.first_year is not None and experiment.first_year < whole[0]:
+        yield Kind.MISSING.warning(
+            f"{history.name} begins in {whole[0]}, so the run does too. Add earlier years to it."
+        )
+    if experiment.last_year is not None and experiment.last_year > whole[-1]:
+        yield Kind.MISSING.warning(
+            f"{history.name} ends in {whole[-1]}, so the run does too. Add later years to it."
+        )
     if experiment.start_method in ("measured", "total"):
         yield from starts.start_notices(
             {plot.name: (plot.years.start, plot.start) for plot in plots if plot.start}
@@ -255,6 +265,22 @@ def _notices(
             "that of soil under even input and cover."
         )
         yield Notice(text, experiment.start_method == "equilibrium", kind=Kind.ASSUMPTION)
+
+
+def _clay_notices(experiment: Experiment, plots: list[str], clayed: Collection[str]) -> Iterator[Notice]:
+    typed = {each.plot for each in experiment.plots if each.clay_percent is not None}
+    usual = f"{experiment.weather.soil.clay_percent:.3g} %"
+    lacking = [name for name in plots if name not in clayed and name not in typed]
+    if clayed:
+        others = f" It has none for {listing(lacking)}, where {usual} is taken." if lacking else ""
+        yield Kind.READING.note(
+            f"Each plot has the clay content that {experiment.samples.name} gives it.{others}"
+        )
+    elif lacking:
+        yield Kind.ASSUMPTION.note(
+            f"Clay is {usual}, as in {experiment.weather.name}. Enter the trial's own if that differs.",
+            "clay",
+        )
 
 
 def treatments_of(trial: Trial) -> list[str]:

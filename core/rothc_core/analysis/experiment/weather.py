@@ -37,7 +37,7 @@ def covering(experiment: Experiment, years: range) -> tuple[Weather, list[Notice
         return weather, []
     if experiment.missing_weather is None:
         raise Question(
-            f"{weather.name} covers {span_text(recorded)}, and so lacks "
+            f"The run needs years that {weather.name} lacks: "
             f"{' and '.join(map(span_text, lacking))}. Fill those years in, choose other weather, or run "
             "fewer years.",
             "missing_weather",
