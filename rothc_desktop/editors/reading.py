@@ -154,6 +154,6 @@ def ask_reading(
 
     prompt = Prompt(parent, title, column(reading, None), "&Go on" if insist else "OK", answer)
     reading.changed.connect(lambda: prompt.banner.say())
-    prompt.resize(900, 480)
+    prompt.resize(1000, 420)
     reading.refresh()
     return prompt.ask()

@@ -11,6 +11,7 @@ from rothc_core.formats.outline import Outline
 from rothc_core.inputs.experiment import FITTABLE, START, fittable
 from rothc_core.inputs.glossary import FIELDS
 
+from ..widgets.banner import Banner
 from ..widgets.controls import STRETCH, button, column, label, row, tooltip
 from ..widgets.form import Form
 from ..widgets.properties import setup
@@ -64,6 +65,7 @@ class CalibrationPart(Part):
             grid.addWidget(box, index % 5, index // 5)
         self.form = Form("leave_one_out")
         self.form.edited.connect(lambda name, value: self.set_values("", {name: value or None}))
+        self.doubts = Banner(most_lines=3)
         self._clear = button(
             "Clear the fit", self, lambda: self.edited.emit(with_fitted(self.outline, None), None)
         )
@@ -75,6 +77,7 @@ class CalibrationPart(Part):
                 grid,
                 self.form,
                 row(button("&Calibrate", self, self.wanted.emit, icon="calibrate"), self._clear, STRETCH),
+                self.doubts,
                 margin=8,
             )
         )
@@ -94,6 +97,8 @@ class CalibrationPart(Part):
 
     def show_outcome(self, outcome: Outcome) -> None:
         super().show_outcome(outcome)
+        fitted = outcome.result and outcome.result.fitted
+        self.doubts.say("\n".join(fitted.warnings) if fitted else "", "warning")
         if self._ticked.isActive():
             return
         treatments = {name: list[str]() for name in (outcome.result.treatments if outcome.result else ())}

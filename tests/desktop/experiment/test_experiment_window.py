@@ -297,7 +297,7 @@ def test_leaving_out_each_treatment_and_reading_the_notes(user, main):
     tab(window, "Fitted values")
     tab(window, "Notes")
     assert "1844-1877 has the monthly means of 1878-1907" in window.views.notes.toPlainText()
-    assert "Only FYM has manure" in window.views.notes.toPlainText()
+    assert "Only FYM has manure" in window.calibration.doubts.text()
     assert window.views.folds.frame.set_index("Fitted without")["Manure factor"]["FYM"] == 1
 
 
