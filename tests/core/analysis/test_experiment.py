@@ -297,7 +297,7 @@ def test_plots_with_other_years_run_for_their_own():
 
 def test_years_that_the_weather_lacks_are_asked_about():
     short = replace(PLAIN, weather=changing_weather(15, first_year=1983))
-    with pytest.raises(Question, match="lacks 1980-1982 and 1998-1999"):
+    with pytest.raises(Question, match="lacks: 1980-1982 and 1998-1999"):
         run_experiment(short)
     series = run_experiment(replace(short, missing_weather="mean")).scenario("P1").periods[0].weather
     assert series.rain_mm[:12] == pytest.approx(np.reshape(short.weather.rain_mm, (-1, 12)).mean(axis=0))

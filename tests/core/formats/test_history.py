@@ -173,7 +173,7 @@ def test_repeated_years_have_the_autumn_sowing(read):
             '"slurry"',
         ),
         ("year,crop,yield,FYM (t/ha)|2001,WW,6,35", "columns", "fresh weight or carbon"),
-        ("year,crop,yield,Straw (t/ha)|2001,WW,6,3.5", "columns", "straw that is added"),
+        ("year,crop,yield,Straw (t/ha)|2001,WW,6,3.5", "columns", "straw which is added"),
         ("year,Site,crop,yield|2001,a,WW,6|2001,b,WW,5", "columns", '"Site"'),
         ("year,month,crop,yield|2001,8,WW,6", "columns", '"month"'),
         ("year,crop,yield|2001,WW,6500", "units", "line 2"),

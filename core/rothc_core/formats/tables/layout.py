@@ -203,14 +203,12 @@ class Layout:
         return [row.cells[index] if index < len(row.cells) else "" for row in self.grid.head[self.skip :]]
 
     def _is_weighty(self, index: int) -> bool:
-        header = parse.squash(self.headers[index])
-        if self.schema.numbers_are_weighty and not _BOOKKEEPING.fullmatch(header):
-            return any(parse.is_number(cell) and re.search("[1-9]", cell) for cell in self.cells_under(index))
-        if self.schema.weighty_cells == Schema.weighty_cells:
-            return bool(re.search(self.schema.weighty, header))
-        cells = set(self.cells_under(index))
-        if self.is_chosen(self.headers[index]) or (cells <= {"", "0"} and len(self.grid.head) < HEAD_ROWS):
+        """Unless the user has left it out, or it is seen to be empty."""
+        header, cells = parse.squash(self.headers[index]), set(self.cells_under(index))
+        if self.is_chosen(self.headers[index]) or (cells <= {""} and len(self.grid.head) < HEAD_ROWS):
             return False
+        if self.schema.numbers_are_weighty and not _BOOKKEEPING.fullmatch(header):
+            return any(parse.is_number(cell) and re.search("[1-9]", cell) for cell in cells)
         return bool(re.search(self.schema.weighty, header)) or any(
             re.search(self.schema.weighty_cells, parse.squash(cell)) for cell in cells
         )
