@@ -369,3 +369,17 @@ def test_treatments_whose_names_do_not_go_with_their_rows(read):
     rows = "|".join(f"{plot},{name},2001,WW,2" for plot, name in enumerate(names))
     said = words(read(f"plot,treatment,year,crop,plant_t_ha|{rows}|4,N2,2002,WW,2"))
     assert ("gives no manure for FYM 35." in said, "treatment changes on 4." in said) == (True, True)
+
+
+def test_a_cover_crop_in_a_row_of_its_own(read):
+    first, last = "year,crop,plant_t_ha,yield_t_ha,cover_crop|2001,WW,2,,", "|2002,Spring barley,2,,"
+    text, said = f"{first}|2001,Mustard,,4,{last}", {"crop_names": {"Mustard": "Cover crop"}}
+    with pytest.raises(Question, match="Mustard") as asked:
+        history_carbon(read(text))
+    assert "Cover crop" in asked.value.choices
+    assert months(read(text, **said)) == months(read(f"{first}yes{last}"))
+    assert months(read(f"{first}yes|2001,,,,yes|2001,cover crop,,,{last}")) == months(
+        read(f"{first}yes{last}")
+    )
+    assert "own yield and months are not used" in words(read(text, **said))
+    assert sum(months(read(f"{first}|2001,catch crop,0.7,,{last}")).values()) == pytest.approx(4.7)

@@ -21,6 +21,7 @@ from .lacks import (
     harvest_rows,
     has_manure,
     in_force,
+    is_cover_crop,
     is_fallow,
     uses_ctool,
 )
@@ -192,12 +193,16 @@ class Diary:
                     calendar.columns["plant_t_ha"][calendar.at(_months_of(year))] += (
                         harvest.row.plant_t_ha / 12
                     )
-            rows = in_force(self._history, self._rows[year])
+            rows, covers = in_force(self._history, self._rows[year]), dict[range, tuple[Entry, _Harvest]]()
             for row in rows:
                 own = next((each for each in harvests if each.row is row), harvests[0])
                 self._add_dressings(calendar, row, own)
-                if row.has_cover_crop:
-                    self._add_cover_crop(calendar, row, own)
+                if is_cover_crop(self._history, row):
+                    covers[harvests[-1].months] = row, harvests[-1]
+                elif row.has_cover_crop:  # once for a harvest, however many rows speak of it
+                    covers.setdefault(own.months, (row, own))
+            for row, own in covers.values():
+                self._add_cover_crop(calendar, row, own)
             self._set_rates(calendar, year, rows)
         return calendar
 
@@ -254,7 +259,10 @@ class Diary:
             count = round(row.cover_days / _DAYS_A_MONTH)
         count = min(max(count, 1), 12)
         days = row.cover_days or count * _DAYS_A_MONTH
-        calendar.grow(range(start, start + count), farm.cover_crop_residues(days))
+        left = farm.cover_crop_residues(days)
+        if row.plant_t_ha is not None and row is not harvest.row:  # its own row gives its carbon
+            left = farm.Residues(0.0, row.plant_t_ha, 0.0)
+        calendar.grow(range(start, start + count), left)
 
     def _set_rates(self, calendar: Calendar, year: int, rows: list[Entry]) -> None:
         rates, whole = calendar.columns["rate_factor"], calendar.at(_months_of(year))

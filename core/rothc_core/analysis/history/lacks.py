@@ -7,11 +7,13 @@ from typing import NamedTuple
 
 from ...inputs.crops import FALLOW, Amendment, Crop
 from ...inputs.history import Entry, History
+from ...inputs.library import same_name
 from ...inputs.problems import counted
 from ...inputs.questions import Question
 
 #: As the extra manure of a scenario.
 USUAL_MANURE_MONTH = 2
+_COVER_CROPS = ("Cover crop", "Catch crop")
 
 
 class Lack(NamedTuple):
@@ -26,6 +28,12 @@ def crop_of(history: History, entry: Entry) -> Crop | None:
     said = history.assumptions
     name = entry.crop or said.crop
     return history.library.crop(said.crop_names.get(name, name)) if name else None
+
+
+def is_cover_crop(history: History, entry: Entry) -> bool:
+    """Whether a row stands for a cover crop alone, and so is no harvest."""
+    name = entry.crop and history.assumptions.crop_names.get(entry.crop, entry.crop)
+    return bool(name and any(same_name(name, each) for each in _COVER_CROPS) and not crop_of(history, entry))
 
 
 def amendment_of(history: History, entry: Entry) -> Amendment | None:
@@ -54,7 +62,7 @@ def harvest_rows(history: History, entries: Iterable[Entry]) -> Iterator[tuple[E
     """
     by_year: dict[int, list[Entry]] = {}
     for entry in entries:
-        for year in entry.years:
+        for year in () if is_cover_crop(history, entry) else entry.years:
             by_year.setdefault(year, []).append(entry)
     for year, rows in sorted(by_year.items()):
         rows = in_force(history, rows)
@@ -109,7 +117,9 @@ class _Asker:
                     "them. Say which it is, or add it to the library."
                 )
                 question = Question(text, f"{noun}_names", {each: each for each in known}, about=name)
-                self.lacks.append(Lack(question, bool(name in answers and find(answers[name]))))
+                answer = answers.get(name)
+                is_known = answer and (find(answer) or any(same_name(answer, each) for each in known))
+                self.lacks.append(Lack(question, bool(is_known)))
 
 
 def lacks(history: History) -> list[Lack]:
@@ -129,7 +139,10 @@ def _about_crops(asker: _Asker, harvests: list[Entry]) -> None:
     history, library = asker.history, asker.history.library
     known = [crop.name for crop in library.crops()]
     needing = [row for row in harvests if row.plant_t_ha is None or not (row.sown and row.harvested)]
-    asker.ask_names("crop", needing, library.crop, known)
+    covers = [
+        row for row in history.entries if row.crop in asker.said.crop_names and is_cover_crop(history, row)
+    ]
+    asker.ask_names("crop", needing + covers, library.crop, [*known, _COVER_CROPS[0]])
     nameless = [row for row in needing if not row.crop]
     with_yields = [row for row in nameless if row.plant_t_ha is None]
     asker.ask("crop", with_yields, "the crop", "Which is it?", known)

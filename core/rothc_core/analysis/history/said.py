@@ -13,7 +13,7 @@ from ...inputs.problems import counted, listing, years_text
 from ...inputs.study_fields import MONTH_FIELDS
 from ..rate_presets import PADDY_NOTICE, TILLAGE_NOTICE
 from .diary import Taken
-from .lacks import Lack, amendment_of, crop_of, has_manure
+from .lacks import Lack, amendment_of, crop_of, has_manure, is_cover_crop
 
 _MOST_DRY_YIELD_T_HA = 30
 _LEAST_GRAIN_DRY_PERCENT = 60
@@ -45,9 +45,15 @@ def _methods(history: History, taken: Taken) -> Iterator[Notice]:
     }
     if parts := [f"{method} for {listing(crops, 20)}" for method, crops in used.items() if crops]:
         yield Kind.ESTIMATE.note(f"Carbon from yields is by {'; and by '.join(parts)}.", "input_method")
-    if any(row.has_cover_crop for row in history.entries):
-        text = "Cover crops follow their row's harvest, with carbon by Seitz et al. 2022."
+    alone = [row for row in history.entries if is_cover_crop(history, row)]
+    if alone or any(row.has_cover_crop for row in history.entries):
+        text = "Cover crops follow their year's harvest, with carbon by Seitz et al. 2022 unless it is given."
         yield Kind.ESTIMATE.note(text, "cover_crops")
+    if any(row.yield_t_ha or row.sown or row.harvested for row in alone):
+        yield Kind.MISSING.warning(
+            f"{history.name}: a cover crop's own yield and months are not used. To use them, add it to the "
+            "library as a crop."
+        )
     kinds = {amendment_of(history, row) for row in history.entries if row.amendment_fresh_t_ha}
     if analyses := sorted(
         f"{each.name.lower()} ({each.dry_matter_percent:g} % dry matter, of which {each.carbon_percent:g} % "
