@@ -1,5 +1,6 @@
 """Field histories and soil samples by point and click, and the scenarios that use them."""
 
+import pandas as pd
 import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
@@ -230,3 +231,46 @@ def test_what_if_with_a_trend_and_chosen_years(user, main):
     assert last.weather.temperature_c[-1] == pytest.approx(4.6 + 1.5)
     assert tool.changed.details["manure_input_t_ha"].iloc[-360:].sum() == pytest.approx(20 * 3)
     assert "management of 1852-2000 is repeated" in tool.banner.text()
+
+
+def test_a_lab_sheet_is_exported_and_taken_into_an_experiment(user, main, tmp_path):
+    (tmp_path / "lab.csv").write_text(LAB.replace(",Depth", "").replace(",0-23", ""))
+    drop(main, tmp_path / "lab.csv")
+    fill(window := user.window("SamplesImporter"), {"Sampling depth": 10})
+    pause(window)
+    user.will(tmp_path / "stocks.csv")
+    press(window, "Export all plots")
+    assert pd.read_csv(tmp_path / "stocks.csv")["total_t_ha"].tolist() == pytest.approx([24, 10, 30])
+    press(window, "Use in an experiment")
+    pause(experiment := user.window("ExperimentWindow"))
+    assert (experiment.state["depth_cm"], "4 cores from 2 plots" in words(experiment)) == (10, True)
+
+
+def test_a_pasted_table_that_leaves_something_open(user, editor):
+    def answer(dialog):
+        fill(dialog, {'"Manure" is': "Manure, as carbon"})
+        pause(dialog)
+        press(dialog, "Go on")
+
+    user.will(answer)
+    paste(editor.sheet, 0, "plot", "Year\tCrop\tYield\tManure\n2001\tWW\t6\t3\n")
+    assert dict(zip(editor.state["columns"], editor.state["rows"][0], strict=True))["fym_t_ha"] == 3
+
+
+def test_pasting_under_the_librarys_own_headings(user, main):
+    menu(main, "Amendments")
+    editor = user.window("AmendmentsEditor")
+    paste(
+        editor.sheet,
+        len(editor.state["rows"]),
+        "amendment",
+        "Dry matter\tAmendment\tcarbon_percent\n50\tBark\t40\n",
+    )
+    press(editor, "Save")
+    assert editor.path.read_text().splitlines()[1].startswith("Bark,50,40")
+
+
+@pytest.mark.parametrize("text", ["", "\n", "\t\t\r\n"])
+def test_pasting_nothing(editor, text):
+    paste(editor.sheet, 0, "plot", text)
+    assert not any(cell for cells in editor.state["rows"] for cell in cells)

@@ -16,6 +16,8 @@ from .file import pasted_layout
 
 def is_whole_table(text: str) -> bool:
     """Whether a block has its own headings, years and values, and so can be read as a file is."""
+    if not any(map(str.isalnum, text)):
+        return False
     try:
         layout = pasted_layout(text, ReadOptions(across="no"))
     except InputError:
