@@ -5,6 +5,7 @@ For a long run: ROTHC_RANDOM_STEPS=3000 ROTHC_RANDOM_SEEDS=1,2,3 pytest tests/de
 
 import os
 import random
+import shutil
 
 import pytest
 from PySide6.QtCore import Qt
@@ -28,6 +29,7 @@ import driver
 from driver import Key, on_show, plain, settle
 from rothc_desktop.widgets.document import Document
 from rothc_desktop.widgets.sheet import Sheet
+from support import ROOT
 
 STEPS = int(os.environ.get("ROTHC_RANDOM_STEPS", "200"))
 SEEDS = [int(seed) for seed in os.environ.get("ROTHC_RANDOM_SEEDS", "1").split(",")]
@@ -141,9 +143,19 @@ class Monkey:
             QTest.keyClick(view, self.random.choice(KEYS))
 
 
+def open_a_study(user, samples):
+    for name in ("measured/lab.csv", "history/diary.csv", "experiment/everything.toml"):
+        user.main.open_path(samples / name)
+
+
 @pytest.mark.parametrize("seed", SEEDS)
-def test_random_use(user, main, samples, seed, monkeypatch):
-    user.graph("hoosfield_unmanured", "highfield")
+@pytest.mark.parametrize("is_a_study", [False, True], ids=["graph", "study"])
+def test_random_use(user, main, samples, seed, is_a_study, monkeypatch):
+    if is_a_study:
+        shutil.copytree(ROOT / "tests/fixtures/study_1", samples, dirs_exist_ok=True)
+        open_a_study(user, samples)
+    else:
+        user.graph("hoosfield_unmanured", "highfield")
     monkey, session, save, written = Monkey(user, samples, seed), main.session, Document.save, []
 
     def checked_save(document, **how):
@@ -152,6 +164,15 @@ def test_random_use(user, main, samples, seed, monkeypatch):
             reread = document.read(document.path)
             if document.kind == "scenario":
                 assert reread["outline"] == document.state["outline"]
+            elif document.kind == "experiment":
+                assert reread | {"view": None} == document.state | {"view": None}
+            elif document.kind in ("history", "crops", "amendments"):
+                value, state, document.state = document.value(), document.state, reread
+                again, before = (
+                    sorted(document.text_of(each)[1].splitlines()) for each in (document.value(), value)
+                )
+                assert again == before
+                document.state = state
             else:
                 assert document.text_of(document.read_value(document.path)) == document.text_of(
                     document.value()
@@ -161,6 +182,8 @@ def test_random_use(user, main, samples, seed, monkeypatch):
     monkeypatch.setattr(Document, "save", checked_save)
     for _ in range(STEPS // 10):
         windows = session.windows
+        if is_a_study and len(windows) < 2:
+            open_a_study(user, samples)
         window = main if not windows or monkey.random.random() < 0.3 else monkey.random.choice(windows[-3:])
         for _ in range(3 if window is main else 14):
             if not isValid(window) or not window.isVisible():
