@@ -59,6 +59,28 @@ def measured(folder, rows):
     return "evaluate", folder / "s.toml", folder / "m.csv"
 
 
+def experiment(folder, rows):
+    lines = (f"{n // 100},{1901 + n % 100},Winter wheat,{4 + n % 37 / 10}\n" for n in range(rows))
+    (folder / "h.csv").write_text("plot,year,crop,Yield DM\n" + "".join(lines))
+    lines = (f"{n // 3},{1900 + n % 3 * 50},{40 + n % 7}\n" for n in range(rows // 100 * 3))
+    (folder / "lab.csv").write_text("plot,year,total_t_ha\n" + "".join(lines))
+    rc.write_weather(weather(), folder / "w.dat")
+    sheets = folder / "h.csv", folder / "lab.csv", "--weather", folder / "w.dat", "--straw", "removed"
+    return "experiment", *sheets, "--fit", "plant_factor", "--monthly", "--csv", folder / "out.csv"
+
+
+def monthly_history(folder, rows):
+    """In whole years, unless there are too many rows."""
+    count = rows if rows % 10 else rows - rows % 12
+    lines = (f"{n // 1200},{1901 + n // 12 % 100},{n % 12 + 1},{n % 37 / 100},0,1\n" for n in range(count))
+    (folder / "h.csv").write_text("plot,year,month,plant_t_ha,fym_t_ha,covered\n" + "".join(lines))
+    return "history", folder / "h.csv", "--csv", folder / "out.csv"
+
+
+def samples(folder, rows):
+    return "stocks", measured(folder, rows)[2], "--depth", 23, "--csv", folder / "out.csv"
+
+
 def sites(folder, rows):
     pd.DataFrame({"site": np.arange(rows), "clay": 20}).to_csv(folder / "sites.csv", index=False)
     rc.write_scenario(scenario(1), folder / "s.toml")
@@ -88,6 +110,9 @@ def main():
         ("2,000,000 rows of weather", hourly, 2_000_000),
         ("A workbook of 5,000,000 cells", workbook, 200_000),
         ("100,000 rows of measurements", measured, 100_000),
+        ("100,000 rows of soil samples", samples, 100_000),
+        ("An experiment of 50,000 plot-years", experiment, 50_000),
+        ("250,000 rows of a field history", monthly_history, 250_000),
         ("10,000,000 sites", sites, 10_000_000),
         ("20,000 years", years, 20_000),
         ("5,000 periods", periods, 5000),

@@ -20,7 +20,7 @@ from .lacks import insist
 from .months import monthly_calendar
 from .said import diary_notices, treatment_notices
 
-_MOST_PLOT_YEARS = 200_000
+_MOST_PLOT_YEARS = 50_000
 
 
 class _Worked(NamedTuple):
@@ -36,7 +36,8 @@ def _name(history: History, plot: str) -> str:
 def _worked(history: History) -> _Worked:
     if not history.entries:
         raise InputError(f"{history.name} has no rows. Enter a row for each year.")
-    if sum(len(entry.years) for entry in history.entries) > _MOST_PLOT_YEARS:
+    plot_years = sum(len(entry.years) for entry in history.entries) / (12 if history.is_monthly else 1)
+    if plot_years > _MOST_PLOT_YEARS:
         raise InputError(
             f"{history.name} covers over {_MOST_PLOT_YEARS:,} years in all, which is the limit. Split it."
         )

@@ -27,7 +27,7 @@ from .rows import entries_of
 
 FORMAT_VERSION = 1
 _MARK = "field_history_format"
-_LIMITS = Limits(MAX_TEXT_MB, 200_000)
+_LIMITS = Limits(MAX_TEXT_MB, 250_000)  # room for the longest scenario, month by month
 _KEYS = [field.name for field in fields(Assumptions)]
 _NAMES = ("crop_names", "amendment_names")
 
