@@ -377,3 +377,19 @@ def test_years_beyond_the_records_are_named_and_unused_samples_not_drawn():
     assert ("begins in 1980" in said, "ends in 1999" in said) == (True, True)
     panel = treatment_panels(run_experiment(replace(PLAIN, last_year=1988))).each[0]
     assert sorted(set(np.ceil(panel.by_role["calibration"].measured.x))) == [1979, 1983, 1987]
+
+
+def test_a_difference_from_the_control_is_for_one_year():
+    kept = [each for each in PLAIN.history.entries if each.treatment != "NPK" or each.year <= 1995]
+    uneven = replace(PLAIN, history=replace(PLAIN.history, entries=kept))
+    result = run_experiment(uneven)
+    in_1995 = result.table().query("year == 1995").set_index("plot")["total_t_ha"]
+    row = result.changes().set_index("Treatment").loc["NPK"]
+    expected = in_1995[["P2", "P6"]].mean() - in_1995[["P1", "P5"]].mean()
+    assert (row["Recorded to"], row.iloc[-1]) == ("1995", pytest.approx(expected))
+    assert run_experiment(replace(uneven, control="NPK")).changes().iloc[:, -1].tolist() == [
+        None,
+        0,
+        None,
+        None,
+    ]

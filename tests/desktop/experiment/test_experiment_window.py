@@ -313,7 +313,7 @@ def test_every_tab_with_and_without_a_result_and_the_stocks(user, main):
         assert len(window.views.changes.frame) == rows
     alone = rc.run(window.outcome.result.scenario("2.2")).yearly.set_index("year")["total_t_ha"]
     manured = window.views.changes.frame.set_index("Treatment").loc["FYM"]
-    assert list(manured.iloc[[1, 2, 4]]) == pytest.approx([28.8, alone[2019], alone[2029]])
+    assert list(manured.iloc[[1, 3, 6]]) == pytest.approx([28.8, alone[2019], alone[2029]])
 
 
 def test_clay_that_comes_with_the_weather_is_on_show(user, main):

@@ -18,7 +18,7 @@ from ...inputs.glossary import CARBON, FIELDS
 from ...inputs.measurements import Measurements
 from ...inputs.notices import Kind, Notice, unique
 from ...inputs.options import settings_name
-from ...inputs.problems import InputError, listing, suggestion
+from ...inputs.problems import InputError, listing, span_text, suggestion
 from ...inputs.scenario import Scenario
 from ...models.simulation import MODELS
 from .running import Group, PlotRun, Values, groups_of, run_groups
@@ -141,26 +141,38 @@ class ExperimentResult:
         return pd.DataFrame(rows, columns=headings, dtype=object)
 
     def changes(self) -> pd.DataFrame:
-        """Each treatment's mean stock at the start, at the end of the record and of any projection."""
-        stocks: dict[str, list[list[float]]] = {name: [] for name in self.treatments}
+        """Each treatment's mean stock at the start, at the end of the record and of any projection.
+
+        A difference from the control is for the same year, and is None where the control has no such year.
+        """
+        runs: dict[str, list[PlotRun]] = {name: [] for name in self.treatments}
         for run in self.runs:
-            stocks[run.plot.treatment].append(run.total_t_ha[[0, 12 * len(run.plot.years), -1]].tolist())
-        means = {name: [fmean(each) for each in zip(*plots, strict=True)] for name, plots in stocks.items()}
+            runs[run.plot.treatment].append(run)
+        later = self.experiment.projection.years if self.experiment.projection else 0
+
+        def at_the_end(own: list[PlotRun], more: int) -> tuple[str, float, float | None]:
+            years = [run.plot.years[-1] + more for run in own]
+            stock = fmean(run.in_december(year) for run, year in zip(own, years, strict=True))
+            pairs = [(run, year) for run in runs[self.control] for year in years]
+            has_control = all(run.plot.years[0] <= year <= run.plot.years[-1] + more for run, year in pairs)
+            over = stock - fmean(run.in_december(year) for run, year in pairs) if has_control else None
+            return span_text(range(min(years), max(years) + 1)), stock, over
+
         rows = [
             [
                 name,
-                len(stocks[name]),
-                start,
-                end,
-                end - means[self.control][1],
-                last,
-                last - means[self.control][2],
+                len(own),
+                fmean(run.total_t_ha[0] for run in own),
+                *at_the_end(own, 0),
+                *at_the_end(own, later),
             ]
-            for name, (start, end, last) in means.items()
+            for name, own in runs.items()
         ]
-        names = ("Start", "End of record", "Over control", "End of projection", "Over control then")
-        table = pd.DataFrame(rows, columns=["Treatment", "Plots", *(f"{name} ({CARBON})" for name in names)])
-        return table if self.experiment.projection else table.iloc[:, :-2]
+        headings = ["Treatment", "Plots", f"Start ({CARBON})"]
+        headings += ["Recorded to", f"End of record ({CARBON})", f"Over control ({CARBON})"]
+        headings += ["Projected to", f"End of projection ({CARBON})", f"Over control then ({CARBON})"]
+        table = pd.DataFrame(rows, columns=headings, dtype=object)
+        return table if later else table.iloc[:, :-3]
 
     def scenario(self, plot: str) -> Scenario:
         """A plot as an ordinary scenario, which gives the same result."""

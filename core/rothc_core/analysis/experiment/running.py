@@ -194,6 +194,9 @@ class PlotRun(NamedTuple):
     #: By their names in a result.
     pools: dict[str, Array]
 
+    def in_december(self, year: int) -> float:
+        return float(self.total_t_ha[12 * (year + 1 - self.plot.years.start)])
+
     def modelled(self) -> list[float]:
         """At each sampling that it is tested against."""
         return self.total_t_ha[[self.plot.row_of(point) for point in self.plot.tests]].tolist()
