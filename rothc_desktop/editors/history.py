@@ -195,6 +195,7 @@ class HistoryEditor(TableEditor):
     def headings(self) -> dict[str, str]:
         return {
             "note": "Note",
+            "amendment_fresh_t_ha": "Amendment,\nfresh (t/ha)",
             "yield_t_ha": "Yield\n(t/ha)",
             "fym_t_ha": f"Manure\n({CARBON})",
             "covered": "Soil cover\n(1 or 0)",

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -128,7 +128,7 @@ def state_of(history: History) -> State:
     said = updated(
         {},
         {
-            key: dict(value) if key.endswith("names") else value
+            key: dict(value) if isinstance(value, Mapping) else value
             for key, value in vars(history.assumptions).items()
         },
     )

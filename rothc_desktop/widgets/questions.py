@@ -51,6 +51,8 @@ def label_of(question: Question) -> str:
         return f"Unit of {FIELDS[about].label.lower()}" if about in FIELDS else "Unit"
     if option == "columns" and not question.of_header:
         return f"Column for {FIELDS[about].label.lower() if about in FIELDS else about}"
+    if option == "crop_dry_matter":
+        return f"{about}: dry matter"
     if about:
         return f'"{about}" is'
     return OPTION_LABELS.get(option) or FIELDS[option].label
@@ -65,7 +67,8 @@ class _Row(QWidget):
     def __init__(self, question: Question) -> None:
         super().__init__()
         self.question, self.asking, text = question, Banner(most_lines=6), label_of(question)
-        option, field = question.option, FIELDS.get(question.option)
+        option = "dry_matter_percent" if question.option == "crop_dry_matter" else question.option
+        field = FIELDS.get(option)
         self.control: Choice | Entry
         if question.choices or option in MONTH_FIELDS:
             self.control = Choice(text)
@@ -90,6 +93,7 @@ class _Row(QWidget):
             self.control.choose(asked.usual if answer is None else answer)
         elif not self.control.hasFocus():
             self.control.show_value(answer)
+            self.control.setPlaceholderText(str(asked.usual or ""))
 
     @property
     def value(self) -> Any:

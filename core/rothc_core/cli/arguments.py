@@ -28,6 +28,11 @@ def _pair(text: str) -> tuple[str, str]:
     return key, value
 
 
+def _amount(text: str) -> tuple[str, float]:
+    key, value = _pair(text)
+    return key, float(value)
+
+
 def _numbers(parser: argparse.ArgumentParser, flags: dict[str, str]) -> None:
     for name, flag in flags.items():
         parser.add_argument(
@@ -39,7 +44,7 @@ def _add_flags(add: Callable[..., object], flags: Flags) -> None:
     for name, (flag, takes, meaning) in flags.items():
         how: dict[str, Any] = {"choices": takes.split("|")} if takes.islower() else {"metavar": takes}
         if "=" in takes:
-            how |= {"action": "append", "type": _pair, "default": []}
+            how |= {"action": "append", "type": _amount if "PERCENT" in takes else _pair, "default": []}
         elif name == "missing":
             how |= {"action": "append", "type": float, "default": []}
         elif name in FIELDS and FIELDS[name].kind in ("number", "whole"):

@@ -62,6 +62,7 @@ HISTORY_FLAGS = {
     "sown": ("--sown", "1-12", "the month of sowing, where a row names no crop"),
     "harvested": ("--harvested", "1-12", "the month of harvest, likewise"),
     "dry_matter_percent": ("--dry-matter", "PERCENT", "of the yields"),
+    "crop_dry_matter": ("--crop-dry-matter", "CROP=PERCENT", "of one crop's yields; may be repeated"),
     "missing_yield": (
         "--missing-yield",
         "mean|zero",

@@ -10,7 +10,7 @@ from ..inputs.questions import Question
 from .tables import ReadOptions
 
 Answers = Mapping[str, Any]
-_MAPS = ("columns", "units", "crop_names", "amendment_names")
+_MAPS = ("columns", "units", "crop_names", "amendment_names", "crop_dry_matter")
 
 
 def read_options(answers: Answers) -> ReadOptions:

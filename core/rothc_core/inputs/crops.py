@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import astuple, dataclass, replace
 
 from .glossary import Checked
@@ -57,6 +58,13 @@ class Crop(Checked):
     harvested: int
     allometry: Allometry | None = None
     allocation: Allocation | None = None
+
+    @property
+    def is_harvested_wet(self) -> bool:
+        """Whether its yield, as weighed, is mostly water."""
+        return bool(
+            re.search(r"(?i)potato|beet|swede|turnip|carrot|kale|silage|whole.?crop|grass", self.name)
+        )
 
     @property
     def is_small_grain(self) -> bool:

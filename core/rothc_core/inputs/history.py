@@ -7,10 +7,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 
-from .glossary import MAX_YEARS, Checked
+from .glossary import MAX_YEARS, Checked, check
 from .library import Library
 from .notices import Notice, unique
-from .problems import InputError
+from .problems import InputError, located
 from .source import Sourced
 
 _NO_COVER_CROP = {"", "0", "no", "n", "none", "without", "false", "bare", "nil", "absent"}
@@ -96,6 +96,7 @@ class Assumptions(Checked):
     """What is said once for a whole history, for the rows that do not say. None is not said.
 
     `crop_names` and `amendment_names` map a name that the library lacks to one that it has.
+    `crop_dry_matter` has the % dry matter of those crops for which `dry_matter_percent` does not hold.
     """
 
     input_method: str = "ctool"
@@ -112,6 +113,13 @@ class Assumptions(Checked):
     latitude_deg: float | None = None
     crop_names: Mapping[str, str] = field(default_factory=dict)
     amendment_names: Mapping[str, str] = field(default_factory=dict)
+    crop_dry_matter: Mapping[str, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        for crop, percent in self.crop_dry_matter.items():
+            with located(crop):
+                check("dry_matter_percent", percent)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)

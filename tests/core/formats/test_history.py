@@ -383,3 +383,17 @@ def test_a_cover_crop_in_a_row_of_its_own(read):
     )
     assert "own yield and months are not used" in words(read(text, **said))
     assert sum(months(read(f"{first}|2001,catch crop,0.7,,{last}")).values()) == pytest.approx(4.7)
+
+
+def test_roots_in_a_rotation_get_their_own_dry_matter(read, tmp_path):
+    text, said = "year,crop,yield|2001,WW,6|2002,potatoes,40", DRY | {"dry_matter_percent": 85}
+    assert "Potato is taken at 85 % dry matter" in words(read(text, **said))
+    write_history(read(text, **said, crop_dry_matter={"Potato": 22.5}), tmp_path / "saved.csv")
+    saved = read_history(tmp_path / "saved.csv")
+    assert months(saved) == pytest.approx(months(read("year,crop,yield|2001,WW,5.1|2002,potatoes,9", **DRY)))
+    assert "Warning" not in words(saved)
+
+
+def test_crops_without_any_yield_are_refused_before_any_question(read):
+    with pytest.raises(rc.InputError, match="has no yields and no plant carbon"):
+        lacks(read("year,crop|2001,lucerne|2002,WW"))

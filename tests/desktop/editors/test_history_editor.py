@@ -157,7 +157,7 @@ def test_unsaved_rows_survive_a_crash(user, editor, samples):
 
 
 def test_a_period_follows_a_history(user, main, samples):
-    press(main, "Scenario")
+    menu(main, "Create Scenario")
     wizard = user.window("Wizard")
     fill(
         wizard,
@@ -274,3 +274,19 @@ def test_pasting_under_the_librarys_own_headings(user, main):
 def test_pasting_nothing(editor, text):
     paste(editor.sheet, 0, "plot", text)
     assert not any(cell for cells in editor.state["rows"] for cell in cells)
+
+
+def test_dry_matter_for_one_crop(user, editor):
+    paste(
+        editor.sheet,
+        0,
+        "plot",
+        "Year\tCrop\tYield\tStraw\n2001\tWW\t6\tremoved\n2002\tPotato\t40\treturned\n",
+    )
+    pause(editor)
+    fill(editor, {"Dry matter": 85})
+    for typed, said in (("", "Potato is taken at 85 %"), ("x", "Potato: "), ("20", "by crop: Potato 20 %")):
+        fill(editor, {"Potato: dry matter": typed})
+        pause(editor)
+        assert said in editor.doubts.text()
+    assert saved(user, editor).assumptions.crop_dry_matter == {"Potato": 20}

@@ -18,6 +18,7 @@ from .lacks import (
     USUAL_MANURE_MONTH,
     amendment_of,
     crop_of,
+    dry_matter_of,
     harvest_rows,
     has_manure,
     in_force,
@@ -129,7 +130,7 @@ class Diary:
         return _Harvest(row, year, crop, range(end - ((harvested - sown) % 12 or 12), end))
 
     def _dry_yield(self, row: Entry) -> float:
-        return (row.yield_t_ha or 0) * (row.dry_matter_percent or self._said.dry_matter_percent or 0) / 100
+        return (row.yield_t_ha or 0) * dry_matter_of(self._history, row) / 100
 
     def _yield_of(self, harvest: _Harvest, crop: Crop) -> float:
         if harvest.row.yield_t_ha is not None:

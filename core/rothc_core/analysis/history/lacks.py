@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...inputs.crops import FALLOW, Amendment, Crop
 from ...inputs.history import Entry, History
 from ...inputs.library import same_name
-from ...inputs.problems import counted
+from ...inputs.problems import InputError, counted
 from ...inputs.questions import Question
 
 #: As the extra manure of a scenario.
@@ -40,6 +40,21 @@ def amendment_of(history: History, entry: Entry) -> Amendment | None:
     said = history.assumptions
     name = entry.amendment or (said.amendment if entry.amendment_fresh_t_ha else None)
     return history.library.amendment(said.amendment_names.get(name, name)) if name else None
+
+
+def own_dry_matter(history: History, entry: Entry) -> float | None:
+    """What the row says, else what is said of its crop."""
+    by_crop = history.assumptions.crop_dry_matter
+    if entry.dry_matter_percent or not by_crop:
+        return entry.dry_matter_percent
+    crop = crop_of(history, entry)
+    return next(
+        (value for name, value in by_crop.items() if crop and history.library.crop(name) == crop), None
+    )
+
+
+def dry_matter_of(history: History, entry: Entry) -> float:
+    return own_dry_matter(history, entry) or history.assumptions.dry_matter_percent or 0.0
 
 
 def is_fallow(crop: Crop | None) -> bool:
@@ -129,6 +144,12 @@ def lacks(history: History) -> list[Lack]:
     asker = _Asker(history)
     found = (row for entries in history.plots.values() for row, _ in harvest_rows(history, entries))
     harvests = list({id(row): row for row in found}.values())
+    has_amounts = any(row.yield_t_ha is not None or row.plant_t_ha is not None for row in harvests)
+    if not has_amounts and not all(is_fallow(crop_of(history, row)) for row in harvests):
+        raise InputError(
+            f"{history.name} has no yields and no plant carbon. Add one of them, or say which column holds "
+            "it."
+        )
     _about_crops(asker, harvests)
     _about_yields(asker, harvests)
     _about_dressings(asker)
@@ -164,10 +185,15 @@ def _about_yields(asker: _Asker, harvests: list[Entry]) -> None:
     ]
     asker.ask(
         "dry_matter_percent",
-        fresh,
+        [row for row in fresh if not own_dry_matter(history, row)],
         "the yield's dry matter",
         "What is it? 85 % is usual for grain; 100 % means that the yields are dry.",
     )
+    harvested = list(dict.fromkeys(filter(None, (crop_of(history, row) for row in fresh))))
+    for crop in harvested if len(harvested) > 1 and asker.said.dry_matter_percent != 100 else ():
+        if crop.is_harvested_wet or crop in history.library.own_crops:
+            question = Question("", "crop_dry_matter", about=crop.name)
+            asker.lacks.append(Lack(question, crop.name in asker.said.crop_dry_matter, usual="as the rest"))
     missing = [row for row, _ in from_yield if row.yield_t_ha is None]
     asker.ask("missing_yield", missing, "a yield", "What should stand for it?")
     unsaid = [(row, crop) for row, crop in from_yield if not row.straw]

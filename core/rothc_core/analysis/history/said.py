@@ -13,7 +13,7 @@ from ...inputs.problems import counted, listing, years_text
 from ...inputs.study_fields import MONTH_FIELDS
 from ..rate_presets import PADDY_NOTICE, TILLAGE_NOTICE
 from .diary import Taken
-from .lacks import Lack, amendment_of, crop_of, has_manure, is_cover_crop
+from .lacks import Lack, amendment_of, crop_of, dry_matter_of, has_manure, is_cover_crop, own_dry_matter
 
 _MOST_DRY_YIELD_T_HA = 30
 _LEAST_GRAIN_DRY_PERCENT = 60
@@ -70,11 +70,18 @@ def _methods(history: History, taken: Taken) -> Iterator[Notice]:
 
 def _doubts(history: History) -> Iterator[Notice]:
     for row in history.entries:
-        dry_percent = row.dry_matter_percent or history.assumptions.dry_matter_percent
+        dry_percent = dry_matter_of(history, row)
         if not row.yield_t_ha or not dry_percent or row.plant_t_ha is not None:
             continue
         crop, place = crop_of(history, row), row.place or str(row.year)
-        if row.yield_t_ha * dry_percent / 100 > _MOST_DRY_YIELD_T_HA:
+        is_as_grain = _LEAST_GRAIN_DRY_PERCENT <= dry_percent < 100 and not own_dry_matter(history, row)
+        if crop and crop.is_harvested_wet and is_as_grain:
+            text = (
+                f"{crop.name} is taken at {dry_percent:g} % dry matter, as grain would be. Give its own: "
+                "roots and tubers have about 20 %, and silage 30 %."
+            )
+            yield Kind.UNLIKELY.warning(text)
+        elif row.yield_t_ha * dry_percent / 100 > _MOST_DRY_YIELD_T_HA:
             text = (
                 f"{place}: a yield of {row.yield_t_ha:g} t/ha at {dry_percent:g} % dry matter is unusually "
                 "high. Is it in dt/ha, or is its dry matter lower?"
@@ -91,6 +98,12 @@ def diary_notices(history: History, lacks: list[Lack], taken: Taken) -> Iterator
     if said := [_answer_text(history, lack) for lack in lacks if not lack.question.about]:
         yield Kind.ASSUMPTION.note(
             f"{name}, where its rows do not say: {'; '.join(said)}.", "history_answers"
+        )
+    if own := [f"{crop} {value:g} %" for crop, value in history.assumptions.crop_dry_matter.items()]:
+        yield Kind.ASSUMPTION.note(f"{name}, dry matter by crop: {listing(own, 20)}.")
+    if unknown := [crop for crop in history.assumptions.crop_dry_matter if not history.library.crop(crop)]:
+        yield Kind.MISSING.warning(
+            f"Dry matter is given for {listing(unknown)}, which the library lacks. Use its name."
         )
     if taken.seasons:
         seasons = (

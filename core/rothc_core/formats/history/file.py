@@ -29,7 +29,7 @@ FORMAT_VERSION = 1
 _MARK = "field_history_format"
 _LIMITS = Limits(MAX_TEXT_MB, 250_000)  # room for the longest scenario, month by month
 _KEYS = [field.name for field in fields(Assumptions)]
-_NAMES = ("crop_names", "amendment_names")
+_NAMES = ("crop_names", "amendment_names", "crop_dry_matter")
 
 
 def pasted_layout(text: str, options: ReadOptions) -> Layout:
@@ -79,7 +79,10 @@ def _kept_assumptions(layout: Layout) -> dict[str, Any] | None:
             if key not in _KEYS:
                 raise InputError(f'"{key}" is not a known key. {suggestion(key, _KEYS)}')
             if key in _NAMES:
-                said.setdefault(key, {})[values[0]] = values[-1]
+                is_number = key == "crop_dry_matter"
+                said.setdefault(key, {})[values[0]] = (
+                    parse.number(values[-1], layout.decimal) if is_number else values[-1]
+                )
             else:
                 is_text = FIELDS[key].kind in ("text", "choice")
                 said[key] = check(key, values[0] if is_text else parse.number(values[0], layout.decimal))
