@@ -18,6 +18,7 @@ from rothc_core.formats.outline import Outline
 from rothc_core.formats.tables import Layout
 from rothc_core.formats.tables.plots import possible_treatments
 from rothc_core.inputs.experiment import Plot
+from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.problems import InputError, counted, listing, span_text
 from rothc_core.inputs.questions import Question
 
@@ -112,6 +113,12 @@ class _Assessor:
             status.said = dict(self._sheets.record(self._outline).soil)
             if any(core.clay_percent is not None for core in self._sheets.samples(self._outline).cores):
                 status.said.pop("clay_percent", None)
+            if lent := [
+                FIELDS[key].label.lower()
+                for key in SHARED_ANSWERS
+                if key in status.said and key not in self._outline
+            ]:
+                status.summary += f" From the weather file, so check: {listing(lent)}."
             status.asked += [
                 Asked(Question("", key), is_open=False) for key in SHARED_ANSWERS if key in status.said
             ]
@@ -126,6 +133,9 @@ class _Assessor:
                 self._report(source, error)
         self._offer_treatments()
         self._offer_soil()
+        for source, status in outcome.sheets.items():
+            if status.summary and (layout := self._layout(source)) and len(layout.grid.sheets) > 1:
+                status.summary = f'Sheet "{layout.grid.sheet}": {status.summary}'
         try:
             if outcome.sheets["samples"].is_ready and outcome.sheets["weather"].is_ready:
                 self._sheets.soil(outline)

@@ -1,5 +1,6 @@
 """`rothc history`, `stocks` and `experiment`, and the experiment file."""
 
+import io
 import json
 import re
 import shutil
@@ -239,3 +240,20 @@ def test_askov(folder, answer):
     assert [found["statistics"][role]["n"] for role in ("calibration", "validation")] == [99, 33]
     assert "left out: 202, 204, 209, 302, 304, 309, 602, 604, 609, 702, 704, 709" in found["said"]
     assert found["control"] == "Straw Rate 0"
+
+
+def test_a_depth_that_only_the_weather_gives(rothc, samples, tmp_path):
+    (tmp_path / "a.csv").write_text("year,crop,Yield\n2001,Potato,40\n")
+    (tmp_path / "b.csv").write_text("year,SOC (%),BD\n2000,2,1\n")
+    words = [
+        "experiment",
+        tmp_path / "a.csv",
+        tmp_path / "b.csv",
+        "--weather",
+        samples / "weather/rothamsted.dat",
+    ]
+    words += ["--crop-dry-matter", "potatoes=20", "--csv", "-"]
+    for more, start, is_warned in (([], 46, True), (["--depth", 25], 50, False)):
+        _, table, said = rothc(*words, *more)
+        assert pd.read_csv(io.StringIO(table))["total_t_ha"][0] == pytest.approx(start)
+        assert ("taken from rothamsted.dat: 23 cm" in said) == is_warned

@@ -15,6 +15,7 @@ from ...inputs.experiment import Experiment, Fitted, Plot, Projection
 from ...inputs.glossary import FIELDS
 from ...inputs.history import Assumptions, History
 from ...inputs.measurements import SoilSamples
+from ...inputs.notices import Kind, Notice
 from ...inputs.options import SETTINGS, Options
 from ...inputs.problems import InputError, located
 from ...inputs.questions import Question
@@ -28,7 +29,7 @@ from ..history.file import history_from, history_grids, with_assumptions
 from ..history.library import SHELVES, library_folder, read_library
 from ..management import read_management
 from ..measured.file import measured_grids
-from ..measured.samples import samples_from, samples_layout
+from ..measured.samples import DEPTH_TAKEN, samples_from, samples_layout
 from ..outline import Outline
 from ..tables import Layout, ReadOptions, open_grids
 from ..tables.options import out_of_reach
@@ -249,8 +250,20 @@ class Sheets:
             options=Options(model=outline.get("model", "rothc"), **settings),
             fitted=_made(Fitted, outline["fitted"]) if "fitted" in outline else None,
             projection=projection,
+            notices=_depth_doubts(outline, samples, weather),
             path=path,
         )
+
+
+def _depth_doubts(outline: Outline, samples: SoilSamples, weather: Weather) -> tuple[Notice, ...]:
+    """Carbon per cent becomes a stock by its depth, and a weather file may be another site's."""
+    if "depth_cm" in outline or not any(each.topic == DEPTH_TAKEN for each in samples.notices):
+        return ()
+    text = (
+        f"{samples.name} gives no depth, so it is taken from {weather.name}: {weather.soil.depth_cm:g} cm. "
+        "Enter the depth that was sampled."
+    )
+    return (Kind.ASSUMPTION.warning(text),)
 
 
 def _weather(record: WeatherRecord, soil: Soil, first: int, last: int, fill: str | None) -> Weather:

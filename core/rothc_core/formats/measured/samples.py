@@ -22,6 +22,8 @@ from .grouping import REPLICATE, core_keys, fill_down
 from .layers import Depths, stock_per_percent
 from .values import row_points, row_values, sampled_layers
 
+#: The topic of the note that carbon per cent has been given the model's depth.
+DEPTH_TAKEN = "depth_taken"
 _RADIOCARBON = ("delta14c_permil", "delta14c_error_permil", "percent_modern")
 
 
@@ -81,7 +83,7 @@ def samples_from(layout: Layout) -> SoilSamples:
             f"{layout.grid.path.name} gives no depth, so its samples are taken to be of "
             f"0-{layout.options.depth_cm:g} cm."
         )
-        table.notices.append(Kind.ASSUMPTION.note(text))
+        table.notices.append(Kind.ASSUMPTION.note(text, DEPTH_TAKEN))
     depths = depths or [stated or (0.0, given_cm or layout.options.depth_cm or math.nan)] * len(table)
     _check_what_is_put_together(table, times, depths)
     per_percent = stock_per_percent(table, depths, times)
