@@ -25,15 +25,26 @@ from ..widgets.window import Prompt
 from .column_map import ColumnMap
 
 LayoutOf = Callable[[ReadOptions], Layout | None]
+#: For what a question asks, the column that would make it needless.
+_INSTEAD = {
+    "total_t_ha": "organic_carbon_percent",
+    "yield_t_ha": "plant_t_ha",
+    "bulk_density_g_cm3": "bulk_density_g_cm3",
+}
 
 
 def open_questions(question: Question, layout: Layout | None) -> list[Asked]:
-    """A column that is lacking could be under any header."""
+    """A column that is lacking could be under any header, and so could one that would do in its place."""
+    headers = {header: header for header in layout.headers} if layout else {}
     if question.option == "columns" and not question.of_header:
         if not question.about or layout is None:
             return []
-        question.choices = question.choices or {header: header for header in layout.headers}
-    return with_companions(question)
+        question.choices = question.choices or headers
+    instead = _INSTEAD.get(question.option) or (None if question.of_header else _INSTEAD.get(question.about))
+    asked = with_companions(question)
+    if layout and instead and instead not in layout and question.option != "units":
+        asked.append(Asked(Question("", "columns", headers, about=instead), is_open=False))
+    return asked
 
 
 def offers(notices: Iterable[Notice]) -> list[Asked]:

@@ -45,12 +45,16 @@ class Asked(NamedTuple):
     usual: Any = None
 
 
+def _lowered(heading: str) -> str:
+    return heading[0].lower() + heading[1:]
+
+
 def label_of(question: Question) -> str:
     option, about = question.option, question.about
     if option == "units":
         return f"Unit of {FIELDS[about].label.lower()}" if about in FIELDS else "Unit"
     if option == "columns" and not question.of_header:
-        return f"Column for {FIELDS[about].label.lower() if about in FIELDS else about}"
+        return f"Column for {_lowered(FIELDS[about].heading) if about in FIELDS else about}"
     if option == "crop_dry_matter":
         return f"{about}: dry matter"
     if about:

@@ -120,9 +120,9 @@ def _with_reading(outline: Outline, arguments: Namespace, sheets: Sheets) -> Out
             sheets.layout(outline, source)
         except Question as question:
             question.source = source
-            if question.option != "across" or not arguments.across:
+            if question.option != "across" or not (arguments.across or arguments.columns):
                 raise
-            outline = with_values(outline, source, {"across": arguments.across})
+            outline = with_values(outline, source, {"across": arguments.across or "no"})
     for header, name in arguments.columns:
         outline = _with_column(outline, sheets, header, name)
     for name, unit in arguments.units:

@@ -208,3 +208,13 @@ def test_a_blank_plot_is_doubtful_where_others_are_written_out(read, second, kin
 def test_plots_within_treatments_or_plots_are_not_averaged(read, text, plots):
     points = soil_stocks(read(text), 20).points
     assert [(each.plot, each.total_t_ha) for each in points] == list(zip(plots, (40, 30), strict=True))
+
+
+def test_a_column_in_per_cent_is_not_taken_for_a_stock_on_anyones_word(read):
+    text = "plot,year,depth_cm,SOCfinal_prct,bulkden_g.cm3,clay_prct|1,2014,0-15,2,1.2,27"
+    with pytest.raises(Question, match="SOCfinal_prct"):
+        read(text, columns={"SOCfinal_prct": "total_t_ha"})
+    samples = read(text, columns={"SOCfinal_prct": "organic_carbon_percent"})
+    assert (soil_stocks(samples, 15).points[0].total_t_ha, samples.cores[0].clay_percent) == pytest.approx(
+        (36, 27)
+    )

@@ -325,3 +325,15 @@ def test_clay_that_comes_with_the_weather_is_on_show(user, main):
     pause(window)
     assert [run.plot.clay_percent for run in window.outcome.result.runs] == [12] * 3
     assert "Clay is" not in window.notices.text()
+
+
+def test_naming_the_columns_of_carbon_and_density(user, main, tmp_path):
+    (tmp_path / "lab.csv").write_text("plot,year,depth,humus (%),weight\n3,1843,0-23,1,1.2\n")
+    window = user.open("experiment/broadbalk.toml")
+    window.sheets["samples"].choose(tmp_path / "lab.csv")
+    tab(window, "1  Sheets")
+    for name, header in (("Column for organic carbon", "humus"), ("Column for bulk density", "weight")):
+        pause(window)
+        fill(window, {name: header})
+    pause(window)
+    assert window.outcome.result.runs[0].total_t_ha[0] == pytest.approx(27.6)

@@ -155,7 +155,7 @@ DEPTH = Column(
 IOM = Column("iom_t_ha", "IOM", ["iom|inert(?:organicmatter|carbon)?"], "carbon")
 SILT = Column("silt_percent", "Silt", ["silt(?:content)?"], "percent")
 BULK_DENSITY = Column(
-    "bulk_density_g_cm3", "Bulk density", ["(?:soil|dry)?(?:bd|bulkdens(?:ity)?)"], "density"
+    "bulk_density_g_cm3", "Bulk density", ["(?:soil|dry)?(?:bd|bulkden(?:s|sity)?)"], "density"
 )
 ORGANIC_CARBON = Column("organic_carbon_percent", "Organic carbon", ["oc|organiccarbon"], "percent")
 ESTIMATED = Column("evaporation_estimated", "Estimated", ["evaporationestimated"])

@@ -81,7 +81,7 @@ UNITS: dict[str, dict[str, Unit]] = {
         "g/m²": Unit(f"g{_STATE}(?:per)?m2{_STATE}", per=100),
     },
     "percent": {
-        "%": Unit("percent(?:age)?|pct|pc|per|gc?(?:per)?100g1?|dagkg1?"),
+        "%": Unit("percent(?:age)?|pct|prct|pc|per|gc?(?:per)?100g1?|dagkg1?"),
         "g/kg": Unit("(?:gc?(?:per)?kg|mgc?(?:per)?g)1?", per=10),
         "fraction": Unit("frac(?:tion)?", 100),
     },
