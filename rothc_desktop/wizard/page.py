@@ -69,6 +69,7 @@ class Page(QWidget):
         """A period whose length is not given yet runs for as long as its history does, from where that
         begins.
         """
+        self._keep_records_as_entered()
         periods, begins = draft.periods(self.outline), first_years(self.outline)[index]
         if "years" in periods[index]:
             return
@@ -79,6 +80,13 @@ class Page(QWidget):
         if first_year <= begins <= last_year:
             periods[index] = periods[index] | {"years": last_year + 1 - begins}
             self.edit(draft.with_periods(outline, periods))
+
+    def _keep_records_as_entered(self) -> None:
+        """A start scales the periods' plant input by default, which suits estimates but not records."""
+        start = self.outline.get("start", {})
+        if start.get("method") == "equilibrium" and "total_t_ha" in start and "scale_periods" not in start:
+            self.edit({**self.outline, "start": start | {"scale_periods": False}})
+            self.say("The periods' plant input is now used as entered. The first page can change that.")
 
     def refresh(self) -> None:
         raise NotImplementedError

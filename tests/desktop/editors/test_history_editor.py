@@ -1,5 +1,7 @@
 """Field histories and soil samples by point and click, and the scenarios that use them."""
 
+from dataclasses import replace
+
 import pandas as pd
 import pytest
 from PySide6.QtTest import QTest
@@ -290,3 +292,17 @@ def test_dry_matter_for_one_crop(user, editor):
         pause(editor)
         assert said in editor.doubts.text()
     assert saved(user, editor).assumptions.crop_dry_matter == {"Potato": 20}
+
+
+def test_a_measured_start_does_not_scale_a_history(user, main, samples):
+    path = samples / "scenario/measured.toml"
+    made = rc.read_scenario(samples / "scenario/hoosfield_unmanured.toml")
+    rc.write_scenario(
+        replace(made, start=replace(made.start, total_t_ha=45), periods=made.periods[:1], overrides=()), path
+    )
+    main.open_path(path)
+    (wizard := user.window("Wizard")).show_period(0)
+    user.will(({"Plot": "8"}, "OK"))
+    fill(wizard, {"Land management": "Follow a field history"})
+    press(wizard, "Save")
+    assert rc.read_scenario(path).start.scale_periods is False
