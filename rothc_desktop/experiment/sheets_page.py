@@ -52,6 +52,8 @@ class _Card(QGroupBox):
 class SheetPart(Part):
     #: Files were dropped on it.
     dropped = Signal(object)
+    #: Something that the user should know.
+    said = Signal(str)
 
     def __init__(self, session: Session, source: str) -> None:
         super().__init__()
@@ -136,7 +138,13 @@ class SheetPart(Part):
 
     def _edited_as(self, path: Path) -> None:
         """The editor has saved the history with its answers, so those here are no longer needed."""
+        before = self.file_in_use
         self.edited.emit(updated(self.outline, {self.source: {"file": str(path)}}), None)
+        if before and before != path:
+            self.said.emit(
+                f"The experiment now uses the edited copy, {path}. Changes to {before} no longer reach it; "
+                "Undo goes back to that file."
+            )
 
 
 def with_file(outline: Outline, source: str, path: Path, answers: Answers | None = None) -> Outline:

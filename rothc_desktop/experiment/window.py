@@ -76,6 +76,7 @@ class ExperimentWindow(Document):
             part.edited.connect(self._edit)
         for source, part in self.sheets.items():
             part.dropped.connect(partial(self._dropped, source))
+            part.said.connect(lambda text: self.banner.say(text, "warning"))
         self.calibration.wanted.connect(guarded(self, self.calibrate))
         self.views.plots.scenario_wanted.connect(lambda plot: guarded(self, partial(self._keep_plot, plot))())
         self.summary, self.notices = label(scale=1.0), Banner(most_lines=4)
