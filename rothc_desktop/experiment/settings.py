@@ -104,10 +104,11 @@ class ModelPart(_FormsPart):
         self.method.show_values({"input_method": history.said.get("input_method")})
         self.method.setVisible(any(each.question.option == "input_method" for each in history.asked))
         treatments = (each.treatment or "" for each in outcome.plots.values() if each.role != "unused")
-        self.control.offer(
-            {name: name for name in (outcome.result.treatments if outcome.result else treatments)}
-        )
-        self.control.choose(outcome.result.control if outcome.result else self.outline.get("control"))
+        chosen = self.outline.get("control")
+        found = f": {outcome.result.control}" if outcome.result and chosen is None else ""
+        names = outcome.result.treatments if outcome.result else treatments
+        self.control.offer({"": f"The least input{found}"} | {name: name for name in names})
+        self.control.choose("" if chosen is None else outcome.result.control if outcome.result else chosen)
         clay = outcome.sheets["samples"].said.get("clay_percent")
         self.soil.controls["clay_percent"].setPlaceholderText("as sampled" if clay is None else f"{clay:g}")
         if outcome.result:

@@ -44,12 +44,15 @@ def _row_name(group: str, name: str) -> str:
 
 
 def statistics_on_screen(result: ExperimentResult) -> pd.DataFrame:
-    """The widest groups first."""
+    """The widest groups first. A plot that is its own treatment has one row."""
     order = [*_WHOLES, "left out", "treatment", "plot"]
     rows = sorted(
         (dict(zip(HEADINGS, each, strict=True)) for each in result.statistics.to_numpy()),
         key=lambda each: order.index(each["group"]),
     )
+    alone = {run.plot.name for run in result.runs if run.plot.name == run.plot.treatment}
+    alone -= {run.plot.treatment for run in result.runs if run.plot.name != run.plot.treatment}
+    rows = [each for each in rows if each["group"] != "plot" or each["name"] not in alone]
     cells = [
         [(each | {"name": _row_name(each["group"], each["name"])})[key] for key in _SHORT_HEADINGS]
         for each in rows

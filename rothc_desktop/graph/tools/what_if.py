@@ -65,7 +65,7 @@ class WhatIf(Tool):
         self.form.add("first_year", text="From the year")
         self.form.add("year", text="Run until")
         self.form.add("repeat_years", hint="automatic")
-        self.form.add("future_weather", text="Later weather")
+        self.form.add("future_weather", text="Once its weather ends")
         self.form.show_values({"future_weather": "means"})
         self.form.edited.connect(guarded(self, self._years_edited))
         self.sliders, self._values, rows = (

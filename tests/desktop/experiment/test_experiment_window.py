@@ -267,6 +267,7 @@ def test_edited_records_take_the_sheets_place(user, window, samples):
     press(editor, "Save")
     pause(window)
     assert window.state["history"] == {"file": str(samples / "history/edited.csv")}
+    assert "now uses the edited copy" in window.banner.text()
     assert window.outcome.result.scenario("P1").periods[0].rotation[0].fym_t_ha[0] == 9
 
 
@@ -337,3 +338,12 @@ def test_naming_the_columns_of_carbon_and_density(user, main, tmp_path):
         fill(window, {name: header})
     pause(window)
     assert window.outcome.result.runs[0].total_t_ha[0] == pytest.approx(27.6)
+
+
+def test_the_control_is_marked_while_it_is_automatic(user, main):
+    window = user.open("experiment/broadbalk.toml")
+    tab(window, "Model and start")
+    for chosen, shown, kept in (("FYM", "FYM", "FYM"), ("The least input", "The least input: Nil", None)):
+        fill(window, {"Control": chosen})
+        pause(window)
+        assert (control(window, "Control").currentText(), window.state.get("control")) == (shown, kept)
