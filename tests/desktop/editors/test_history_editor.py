@@ -159,7 +159,7 @@ def test_unsaved_rows_survive_a_crash(user, editor, samples):
 
 
 def test_a_period_follows_a_history(user, main, samples):
-    menu(main, "Create Scenario")
+    keys(main, "S")
     wizard = user.window("Wizard")
     fill(
         wizard,
