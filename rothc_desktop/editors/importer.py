@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QStackedWidget
 
 from rothc_core.analysis.climate import FILL_RULES, WeatherRecord
 from rothc_core.analysis.graph import Graph, Series
-from rothc_core.formats.files import safe_name
+from rothc_core.formats.files import Stamp, safe_name, stamp
 from rothc_core.formats.management import read_management, write_management
 from rothc_core.formats.measured.file import read_measurements, write_measurements
 from rothc_core.formats.scenario.file import read_scenario, write_scenario
@@ -27,7 +27,7 @@ from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil
 from rothc_core.models.result import run
 from rothc_core.workspace.recognise import layout_as
 
-from ..state.session import Session, Stamp, stamp
+from ..state.session import Session
 from ..widgets import entry
 from ..widgets.banner import Banner
 from ..widgets.canvas import Canvas

@@ -20,7 +20,7 @@ from rothc_core.formats.experiment.building import Sheets
 from rothc_core.formats.experiment.file import read_outline, write_outline
 from rothc_core.formats.experiment.outline import SOURCES
 from rothc_core.formats.files import resolve, safe_name
-from rothc_core.formats.history.library import SHELVES
+from rothc_core.formats.history.library import library_files
 from rothc_core.inputs.experiment import START
 from rothc_core.inputs.problems import InputError, listing
 from rothc_core.workspace.recognise import sources_in
@@ -192,7 +192,7 @@ class ExperimentWindow(Document):
         if (wanted := {key: value for key, value in state.items() if key not in _NOT_RUN}) == self._ran:
             return
         library = self._sheets.library(state)
-        files = [*map(Path, outlines.references(state)), *(shelf.path(library) for shelf in SHELVES.values())]
+        files = [*map(Path, outlines.references(state)), *library_files(library)]
         for path in files:
             self.session.follow(path)
         self.session.await_release(files)

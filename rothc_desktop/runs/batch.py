@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QTabWidget
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS, POOL_ITEMS
+from rothc_core.formats.files import Stamp, stamp
 from rothc_core.formats.tables import Question, ReadOptions
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.notices import Kind
@@ -19,7 +20,7 @@ from rothc_core.models.result import run
 from rothc_core.output.batch import BatchResult, run_batch
 from rothc_core.output.workbook import write_table
 
-from ..state.session import Session, Stamp, stamp
+from ..state.session import Session
 from ..state.waiting import Progress
 from ..widgets import theme
 from ..widgets.banner import Banner

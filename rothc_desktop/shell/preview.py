@@ -16,7 +16,7 @@ from rothc_core.analysis.replicates import soil_stocks
 from rothc_core.analysis.stocks import at_depth
 from rothc_core.formats.experiment.file import read_experiment
 from rothc_core.formats.history.file import read_history
-from rothc_core.formats.history.library import FOLDER, SHELVES
+from rothc_core.formats.history.library import FOLDER, library_files
 from rothc_core.formats.management import read_management
 from rothc_core.formats.measured.file import read_measurements
 from rothc_core.formats.measured.samples import read_samples
@@ -160,7 +160,7 @@ class Preview(QWidget):
 
     def _show_history_file(self, path: Path) -> list[Notice]:
         library = self._session.workspace.folder(FOLDER)
-        history = self._session.read(read_history, path, [shelf.path(library) for shelf in SHELVES.values()])
+        history = self._session.read(read_history, path, library_files(library))
         self.title.setText(history.description or path.name)
         first = next(iter(history_carbon(history).values()))
         self._view(HistoryChart).show_years(first.first_year, *yearly_carbon(first))  # type: ignore[attr-defined]

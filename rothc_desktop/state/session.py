@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from PySide6.QtCore import QFileSystemWatcher, QObject, QSettings, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from rothc_core.formats.files import resolve
+from rothc_core.formats.files import Stamp, resolve, stamp
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.folders import FOLDERS, Workspace, peek_inputs
 
@@ -23,15 +23,6 @@ if TYPE_CHECKING:
 
 _LARGE_BYTES = 500_000
 T = TypeVar("T")
-Stamp = tuple[int, int] | None
-
-
-def stamp(path: Path) -> Stamp:
-    """Something that changes when a file does; None if it is not there."""
-    with suppress(OSError, ValueError):
-        status = path.stat()
-        return status.st_mtime_ns, status.st_size
-    return None
 
 
 def is_held(path: Path) -> bool:

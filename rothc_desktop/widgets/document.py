@@ -10,9 +10,10 @@ from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QUndoCommand, QUndoStack
 from PySide6.QtWidgets import QToolButton
 
+from rothc_core.formats.files import Stamp, stamp
 from rothc_core.inputs.problems import InputError, located
 
-from ..state.session import Session, Stamp, stamp
+from ..state.session import Session
 from . import theme
 from .banner import Banner
 from .controls import action, button, guarded

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from rothc_core.analysis.history.carbon import history_carbon, plot_series
 from rothc_core.formats.history.file import read_history
-from rothc_core.formats.history.library import FOLDER, SHELVES
+from rothc_core.formats.history.library import FOLDER, library_files
 from rothc_core.inputs.history import History
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.questions import Question
@@ -24,9 +24,7 @@ from ..widgets.window import Prompt
 def _history(session: Session, path: Path) -> History:
     library = session.workspace.folder(FOLDER)
     try:
-        history_carbon(
-            history := session.read(read_history, path, [shelf.path(library) for shelf in SHELVES.values()])
-        )
+        history_carbon(history := session.read(read_history, path, library_files(library)))
     except Question as question:
         raise InputError(f"{question} Open it as a field history, answer there, and save it.") from None
     return history

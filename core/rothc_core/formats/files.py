@@ -51,6 +51,17 @@ def _comparable(name: str) -> str:
     return re.sub(r"\s+(?=\.[^.]*$)", "", unicodedata.normalize("NFC", name).casefold().strip())
 
 
+Stamp = tuple[int, int] | None
+
+
+def stamp(path: Path) -> Stamp:
+    """Something that changes when a file does; None if it is not there."""
+    with suppress(OSError, ValueError):
+        status = path.stat()
+        return status.st_mtime_ns, status.st_size
+    return None
+
+
 def resolve(folder: Path, reference: str) -> Path:
     """The file that `reference` means, written on any system and in any letter case."""
     path = Path(os.path.normpath(folder / reference.replace("\\", "/")))

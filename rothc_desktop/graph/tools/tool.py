@@ -11,13 +11,14 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from rothc_core.analysis.graph import Series
+from rothc_core.formats.files import stamp
 from rothc_core.inputs.measurements import Measurements
 from rothc_core.inputs.notices import Notice, unique
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.workspace.folders import short_name
 
-from ...state.session import Session, stamp
+from ...state.session import Session
 from ...widgets.banner import Banner
 from ...widgets.controls import Choice
 from ...widgets.running import keep_scenario

@@ -23,10 +23,10 @@ from ...inputs.scenario import Pools
 from ...inputs.trend import Trend
 from ...inputs.weather import Soil, Weather
 from ..answers import read_options
-from ..files import MissingFileError, resolve
+from ..files import MissingFileError, resolve, stamp
 from ..history.columns import history_layout
 from ..history.file import history_from, history_grids, with_assumptions
-from ..history.library import SHELVES, library_folder, read_library
+from ..history.library import library_files, library_folder, read_library
 from ..management import read_management
 from ..measured.file import measured_grids
 from ..measured.samples import DEPTH_TAKEN, samples_from, samples_layout
@@ -50,12 +50,6 @@ def _made(kind: Callable[..., T], table: Outline) -> T:
             label = FIELDS[field.name].label if field.name in FIELDS else field.name
             raise InputError(f"{label} is missing. Enter it.", field=field.name)
     return kind(**table)
-
-
-def _stamp(path: Path) -> object:
-    with suppress(OSError, ValueError):
-        return (status := path.stat()).st_mtime_ns, status.st_size
-    return None
 
 
 @contextmanager
@@ -112,7 +106,7 @@ class Sheets:
 
     def layout(self, outline: Outline, source: str) -> Layout | None:
         path, options = self.path(outline, source), self.options(outline, source)
-        basis = (path, _stamp(path), options)
+        basis = (path, stamp(path), options)
         return self._remembered(f"{source} layout", basis, lambda: sheet_layout(source, path, options))
 
     def record(self, outline: Outline) -> WeatherRecord:
@@ -127,7 +121,7 @@ class Sheets:
                         raise
                     return read_weather_record(path, replace(options, **_part(outline, _SOIL_KEYS)))
 
-            return self._remembered("record", (path, _stamp(path), options, _part(outline, _SOIL_KEYS)), read)
+            return self._remembered("record", (path, stamp(path), options, _part(outline, _SOIL_KEYS)), read)
 
     def _known_record(self, outline: Outline) -> WeatherRecord | None:
         with suppress(InputError):
@@ -144,10 +138,10 @@ class Sheets:
             )
             basis = (
                 path,
-                _stamp(path),
+                stamp(path),
                 options,
                 library,
-                [_stamp(each.path(library)) for each in SHELVES.values()],
+                [stamp(each) for each in library_files(library)],
             )
 
             def read() -> History:
@@ -174,7 +168,7 @@ class Sheets:
             try:
                 return self._remembered(
                     "samples",
-                    (path, _stamp(path), options),
+                    (path, stamp(path), options),
                     lambda: samples_from(samples_layout(measured_grids(path, options), options)),
                 )
             except Question as question:
@@ -230,7 +224,7 @@ class Sheets:
             path = resolve(self.folder, table[key])
             with out_of_reach():
                 values[key] = self._remembered(
-                    f"later {key}", (path, _stamp(path), options), partial(readers[key], path)
+                    f"later {key}", (path, stamp(path), options), partial(readers[key], path)
                 )
         return Projection(**values, trend=Trend(**_part(table, keys_of(Trend))))
 

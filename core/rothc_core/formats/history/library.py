@@ -127,6 +127,12 @@ def library_folder(folder: Path) -> Path:
     return inside if inside.is_dir() else resolve(folder.parent, FOLDER)
 
 
+def library_files(folder: Path) -> list[Path]:
+    """The files that hold a user's own crops and amendments, or that would."""
+    return [shelf.path(folder) for shelf in SHELVES.values()]
+
+
 def read_library(folder: Path) -> Library:
-    crops, amendments = (shelf.read(shelf.path(folder)) for shelf in SHELVES.values())
-    return Library(crops, amendments, [shelf.path(folder) for shelf in SHELVES.values()])
+    files = library_files(folder)
+    crops, amendments = (shelf.read(path) for shelf, path in zip(SHELVES.values(), files, strict=True))
+    return Library(crops, amendments, files)
