@@ -11,7 +11,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from rothc_core.analysis.experiment.panels import ROLE_LABELS, Dots, Panel, Panels, one_to_one
+from rothc_core.analysis.experiment.panels import MOST_PANELS, ROLE_LABELS, Dots, Panel, Panels, one_to_one
 from rothc_core.analysis.experiment.result import ExperimentResult
 from rothc_core.analysis.experiment.statistics import ROLES
 from rothc_core.inputs.glossary import CARBON
@@ -20,7 +20,6 @@ from ..widgets import theme
 from ..widgets.canvas import Entry, colour_of
 from ..widgets.charts import Chart, TimeAxis, in_pixels
 
-MOST_PANELS = 48
 _SYMBOLS = ("o", "s")
 _PANEL_WIDTH, _PANEL_HEIGHT = 190, 125
 _SMOOTH_POINTS = 3000

@@ -14,8 +14,8 @@ from rothc_core.analysis.experiment.result import ExperimentResult
 from rothc_core.analysis.experiment.statistics import HEADINGS
 from rothc_core.formats.files import safe_name, unused_path
 from rothc_core.inputs.notices import Notice
-from rothc_core.output.experiment import one_to_one_bytes, panels_bytes, write_drawn
-from rothc_core.output.figure import FIGURE_KINDS, FigureStyle
+from rothc_core.output.experiment import one_to_one_bytes, panels_bytes
+from rothc_core.output.figure import FIGURE_KINDS, FigureStyle, write_drawn
 from rothc_core.output.workbook import write_table
 from rothc_core.workspace.plots import write_plot
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 import pandas as pd
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QTabWidget, QWidget
 
-from rothc_core.analysis.experiment.panels import treatment_panels
+from rothc_core.analysis.experiment.panels import MOST_PANELS, treatment_panels
 from rothc_core.analysis.experiment.result import ExperimentResult, value_label
 from rothc_core.analysis.experiment.statistics import HEADINGS
 from rothc_core.analysis.statistics import DEFINITIONS
@@ -18,7 +18,7 @@ from ..widgets.controls import Part, column, holder, label, row, scrolling
 from ..widgets.properties import setup
 from ..widgets.table import Table
 from ..widgets.wording import in_words
-from .charts import MOST_PANELS, OneToOneChart, TreatmentsChart, legend_entries
+from .charts import OneToOneChart, TreatmentsChart, legend_entries
 from .outcome import Outcome
 from .plots import PlotsPart
 

@@ -31,7 +31,7 @@ from ..inputs.notices import Notice
 from ..inputs.problems import InputError
 from ..inputs.questions import Question
 from ..output import experiment as figures
-from ..output.figure import FigureStyle
+from ..output.figure import FigureStyle, write_drawn
 from ..workspace.plots import write_plot
 from .console import file_name, given, put_answer, put_table, read_options, warn
 from .flags import CARRYING_FLAGS, EXPERIMENT_FLAGS, HISTORY_FLAGS, TREND_FLAGS
@@ -212,10 +212,10 @@ def _draw(result: ExperimentResult, arguments: Namespace, view: Outline) -> Iter
     style = FigureStyle(**{key: value for key, value in view.items() if key in FIELDS})
     if arguments.figure:
         draw = partial(figures.panels_bytes, result, style=style, monthly=arguments.monthly)
-        yield from figures.write_drawn(draw, file_name(arguments.figure))
+        yield from write_drawn(draw, file_name(arguments.figure))
     if arguments.one_to_one:
         square = style if "width_mm" in view else replace(style, width_mm=90)
-        yield from figures.write_drawn(
+        yield from write_drawn(
             partial(figures.one_to_one_bytes, result, style=square), file_name(arguments.one_to_one)
         )
 

@@ -4,17 +4,22 @@ from __future__ import annotations
 
 import math
 import textwrap
-from collections.abc import Callable
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..analysis.experiment.panels import ROLE_LABELS, Dots, Panel, one_to_one, summary_text, treatment_panels
+from ..analysis.experiment.panels import (
+    MOST_PANELS,
+    ROLE_LABELS,
+    Dots,
+    Panel,
+    one_to_one,
+    summary_text,
+    treatment_panels,
+)
 from ..analysis.experiment.result import ExperimentResult
 from ..analysis.experiment.statistics import ROLES
 from ..analysis.graph import COLOURS
-from ..formats.files import PathLike, save_bytes
 from ..inputs.glossary import CARBON
 from ..inputs.notices import Notice
 from ..inputs.problems import InputError
@@ -24,7 +29,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-_PANEL_MM, _MOST_PANELS = 42, 48
+_PANEL_MM = 42
 _BELOW: Any = "outside lower center"
 
 
@@ -65,9 +70,9 @@ def panels_bytes(
     from matplotlib.ticker import MaxNLocator
 
     panels = treatment_panels(result, monthly=monthly)
-    if (count := len(panels.each)) > _MOST_PANELS:
+    if (count := len(panels.each)) > MOST_PANELS:
         raise InputError(
-            f"{count} treatments are too many for one figure. Group the plots into at most {_MOST_PANELS}."
+            f"{count} treatments are too many for one figure. Group the plots into at most {MOST_PANELS}."
         )
     most = max(1, int((style.width_mm - 8) // _PANEL_MM), math.ceil(count / 12))
     rows = math.ceil(count / most)
@@ -136,10 +141,3 @@ def one_to_one_bytes(result: ExperimentResult, kind: str, style: FigureStyle) ->
         )
 
     return drawn_bytes(draw, kind, style, min(style.width_mm, 130) + 18)
-
-
-def write_drawn(draw: Callable[[str], tuple[bytes, list[Notice]]], path: PathLike) -> list[Notice]:
-    """Save a figure; the file name's ending gives its kind."""
-    content, notices = draw(Path(path).suffix.lower()[1:])
-    save_bytes(path, content)
-    return notices

@@ -222,11 +222,16 @@ def figure_bytes(graph: Graph, kind: str, style: FigureStyle) -> tuple[bytes, li
     )
 
 
-def write_figure(graph: Graph, path: PathLike, style: FigureStyle | None = None) -> list[Notice]:
-    """Save a figure of exactly the chosen width; the file name's ending gives its kind."""
-    content, notices = figure_bytes(graph, Path(path).suffix.lower()[1:], style or FigureStyle())
+def write_drawn(draw: Callable[[str], tuple[bytes, list[Notice]]], path: PathLike) -> list[Notice]:
+    """Save a figure; the file name's ending gives its kind."""
+    content, notices = draw(Path(path).suffix.lower()[1:])
     save_bytes(path, content)
     return notices
+
+
+def write_figure(graph: Graph, path: PathLike, style: FigureStyle | None = None) -> list[Notice]:
+    """Save a figure of exactly the chosen width; the file name's ending gives its kind."""
+    return write_drawn(lambda kind: figure_bytes(graph, kind, style or FigureStyle()), path)
 
 
 def write_pdf_report(

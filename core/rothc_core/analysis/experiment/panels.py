@@ -12,6 +12,7 @@ from .result import ExperimentResult
 from .running import PlotRun
 from .statistics import ROLES, fit_of
 
+MOST_PANELS = 48
 ROLE_LABELS = {"calibration": "Calibration", "validation": "Validation"}
 
 
