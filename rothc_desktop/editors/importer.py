@@ -35,7 +35,7 @@ from ..widgets.charts import ClimateChart, ManagementChart
 from ..widgets.controls import STRETCH, Choice, Folded, button, column, guarded, label, row, scrolling
 from ..widgets.form import Form
 from ..widgets.messages import may_overwrite
-from ..widgets.questions import OPTION_LABELS
+from ..widgets.questions import OFFERED, OPTION_LABELS
 from ..widgets.task import is_busy, wait_for
 from ..widgets.window import Window
 from .column_map import ColumnMap
@@ -89,8 +89,6 @@ _READ_WITH = {
     "scenario": ("clay_percent", "depth_cm", "iom_t_ha"),
     "measured": ("sample_depth_cm", "bulk_density_g_cm3"),
 }
-#: Rows that appear when a notice on some topic shows that they could be wanted.
-_OFFERED = {"second_table": "table", "missing_code": "missing"}
 _MISSING = OPTION_LABELS["missing"]
 
 
@@ -256,9 +254,9 @@ class Importer(Window):
         self.form.show_rows(
             True,
             *(
-                _OFFERED[each.topic]
+                OFFERED[each.topic]
                 for each in (*self._read.notices, *self._read.doubts())
-                if each.topic in _OFFERED
+                if each.topic in OFFERED
             ),
         )
 

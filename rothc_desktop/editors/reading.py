@@ -19,7 +19,7 @@ from rothc_core.inputs.questions import Question
 
 from ..widgets.banner import Banner
 from ..widgets.controls import column, guarded
-from ..widgets.questions import Asked, Questions, with_companions
+from ..widgets.questions import OFFERED, Asked, Questions, with_companions
 from ..widgets.task import is_busy, wait_for
 from ..widgets.window import Prompt
 from .column_map import ColumnMap
@@ -49,9 +49,8 @@ def open_questions(question: Question, layout: Layout | None) -> list[Asked]:
 
 def offers(notices: Iterable[Notice]) -> list[Asked]:
     """The questions that need no answer, but that a notice shows could be wanted."""
-    options = {"second_table": "table", "missing_code": "missing"}
     return [
-        Asked(Question("", options[each.topic]), is_open=False) for each in notices if each.topic in options
+        Asked(Question("", OFFERED[each.topic]), is_open=False) for each in notices if each.topic in OFFERED
     ]
 
 

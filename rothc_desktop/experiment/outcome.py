@@ -125,10 +125,14 @@ class _Assessor:
 
     def assess(self, path: Path | None) -> Outcome:
         outcome, outline = self.outcome, self._outline
-        for source, status in outcome.sheets.items():
+        for source, look in (
+            ("history", self._history),
+            ("samples", self._samples),
+            ("weather", self._weather),
+        ):
             try:
                 if outline.get(source, {}).get("file"):
-                    getattr(self, f"_{source}")(status)
+                    look(outcome.sheets[source])
             except InputError as error:
                 self._report(source, error)
         self._offer_treatments()

@@ -34,6 +34,8 @@ OPTION_LABELS = {
     "encoding": "Text encoding",
     "pet_method": "Estimate PET by",
 }
+#: For the topic of a notice, the answer that it shows could be wanted.
+OFFERED = {"second_table": "table", "missing_code": "missing"}
 _OPTIONAL = ("missing_density", "missing_weather")
 
 

@@ -71,7 +71,7 @@ class Schema:
     #: Finds the headers that would change the meaning of the rest, and so are warned of if unused.
     weighty: str = "(?!)"
     #: Likewise, the words in its cells.
-    weighty_cells: str = "(?!)"
+    weighty_cells: str | None = None
     #: Any unused column of numbers could be an input, and is warned of too.
     numbers_are_weighty: bool = False
 

@@ -209,9 +209,11 @@ class Layout:
             return False
         if self.schema.numbers_are_weighty and not _BOOKKEEPING.fullmatch(header):
             return any(parse.is_number(cell) and re.search("[1-9]", cell) for cell in cells)
-        return bool(re.search(self.schema.weighty, header)) or any(
-            re.search(self.schema.weighty_cells, parse.squash(cell)) for cell in cells
-        )
+        if (words := self.schema.weighty_cells) and any(
+            re.search(words, parse.squash(cell)) for cell in cells
+        ):
+            return True
+        return bool(re.search(self.schema.weighty, header))
 
     def unit_in_title(self, name: str, kind: str) -> str | None:
         """A unit of some kind, in brackets or after "in", on a line above the table about this quantity."""
