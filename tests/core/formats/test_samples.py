@@ -218,3 +218,10 @@ def test_a_column_in_per_cent_is_not_taken_for_a_stock_on_anyones_word(read):
     assert (soil_stocks(samples, 15).points[0].total_t_ha, samples.cores[0].clay_percent) == pytest.approx(
         (36, 27)
     )
+
+
+@pytest.mark.parametrize("header", ["upper_carbon", "C per core"])
+def test_letters_that_only_spell_per_cent_leave_a_stock_alone(tmp_path, header):
+    (tmp_path / "lab.csv").write_text(f"year,{header}\n2000,40\n")
+    options = rc.ReadOptions(columns={header: "total_t_ha"})
+    assert rc.read_measurements(tmp_path / "lab.csv", options).points[0].total_t_ha == 40

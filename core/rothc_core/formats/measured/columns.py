@@ -104,7 +104,9 @@ def settle_columns(layout: Layout) -> None:
         is_plain = layout.stated_unit("total_t_ha") or "stock" in squash(header) or layout.is_chosen(header)
         has_density = BULK_DENSITY.name in layout or layout.options.bulk_density_g_cm3
         is_suspect = layout.schema is SAMPLES or has_density or layout.unit_in_title("total_t_ha", "percent")
-        says_percent = re.search(_PER_CENT, squash(header)) and not layout.stated_unit("total_t_ha")
+        says_percent = re.search(f"(?i)%|(?<![a-z]){_PER_CENT}(?![a-z])", header) and not layout.stated_unit(
+            "total_t_ha"
+        )
         if (says_percent or (is_suspect and not is_plain)) and CONCENTRATION not in layout:
             raise stock_or_concentration(layout)
     carbon = CONCENTRATION if CONCENTRATION in layout and "total_t_ha" not in layout else "total_t_ha"
