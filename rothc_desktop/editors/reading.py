@@ -18,7 +18,7 @@ from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.questions import Question
 
 from ..widgets.banner import Banner
-from ..widgets.controls import column, guarded
+from ..widgets.controls import column, guarded, label
 from ..widgets.questions import OFFERED, Asked, Questions, with_companions
 from ..widgets.task import is_busy, wait_for
 from ..widgets.window import Prompt
@@ -80,10 +80,10 @@ class Reading(QWidget):
         #: Questions that are on show even when nothing raises them.
         self.always: list[Question] = []
         self.columns, self.questions, self.notices = ColumnMap(), Questions(), Banner(most_lines=4)
-        self.columns.setFixedHeight(7 * self.columns.verticalHeader().defaultSectionSize() + 16)
+        self.columns.setMinimumHeight(7 * self.columns.verticalHeader().defaultSectionSize() + 16)
         self.columns.edited.connect(self._columns_edited)
         self.questions.answered.connect(self.answer)
-        self.setLayout(column(self.columns, self.questions, self.notices))
+        self.setLayout(column((self.columns, 1), self.questions, self.notices))
         self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(guarded(self, self.refresh))
 
@@ -162,8 +162,9 @@ def ask_reading(
     def answer() -> tuple[Any, Answers]:
         return reading.settled() if insist else None, reading.answers
 
-    prompt = Prompt(parent, title, column(reading, None), "&Go on" if insist else "OK", answer)
+    hint = label("The lists say what each column is taken for, and in which unit. Correct any.", faint=True)
+    prompt = Prompt(parent, title, column(hint, (reading, 1)), "&Go on" if insist else "OK", answer)
     reading.changed.connect(lambda: prompt.banner.say())
-    prompt.resize(1000, 420)
+    prompt.resize(1000, 520)
     reading.refresh()
     return prompt.ask()

@@ -66,6 +66,7 @@ class SamplesPanel(QWidget):
             partial(sheet_layout, "samples", path), partial(_stocks, path, self._settings), known
         )
         self.reading.always = [Question("", "depth_cm")]
+        self.reading.columns.setFixedHeight(self.reading.columns.minimumHeight())
         self.reading.changed.connect(self._show)
         self.form, self.plot = Form(aligned=17), Choice("Plot")
         self.form.add("equivalent_mass")

@@ -30,7 +30,7 @@ _OWN, _FILE = ("own", ""), ("file", "")
 class _FormsPart(Part):
     def form(self, table: str, usual: dict[str, Any]) -> Form:
         """A form that edits one table of the outline, in which a usual value is left out."""
-        made = Form(aligned=13, wrapping=True)
+        made = Form(aligned=15, wrapping=True)
         made.edited.connect(partial(self._edited, made, table, usual))
         return made
 

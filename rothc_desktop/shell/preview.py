@@ -165,7 +165,7 @@ class Preview(QWidget):
         first = next(iter(history_carbon(history).values()))
         self._view(HistoryChart).show_years(first.first_year, *yearly_carbon(first))  # type: ignore[attr-defined]
         others = (
-            f" Drawn is {first.plot}, the first of {listing(history.plots)}."
+            f" Drawn is plot {first.plot}, the first of {listing(history.plots)}."
             if len(history.plots) > 1
             else ""
         )
