@@ -225,3 +225,9 @@ def test_letters_that_only_spell_per_cent_leave_a_stock_alone(tmp_path, header):
     (tmp_path / "lab.csv").write_text(f"year,{header}\n2000,40\n")
     options = rc.ReadOptions(columns={header: "total_t_ha"})
     assert rc.read_measurements(tmp_path / "lab.csv", options).points[0].total_t_ha == 40
+
+
+@pytest.mark.parametrize("header", ["SOCfinalpct", "humus_perc", "Humus per cent"])
+def test_per_cent_in_a_header_that_is_named_as_the_stock(read, header):
+    with pytest.raises(Question, match=header):
+        read(f"year,{header}|2000,2", columns={header: "total_t_ha"})

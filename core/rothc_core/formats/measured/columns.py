@@ -15,6 +15,7 @@ from ..tables.stacking import Stacker
 
 CONCENTRATION = "organic_carbon_percent"
 _PER_CENT = "(?:percent(?:age)?|pct|prct|perc)"
+_SAYS_PER_CENT = re.compile("(?i)%|pct|prct|percent|(?<![a-z])per(?:c| cent)(?![a-z])")
 _STONES = "stone|gravel|rock|coarse|skelet"
 _ERROR = "(?:error|err|sd|se|sem|stdev|std|(?:standard|std)(?:error|deviation|dev|err)|uncertainty)"
 _DELTA = "(?:delta|d)(?:14c|c14)"
@@ -104,9 +105,7 @@ def settle_columns(layout: Layout) -> None:
         is_plain = layout.stated_unit("total_t_ha") or "stock" in squash(header) or layout.is_chosen(header)
         has_density = BULK_DENSITY.name in layout or layout.options.bulk_density_g_cm3
         is_suspect = layout.schema is SAMPLES or has_density or layout.unit_in_title("total_t_ha", "percent")
-        says_percent = re.search(f"(?i)%|(?<![a-z]){_PER_CENT}(?![a-z])", header) and not layout.stated_unit(
-            "total_t_ha"
-        )
+        says_percent = _SAYS_PER_CENT.search(header) and not layout.stated_unit("total_t_ha")
         if (says_percent or (is_suspect and not is_plain)) and CONCENTRATION not in layout:
             raise stock_or_concentration(layout)
     carbon = CONCENTRATION if CONCENTRATION in layout and "total_t_ha" not in layout else "total_t_ha"
