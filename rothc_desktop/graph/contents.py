@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import count
 from pathlib import Path
 
-from rothc_core.analysis.graph import Graph, Series
-from rothc_core.analysis.items import ITEMS
+from rothc_core.analysis.graph import Graph, Series, pools_to_stack
+from rothc_core.analysis.items import ITEMS, POOL_ITEMS
 from rothc_core.analysis.stocks import at_depth
 from rothc_core.formats.files import reference_to, resolve
 from rothc_core.formats.measured.file import read_measurements
@@ -129,4 +129,20 @@ class Contents:
             except InputError as error:
                 notices.append(Kind.MISSING.warning(f"Not drawn: {error}", "not_drawn", line.file))
             by_result.setdefault(title, []).extend(notices)
+        if self.stacked:
+            series = self._with_stacks(series, drawn)
         return Graph(series, self.stacked, self.scale_item), drawn, by_result
+
+    def _with_stacks(self, series: list[Series], drawn: list[Line]) -> list[Series]:
+        """A result with no pool drawn gets all of them. A pool looks the same in every stack."""
+        series = list(series)
+        for file in dict.fromkeys(line.file for line in drawn):
+            own = [line for line in drawn if line.file == file]
+            path, items = self.path(own[0]), [line.item for line in own]
+            rows = self.run(path).rows(every_month=own[0].every_month)
+            pools = pools_to_stack(items, rows.columns)
+            series += [Series.of(self.title(path), rows, pool) for pool in pools if pool not in items]
+        pools = list(dict.fromkeys(each.item for each in series if each.item in POOL_ITEMS))
+        taken = {each.style for each in series if each.item not in POOL_ITEMS}
+        styles = dict(zip(pools, (style for style in count() if style not in taken), strict=False))
+        return [replace(each, style=styles.get(each.item, each.style)) for each in series]

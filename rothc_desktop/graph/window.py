@@ -208,8 +208,10 @@ class GraphWindow(Window):
         self.canvas.reset_zoom()
 
     def _remove_selected(self) -> None:
-        if not self._alone and 0 <= (index := self.canvas.legend.currentRow()) < len(self._drawn):
-            self.contents.lines.remove(self._drawn[index])
+        if not self._alone:
+            chosen = self.canvas.selected_series()
+            gone = [line for index, line in enumerate(self._drawn) if index in chosen]
+            self.contents.lines = [line for line in self.contents.lines if line not in gone]
             self.redraw()
 
     def _add_point(self) -> None:

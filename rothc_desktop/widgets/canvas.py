@@ -109,6 +109,8 @@ class Canvas(QWidget):
         #: For the identity of each series on show: the series, and its items in the chart.
         self._drawn: dict[int, tuple[Series, list[Any]]] = {}
         self._look: object = None
+        #: For each series. Like ones, such as one pool of several stacks, share a row of the legend.
+        self._entries: list[Entry] = []
         self.chart, self.legend, self.readout = _TimeChart("Graph", placeholder), Legend(), label(wrap=False)
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.readout.setContentsMargins(4, 4, 4, 0)
@@ -149,8 +151,9 @@ class Canvas(QWidget):
             interactive=self._interactive,
             keep={item for _, items in self._drawn.values() for item in items},
         )
-        for plot, panel in zip(plots, panels.values(), strict=True):
+        for plot, (name, panel) in zip(plots, panels.items(), strict=True):
             plot.disableAutoRange()
+            self.chart.entitle(plot, graph.panel_title(name))
             axis = plot.getAxis("bottom")
             axis.has_months, axis.picture = has_months, None  # without a picture, it draws its ticks anew
             if not getattr(plot, "is_watched", False):
@@ -164,21 +167,25 @@ class Canvas(QWidget):
                 if base is not None:
                     areas.add(id(series))
         fills = [_AREA if id(series) in areas else _BAND if series.band else 0 for series in graph.series]
-        self.legend.show_entries(
-            [
-                Entry(
-                    graph.label(series),
-                    series.style,
-                    fill,
-                    len(series.value) > 0,
-                    bool(series.points),
-                    theme.is_dark(),
-                )
-                for series, fill in zip(graph.series, fills, strict=True)
-            ]
-        )
+        self._entries = [
+            Entry(
+                graph.label(series),
+                series.style,
+                fill,
+                len(series.value) > 0,
+                bool(series.points),
+                theme.is_dark(),
+            )
+            for series, fill in zip(graph.series, fills, strict=True)
+        ]
+        self.legend.show_entries(list(dict.fromkeys(self._entries)))
         if not self._held:
             self.reset_zoom()
+
+    def selected_series(self) -> list[int]:
+        """The places in the graph of the series that the legend's selected row stands for."""
+        rows = list(dict.fromkeys(self._entries))
+        return [n for n, entry in enumerate(self._entries) if rows.index(entry) == self.legend.currentRow()]
 
     def _keep_what_is_unchanged(self, look: object) -> None:
         """The first series often stay while a slider moves those over them, and need not be made again."""

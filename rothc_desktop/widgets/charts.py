@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 from collections.abc import Callable, Collection, Sequence
 from typing import Any
 
@@ -108,6 +109,14 @@ class Chart(pg.GraphicsLayoutWidget):
             self.style_axis(plot, "left", title, values=True)
             self.style_axis(plot, "bottom", bottom if is_last else "", values=is_last)
         return self.plots
+
+    def entitle(self, plot: Any, title: str) -> None:
+        """Put plain text over a plot, shortened so that it never widens it."""
+        ink = theme.colour(theme.Role.Text).name()
+        if getattr(plot, "titled_as", ("", ink)) != (title, ink):
+            short = self.fontMetrics().elidedText(title, Qt.TextElideMode.ElideMiddle, self.width() - 120)
+            plot.setTitle(html.escape(short) or None, color=ink, size=f"{self.font().pointSize()}pt")
+        plot.titled_as = (title, ink)
 
     def discard(self, plot: Any) -> None:
         plot.clear()

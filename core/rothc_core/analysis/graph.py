@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from ..inputs.measurements import MEASURED, Measurements
 from ..models.arrays import Array
 from ..models.result import Result
 from ..models.simulation import depth_of
-from .items import ITEMS, POOL_ITEMS
+from .items import ITEMS, POOL_ITEMS, POOLS_OF_TOTAL
 from .stocks import at_depth
 
 #: Okabe and Ito's colour-blind-safe colours, and Paul Tol's wine, ordered for contrast on white.
@@ -128,9 +129,27 @@ class Series:
         return Points(year.astype(int), month.astype(int), value, error)
 
 
+def pools_to_stack(drawn: Collection[str], available: Collection[str]) -> list[str]:
+    """The pools among the items that are drawn or, if there are none, those that make up the total."""
+    chosen = [name for name in POOL_ITEMS if name in drawn]
+    return chosen or [name for name in POOLS_OF_TOTAL if name in available]
+
+
+def by_month(columns: Iterable[tuple[str, Array, Array, Array]]) -> pd.DataFrame:
+    """One table from named columns that each have their own years and months."""
+    parts = []
+    for name, year, month, values in columns:
+        when = pd.DataFrame({"Year": year, "Month": month})
+        when["repeat"] = when.groupby(["Year", "Month"]).cumcount()  # replicates get rows of their own
+        parts.append(pd.Series(values, index=pd.MultiIndex.from_frame(when), name=name))
+    if not parts:
+        return pd.DataFrame(columns=["Year", "Month"])
+    return pd.concat(parts, axis=1).sort_index().reset_index().drop(columns="repeat")
+
+
 @dataclass(frozen=True)
 class Graph:
-    """Series over time, in one panel for each kind of unit."""
+    """Series over time, in one panel for each kind of unit and for each stack of pools."""
 
     series: Sequence[Series] = ()
     #: Draw the pools of each run piled on one another.
@@ -144,11 +163,27 @@ class Graph:
     y_ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
 
     def panels(self) -> dict[str, list[Series]]:
-        """The series under each axis title."""
+        """The series of each panel, under a name for it."""
         panels: dict[str, list[Series]] = {}
         for series in self.series:
-            panels.setdefault(ITEMS[series.item].axis, []).append(series)
+            panels.setdefault(self._panel_of(series), []).append(series)
         return panels
+
+    @cached_property
+    def _stacks(self) -> list[str]:
+        """The runs whose pools are stacked."""
+        pools = (series for series in self.series if self.stacked and series.item in POOL_ITEMS)
+        return list(dict.fromkeys(series.run for series in pools))
+
+    def _panel_of(self, series: Series) -> str:
+        axis = ITEMS[series.item].axis
+        is_apart = len(self._stacks) > 1 and series.run in self._stacks and axis == ITEMS["total_t_ha"].axis
+        return f"{series.run}: {axis}" if is_apart else axis
+
+    def panel_title(self, panel: str) -> str:
+        """The run that a panel is for, if it has one to itself."""
+        first = self.panels()[panel][0]
+        return "" if panel == ITEMS[first.item].axis else first.run
 
     def label(self, series: Series) -> str:
         """The shortest name that tells a series from the others."""
@@ -156,7 +191,9 @@ class Graph:
             return next(label for each, label in zip(self.series, self.labels, strict=True) if each is series)
         item, panels = ITEMS[series.item], self.panels()
         runs = [each.run for each in self.series]
-        axis_names_it = len({each.item for each in panels[item.axis]}) == 1
+        if series.item in POOL_ITEMS and self.stacked:
+            return item.label
+        axis_names_it = len({each.item for each in panels[self._panel_of(series)]}) == 1
         if axis_names_it and (
             runs.count(series.run) == 1 or (item.axis == next(iter(panels)) and len(set(runs)) > 1)
         ):
@@ -177,7 +214,7 @@ class Graph:
 
     def axis_title(self, axis: str) -> str:
         items = {ITEMS[series.item] for series in self.panels()[axis]}
-        return items.pop().heading if len(items) == 1 else axis
+        return items.pop().heading if len(items) == 1 else items.pop().axis
 
     def layers(self, panel: list[Series]) -> Iterator[tuple[Series, Array | None, Array]]:
         """Each series with the base that it stands on (None unless stacked) and its top, slowest
@@ -223,23 +260,16 @@ class Graph:
 
     def table(self) -> pd.DataFrame:
         """Everything that is plotted, a row for each month, with units in the headers."""
-        columns = []
+        return by_month(column for series in self.series for column in _columns(series))
 
-        def add(name: str, year: Array, month: Array, values: Array) -> None:
-            when = pd.DataFrame({"Year": year, "Month": month})
-            when["repeat"] = when.groupby(["Year", "Month"]).cumcount()  # replicates get rows of their own
-            columns.append(pd.Series(values, index=pd.MultiIndex.from_frame(when), name=name))
 
-        for series in self.series:
-            item = ITEMS[series.item]
-            unit, name = f" ({item.unit})" if item.unit else "", f"{series.run}: {item.label}"
-            add(f"{name}, modelled{unit}", series.year, series.month, series.value)
-            for edge, values in zip(("lower", "upper"), series.band or (), strict=False):
-                add(f"{name}, {series.band_label} {edge}{unit}", series.year, series.month, values)
-            if points := series.points:
-                add(f"{name}, measured{unit}", points.year, points.month, points.value)
-                if not np.isnan(points.error).all():
-                    add(f"{name}, error of measured{unit}", points.year, points.month, points.error)
-        if not columns:
-            return pd.DataFrame(columns=["Year", "Month"])
-        return pd.concat(columns, axis=1).sort_index().reset_index().drop(columns="repeat")
+def _columns(series: Series) -> Iterator[tuple[str, Array, Array, Array]]:
+    item = ITEMS[series.item]
+    unit, name = f" ({item.unit})" if item.unit else "", f"{series.run}: {item.label}"
+    yield f"{name}, modelled{unit}", series.year, series.month, series.value
+    for edge, values in zip(("lower", "upper"), series.band or (), strict=False):
+        yield f"{name}, {series.band_label} {edge}{unit}", series.year, series.month, values
+    if points := series.points:
+        yield f"{name}, measured{unit}", points.year, points.month, points.value
+        if not np.isnan(points.error).all():
+            yield f"{name}, error of measured{unit}", points.year, points.month, points.error

@@ -44,6 +44,9 @@ POOL_ITEMS = {
     "passive_t_ha": _carbon("Passive"),
 }
 
+#: The pools that add up to total carbon. Surface litter and the subsoil are outside it.
+POOLS_OF_TOTAL = [name for name in POOL_ITEMS if not name.startswith("surface_") and "_sub_" not in name]
+
 ITEMS: dict[str, Item] = {
     "total_t_ha": _carbon("Total carbon"),
     **POOL_ITEMS,

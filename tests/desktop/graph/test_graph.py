@@ -274,3 +274,22 @@ def test_points_stay_while_an_input_is_missing(main, graph, samples):
     (samples / "landman/bare_fallow.dat").unlink()
     main.session.look()
     assert len(drawn(graph)[0].points.value) == 8
+
+
+def test_stacking_needs_no_pool_ticked_and_gives_each_result_a_panel(user, main):
+    graph = user.graph("hoosfield_fym_annual", "hoosfield_unmanured")
+    press(graph, "Stack the pools")
+    shown = graph.canvas.graph
+    assert [shown.panel_title(name) for name in shown.panels()] == [
+        "Hoosfield, manure every year",
+        "Hoosfield, unmanured",
+    ]
+    for panel in shown.panels().values():
+        *pools, (total, _, top) = shown.layers(panel)
+        assert [pool.item[:3] for pool, _, _ in pools] == ["iom", "hum", "bio", "rpm", "dpm"]
+        assert (total.item, pools[-1][2]) == ("total_t_ha", pytest.approx(top))
+    assert top[-1] == printed("29.199")
+    assert graph.canvas.legend.count() == 2 + 5
+    press(graph, "Stack the pools")
+    assert len(graph.canvas.chart.plots) == 1
+    assert not graph.canvas.chart.plots[0].titleLabel.isVisible()
