@@ -5,6 +5,7 @@ from __future__ import annotations
 from functools import partial
 from itertools import product
 
+import pandas as pd
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
@@ -14,6 +15,7 @@ from rothc_core.formats.tables.units import UNITS
 from ..widgets import theme
 from ..widgets.controls import Choice
 from ..widgets.properties import setup
+from ..widgets.table_exports import offer_whole_table
 
 _SHOWN_ROWS = 30
 _MOST_COLUMNS = 120
@@ -37,6 +39,8 @@ class ColumnMap(QTableWidget):
         # The lists are rebuilt after each correction, which must wait until the one in use has finished.
         self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(self.edited)
+        self._on_show = pd.DataFrame()
+        offer_whole_table(self, lambda: self._on_show)
 
     def forget(self) -> None:
         self.columns, self.units, self._order = {}, {}, []
@@ -63,6 +67,10 @@ class ColumnMap(QTableWidget):
         if len(self._order) != min(len(headers), _MOST_COLUMNS):
             self._order = sorted(range(len(headers)), key=lambda index: index not in used)[:_MOST_COLUMNS]
         top = ["Column is", "Unit"] if layout else []
+        cells = [
+            [row.cells[index] if index < len(row.cells) else "" for index in self._order] for row in rows
+        ]
+        self._on_show = pd.DataFrame(cells, columns=[headers[index] for index in self._order], dtype=object)
         self.setRowCount(0)
         self._unit_lists = {}
         self.setColumnCount(len(self._order))
@@ -72,8 +80,8 @@ class ColumnMap(QTableWidget):
         for place, index in enumerate(self._order):
             if layout:
                 self._add_lists(layout, place, headers[index], used.get(index, ""))
-            for number, row in enumerate(rows, len(top)):
-                item = QTableWidgetItem(row.cells[index] if index < len(row.cells) else "")
+            for number, line in enumerate(cells, len(top)):
+                item = QTableWidgetItem(line[place])
                 item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
                 if layout and index not in used:
                     item.setForeground(theme.colour(theme.Role.PlaceholderText))

@@ -24,7 +24,7 @@ from ..widgets.banner import Banner
 from ..widgets.canvas import Canvas
 from ..widgets.controls import STRETCH, action, button, column, guarded, holder
 from ..widgets.running import open_scenario, run_and_store
-from ..widgets.table import copy_table
+from ..widgets.table_exports import copy_table
 from ..widgets.task import wait_for
 from ..widgets.window import Window
 from . import export
@@ -268,7 +268,7 @@ class GraphWindow(Window):
         )
 
     def _copy_data(self) -> None:
-        copy_table(self._plotted().table())
+        copy_table(self._plotted().table(), decimals=3)
         self.banner.say("The data is on the clipboard.", "good")
 
     def _copy_figure(self) -> None:

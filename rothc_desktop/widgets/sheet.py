@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import pandas as pd
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import (
@@ -20,11 +21,13 @@ from PySide6.QtWidgets import (
 )
 
 from rothc_core.inputs.glossary import FIELDS
+from rothc_core.inputs.study_fields import MONTH_FIELDS
 
 from . import entry, theme
 from .controls import action, tooltip
 from .paste import Pasted, place
 from .properties import setup
+from .table_exports import copy_cells, offer_whole_table
 
 Index = QModelIndex | QPersistentModelIndex
 Rows = list[list[Any]]
@@ -129,7 +132,6 @@ class Sheet(QTableView):
         self.horizontalHeader().setMinimumSectionSize(13 * self.fontMetrics().horizontalAdvance("n"))
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 13)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         keys = QKeySequence.StandardKey
         for each in (
             action("Cu&t", self, self.cut, keys.Cut),
@@ -141,6 +143,7 @@ class Sheet(QTableView):
         ):
             each.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
             self.addAction(each)
+        offer_whole_table(self, self.contents)
 
     def _suggested(self, column: int) -> Sequence[str]:
         return self.suggestions.get(self._model.names[column], ())
@@ -234,9 +237,24 @@ class Sheet(QTableView):
                 else entry.shown(value)
             )
 
-        QApplication.clipboard().setText(
-            "".join("\t".join(text(self._model.value(r, c)) for c in columns) + "\n" for r in rows)
-        )
+        cells = [[self._model.value(r, c) for c in columns] for r in rows]
+        copy_cells("".join("\t".join(map(text, line)) + "\n" for line in cells), cells, headed=False)
+
+    def contents(self) -> pd.DataFrame:
+        """All of it as it reads on screen, with the rows' names unless those only count them."""
+        self.finish_typing()
+        model = self._model
+
+        def shown(name: str, value: Any) -> Any:
+            is_words = name in MONTH_FIELDS or (name in FIELDS and FIELDS[name].kind in ("flag", "choice"))
+            return entry.cell_text(name, value) if is_words else value
+
+        rows = [list(map(shown, model.names, row)) for row in model.rows]
+        table = pd.DataFrame(rows, columns=list(model.headings), dtype=object)
+        labels = list(map(model.row_label, range(len(rows))))
+        if labels != [str(number + 1) for number in range(len(rows))]:
+            table.insert(0, "", labels)
+        return table
 
     def clear(self) -> None:
         rows, columns = self._selected()

@@ -8,13 +8,11 @@ from typing import Any
 import pandas as pd
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
-from rothc_core.formats.tables.writing import csv_text
-
-from . import entry
 from .controls import action, tooltip
 from .properties import setup
+from .table_exports import copy_table, export_action
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -22,17 +20,10 @@ _TOP = QModelIndex()
 _SLACK = 6  # pixels; the Windows 11 style cuts numbers short at the width that it asks for
 
 
-def copy_table(table: pd.DataFrame) -> None:
-    """Put a table on the clipboard as this computer's spreadsheet program expects it."""
-    QApplication.clipboard().setText(
-        csv_text(table, separator="\t", decimal="," if entry.uses_decimal_comma() else ".")
-    )
-
-
 class _Model(QAbstractTableModel):
     def __init__(self, parent: QWidget, decimals: int) -> None:
         super().__init__(parent)
-        self.frame, self._decimals = pd.DataFrame(), decimals
+        self.frame, self.decimals = pd.DataFrame(), decimals
 
     def set_frame(self, frame: pd.DataFrame) -> None:
         self.beginResetModel()
@@ -57,7 +48,7 @@ class _Model(QAbstractTableModel):
             return tooltip(value) if isinstance(value, str) else None
         if pd.isna(value):
             return ""
-        return f"{value:z.{self._decimals}f}" if isinstance(value, float) else str(value)
+        return f"{value:z.{self.decimals}f}" if isinstance(value, float) else str(value)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         return (
@@ -76,12 +67,13 @@ class _Model(QAbstractTableModel):
 
 
 class Table(QTableView):
-    """Ctrl+C copies the selected rows, or all, with their headers and at full precision."""
+    """Ctrl+C copies the selected rows, or all, with their headings."""
 
     def __init__(self, name: str, *, decimals: int = 3, wide_column: int | None = 0) -> None:
         super().__init__()
         setup(self, accessibleName=name, alternatingRowColors=True, tabKeyNavigation=False, wordWrap=False)
         self._model, self._wide_column = _Model(self, decimals), wide_column
+        self._plain: pd.DataFrame | None = None
         self.setModel(self._model)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.verticalHeader().hide()
@@ -91,13 +83,16 @@ class Table(QTableView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         copy = action("&Copy", self, self._copy, QKeySequence.StandardKey.Copy)
         copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        self.addAction(copy)
+        self.addActions([copy, export_action(self, self.contents)])
+        self.horizontalHeader().setToolTip("Right-click to copy or export the table.")
 
     @property
     def frame(self) -> pd.DataFrame:
         return self._model.frame
 
-    def show_frame(self, frame: pd.DataFrame) -> None:
+    def show_frame(self, frame: pd.DataFrame, plain: pd.DataFrame | None = None) -> None:
+        """`plain` is what is copied and exported, where `frame` is laid out for the screen."""
+        self._plain = plain
         self._model.set_frame(frame)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         for index in range(frame.shape[1]):
@@ -107,8 +102,10 @@ class Table(QTableView):
         if self._wide_column is not None and self._wide_column < frame.shape[1]:
             self.horizontalHeader().setSectionResizeMode(self._wide_column, QHeaderView.ResizeMode.Stretch)
 
-    def show_rows(self, headers: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-        self.show_frame(pd.DataFrame(rows, columns=list(headers), dtype=object))
+    def show_rows(
+        self, headers: Sequence[str], rows: Sequence[Sequence[Any]], plain: pd.DataFrame | None = None
+    ) -> None:
+        self.show_frame(pd.DataFrame(rows, columns=list(headers), dtype=object), plain)
 
     def fit_height(self, most_rows: int = 14) -> None:
         rows = max(1, min(most_rows, len(self.frame)))
@@ -121,10 +118,11 @@ class Table(QTableView):
     def selected_rows(self) -> list[int]:
         return sorted(index.row() for index in self.selectionModel().selectedRows())
 
+    def contents(self) -> pd.DataFrame:
+        if self._plain is not None:
+            return self._plain
+        return self.frame.iloc[:, [n for n in range(self.frame.shape[1]) if not self.isColumnHidden(n)]]
+
     def _copy(self) -> None:
-        rows = self.selected_rows()
-        copy_table(
-            (self.frame.iloc[rows] if len(rows) > 1 else self.frame).rename(
-                columns=lambda name: name.replace("\n", " ")
-            )
-        )
+        rows, table = self.selected_rows(), self.contents()
+        copy_table(table.iloc[rows] if len(rows) > 1 and self._plain is None else table, self._model.decimals)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -122,3 +122,9 @@ def evaluate_all(result: Result | pd.DataFrame, measurements: Measurements | Non
     return [
         evaluate(result, measurements, item) for item in MEASURED if measurements.of(item) and item in table
     ]
+
+
+def statistics_frame(named: Iterable[tuple[str, Evaluation]], heading: str = "Result") -> pd.DataFrame:
+    """A row for each evaluation, under its name."""
+    rows = [[name, ITEMS[each.item].heading, *vars(each.statistics).values()] for name, each in named]
+    return pd.DataFrame(rows, columns=[heading, "Item", *DEFINITIONS], dtype=object)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem
 from rothc_core.analysis.calibration import Fit, fit
 from rothc_core.analysis.graph import Series
 from rothc_core.analysis.items import ITEMS
+from rothc_core.analysis.statistics import statistics_frame
 from rothc_core.inputs.notices import Kind
 
 from ...state.session import Session
@@ -112,7 +113,8 @@ class Calibrate(Tool):
                 [name if before.item == "total_t_ha" else f"{name}, Δ14C", old[name], new[name]]
                 for name in ("Bias", "RMSE", "EF", "R²")
             ]
-        self.table.show_rows(("", "Before", "After"), rows)
+        named = [*(("Before", each) for each in found.before), *(("After", each) for each in found.after)]
+        self.table.show_rows(("", "Before", "After"), rows, statistics_frame(named, "Calibration"))
         self.table.fit_height()
         self.table.show()
         self._keep.setEnabled(True)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView
 
 from rothc_core.analysis.graph import decimal_year
 from rothc_core.analysis.items import ITEMS
-from rothc_core.analysis.statistics import DEFINITIONS, Evaluation, evaluate_all
+from rothc_core.analysis.statistics import DEFINITIONS, Evaluation, evaluate_all, statistics_frame
 from rothc_core.formats.measured.file import write_measurements
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.notices import Notice, of_runs
@@ -151,7 +151,8 @@ class Statistics(Tool):
                 [text.strip().replace("not available", "n/a") for text in texts],
             ]
         self.table.clearSpans()
-        self.table.show_rows(list(DEFINITIONS), rows)
+        plain = statistics_frame((title, each) for title, _, each in found)
+        self.table.show_rows(list(DEFINITIONS), rows, plain)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         for index in range(0, len(rows), 2):
             self.table.setSpan(index, 0, 1, len(DEFINITIONS))
