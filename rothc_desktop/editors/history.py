@@ -15,7 +15,6 @@ from PySide6.QtWidgets import QCheckBox, QMenu, QPushButton, QStackedWidget
 from rothc_core.analysis.history.carbon import history_carbon, history_notices, yearly_carbon
 from rothc_core.formats.answers import Answers, read_options
 from rothc_core.formats.experiment.building import sheet_layout
-from rothc_core.formats.experiment.outline import keys_of, updated
 from rothc_core.formats.history.file import (
     history_from,
     history_text,
@@ -24,6 +23,7 @@ from rothc_core.formats.history.file import (
     with_assumptions,
 )
 from rothc_core.formats.history.library import FOLDER, read_library
+from rothc_core.formats.plain_toml import keys_of, updated
 from rothc_core.formats.tables import ReadOptions
 from rothc_core.inputs.glossary import CARBON, FIELDS
 from rothc_core.inputs.history import Assumptions, History

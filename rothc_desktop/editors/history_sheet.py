@@ -9,8 +9,8 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from rothc_core.formats.experiment.outline import updated
 from rothc_core.formats.history.pasted import headed_columns, is_whole_table
+from rothc_core.formats.plain_toml import updated
 from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.history import COLUMNS, Entry, History
 from rothc_core.inputs.problems import InputError

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from rothc_core.analysis.history.lacks import lacks
 from rothc_core.formats.answers import Answers, read_options
-from rothc_core.formats.experiment.outline import updated
+from rothc_core.formats.plain_toml import updated
 from rothc_core.formats.tables import Layout, ReadOptions
 from rothc_core.inputs.history import History
 from rothc_core.inputs.notices import Notice

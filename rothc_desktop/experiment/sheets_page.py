@@ -12,8 +12,9 @@ from PySide6.QtWidgets import QGroupBox
 
 from rothc_core.formats.answers import Answers
 from rothc_core.formats.experiment.building import sheet_layout
-from rothc_core.formats.experiment.outline import READING_KEYS, SOURCES, updated, with_values
+from rothc_core.formats.experiment.outline import READING_KEYS, SOURCES, with_values
 from rothc_core.formats.outline import Outline
+from rothc_core.formats.plain_toml import updated
 from rothc_core.formats.tables import ReadOptions
 from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.questions import CHOICES, Question

@@ -31,10 +31,11 @@ from ..management import read_management
 from ..measured.file import measured_grids
 from ..measured.samples import DEPTH_TAKEN, samples_from, samples_layout
 from ..outline import Outline
+from ..plain_toml import keys_of
 from ..tables import Layout, ReadOptions, open_grids
 from ..tables.options import out_of_reach
 from ..weather.file import read_weather_record, table_layout
-from .outline import PLAIN_KEYS, SOURCES, check_shape, keys_of
+from .outline import PLAIN_KEYS, SOURCES, check_shape
 
 T = TypeVar("T")
 _SOIL_KEYS = ("clay_percent", "depth_cm")

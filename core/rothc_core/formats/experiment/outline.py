@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import asdict, fields
+from dataclasses import asdict
 from typing import Any
 
 from ...inputs.experiment import Fitted, Plot, fittable
-from ...inputs.glossary import FIELDS, check
 from ...inputs.history import Assumptions
 from ...inputs.options import SETTINGS
-from ...inputs.problems import InputError, located, suggestion
+from ...inputs.problems import InputError, located
 from ...inputs.scenario import Pools
 from ...inputs.trend import Trend
 from ..outline import Outline
+from ..plain_toml import check_format, check_table, keys_of, updated
 from ..tables import ReadOptions
 
 FORMAT_KEY, FORMAT_VERSION = "experiment_format", 1
@@ -36,10 +36,6 @@ PLAIN_KEYS = (
     "dpm_rpm_ratio",
     "iom_t_ha",
 )
-
-
-def keys_of(kind: type) -> list[str]:
-    return [field.name for field in fields(kind)]
 
 
 #: The soil is the experiment's, not one sheet's.
@@ -90,16 +86,6 @@ def blank() -> Outline:
     return {FORMAT_KEY: FORMAT_VERSION}
 
 
-def _has_shape(value: Any, shape: Any) -> bool:
-    if isinstance(shape, list):
-        return isinstance(value, list) and all(_has_shape(each, shape[0]) for each in value)
-    if isinstance(shape, dict):
-        return isinstance(value, dict) and all(_has_shape(each, shape[str]) for each in value.values())
-    if shape is str:
-        return isinstance(value, str) and "\0" not in value
-    return type(value) in ((int, float) if shape is float else (shape,))
-
-
 def _tables(outline: Outline) -> Iterator[tuple[str, Outline, list[str]]]:
     yield "", {key: value for key, value in outline.items() if key not in TABLES}, _TOP_KEYS + list(TABLES)
     for name in filter(outline.__contains__, TABLES):
@@ -114,27 +100,10 @@ def _tables(outline: Outline) -> Iterator[tuple[str, Outline, list[str]]]:
 
 def check_shape(outline: Outline) -> None:
     """Refuse unknown keys and impossible values. Missing ones are left for building."""
-    version = outline.get(FORMAT_KEY)
-    if type(version) is not int or version < 1:
-        raise InputError(
-            f"This is not an experiment, or its first line is lost. Begin it with: {FORMAT_KEY} = "
-            f"{FORMAT_VERSION}"
-        )
-    if version > FORMAT_VERSION:
-        raise InputError(
-            f"It has format {version}, from a newer RothC Desktop. Update the program to open it."
-        )
+    check_format(outline, FORMAT_KEY, FORMAT_VERSION, "an experiment")
     for place, table, known in _tables(outline):
         with located(place.capitalize() if " " not in place else f"P{place[1:]}"):
-            for key, value in table.items():
-                if key not in known:
-                    raise InputError(f'"{key}" is not a known key. {suggestion(key, known)}', field=key)
-                if key in FIELDS:
-                    check(key, value)
-                elif not _has_shape(value, _SHAPES.get(key, str)):
-                    raise InputError(
-                        f"{key} cannot be {str(value)[:40]}. Correct it, or remove it.", field=key
-                    )
+            check_table(table, known, _SHAPES)
     for name in outline.get("fit", ()):
         fittable(name)
     names = [table.get("plot") for table in outline.get("plot", ())]
@@ -161,15 +130,6 @@ def references(outline: Outline) -> list[str]:
         if key != "library"
     )
     return list(filter(None, names))
-
-
-def updated(table: Mapping[str, Any], values: Mapping[str, Any]) -> Outline:
-    """A table with new values, of which the empty ones are left out."""
-    return {
-        key: value
-        for key, value in {**table, **values}.items()
-        if key not in values or value not in (None, "", [], {})
-    }
 
 
 def with_values(outline: Outline, name: str, values: Mapping[str, Any]) -> Outline:
