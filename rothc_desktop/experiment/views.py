@@ -8,15 +8,14 @@ import pandas as pd
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QTabWidget, QWidget
 
 from rothc_core.analysis.experiment.panels import MOST_PANELS, treatment_panels
-from rothc_core.analysis.experiment.result import ExperimentResult, value_label
-from rothc_core.analysis.experiment.statistics import HEADINGS
+from rothc_core.analysis.experiment.result import ExperimentResult
 from rothc_core.analysis.statistics import DEFINITIONS
 from rothc_core.inputs.glossary import CARBON
 
 from ..widgets.canvas import Legend
 from ..widgets.controls import Part, column, holder, label, row, scrolling
 from ..widgets.properties import setup
-from ..widgets.table import Table
+from ..widgets.table import Table, units_below
 from ..widgets.wording import in_words
 from .charts import OneToOneChart, TreatmentsChart, legend_entries
 from .outcome import Outcome
@@ -34,37 +33,15 @@ _SHORT_HEADINGS = {
     "difference_bias": "Difference,\nbias",
     "difference_rmse": "Difference,\nRMSE",
 }
-_WHOLES = ("calibration", "validation", "all")
-
-
-def _row_name(group: str, name: str) -> str:
-    if group == "left out":
-        return f"Left out: {name or 'each in turn'}"
-    return {"plot": f"Plot {name}".strip(), "treatment": name}.get(group, group.title())
 
 
 def statistics_on_screen(result: ExperimentResult) -> pd.DataFrame:
-    """The widest groups first. A plot that is its own treatment has one row."""
-    order = [*_WHOLES, "left out", "treatment", "plot"]
-    rows = sorted(
-        (dict(zip(HEADINGS, each, strict=True)) for each in result.statistics.to_numpy()),
-        key=lambda each: order.index(each["group"]),
-    )
-    alone = {run.plot.name for run in result.runs if run.plot.name == run.plot.treatment}
-    alone -= {run.plot.treatment for run in result.runs if run.plot.name != run.plot.treatment}
-    rows = [each for each in rows if each["group"] != "plot" or each["name"] not in alone]
-    cells = [
-        [(each | {"name": _row_name(each["group"], each["name"])})[key] for key in _SHORT_HEADINGS]
-        for each in rows
-    ]
-    return pd.DataFrame(cells, columns=list(_SHORT_HEADINGS.values()), dtype=object)
+    return result.named_statistics()[list(_SHORT_HEADINGS)].rename(columns=_SHORT_HEADINGS)
 
 
 def _two_lines(table: pd.DataFrame) -> pd.DataFrame:
-    return table.rename(
-        columns=lambda name: (
-            name.replace(" (", "\n(").replace(" with ", " with\n").replace("Standard e", "Standard\ne")
-        )
+    return units_below(table).rename(
+        columns=lambda name: name.replace(" with ", " with\n").replace("Standard e", "Standard\ne")
     )
 
 
@@ -161,13 +138,8 @@ class Views(QTabWidget):
 
     def _show_fitted(self, result: ExperimentResult) -> None:
         self.estimates.show_frame(_two_lines(result.estimates()))
-        folds = {
-            name: values for name, values in (result.fitted.left_out if result.fitted else {}).items() if name
-        }
-        names = [name for name in result.values if any(name in values for values in folds.values())]
-        rows = [[treatment, *(values[name] for name in names)] for treatment, values in folds.items()]
-        self.folds.show_rows(["Fitted without", *map(value_label, names)], rows)
-        self.folds.setVisible(bool(folds))
+        self.folds.show_frame(folds := result.folds())
+        self.folds.setVisible(not folds.empty)
         self._about_fit.setText(
             "A factor multiplies your own numbers. Standard errors assume independent errors and a correct "
             "model."

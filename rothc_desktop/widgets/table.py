@@ -20,6 +20,11 @@ _TOP = QModelIndex()
 _SLACK = 6  # pixels; the Windows 11 style cuts numbers short at the width that it asks for
 
 
+def units_below(table: pd.DataFrame) -> pd.DataFrame:
+    """With each heading's unit on a second line."""
+    return table.rename(columns=lambda name: name.replace(" (", "\n("))
+
+
 class _Model(QAbstractTableModel):
     def __init__(self, parent: QWidget, decimals: int) -> None:
         super().__init__(parent)

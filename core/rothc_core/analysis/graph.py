@@ -52,7 +52,7 @@ def month_ticks(left: float, right: float, most: int) -> list[float]:
     return [n / 12 for n in range(math.ceil(12 * left), math.floor(12 * right) + 1) if n % step == 0]
 
 
-def _padded(values: Array, share: float, if_flat: float) -> tuple[float, float]:
+def padded(values: Array, share: float, if_flat: float) -> tuple[float, float]:
     low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 0.0)
     margin = share * (high - low) if high - low > 1e-6 else if_flat
     return low - margin, high + margin
@@ -238,7 +238,7 @@ class Graph:
         x = np.concatenate(
             [*(series.x for series in self.series), *(decimal_year(p.year, p.month) for p in points)]
         )
-        return _padded(x, 0.02, 1.0)
+        return padded(x, 0.02, 1.0)
 
     def y_limits(self, axis: str) -> tuple[float, float]:
         """The range of a panel: all that is in it or, from zero, the item that scales it."""
@@ -252,7 +252,7 @@ class Graph:
             if points := series.points:
                 values += [points.value + sign * np.nan_to_num(points.error) for sign in (-1, 1)]
         everything = np.concatenate(values)
-        low, high = _padded(everything, 0.05, 0.5)
+        low, high = padded(everything, 0.05, 0.5)
         from_zero = (chosen or any(base is not None for _, base, _ in layers)) and everything.min(
             initial=0
         ) == 0

@@ -53,6 +53,12 @@ def value_unit(name: str) -> str:
     return CARBON if name.startswith(START) else FIELDS[name].unit
 
 
+def _row_name(group: str, name: str) -> str:
+    if group == "left out":
+        return f"Left out: {name or 'each in turn'}"
+    return {"plot": f"Plot {name}".strip(), "treatment": name}.get(group, group.title())
+
+
 @dataclass(frozen=True)
 class ExperimentResult:
     """What `run_experiment` returns. `fitted` is the experiment's calibration, if that still holds."""
@@ -69,6 +75,11 @@ class ExperimentResult:
     def values(self) -> Values:
         """The values that it was run with."""
         return self.experiment.entered_values() | dict(self.fitted.values if self.fitted else {})
+
+    @property
+    def title(self) -> str:
+        path = self.experiment.path
+        return self.experiment.description or (path.stem if path else "Experiment")
 
     @property
     def treatments(self) -> list[str]:
@@ -97,6 +108,32 @@ class ExperimentResult:
             self.control,
             left_out if set(left_out) == {"", *treatments} else {},
         )
+
+    def named_statistics(self) -> pd.DataFrame:
+        """`statistics` for reading: the widest groups first, each named in full.
+
+        A plot that is its own treatment has one row.
+        """
+        order = [*ROLES, "all", "left out", "treatment", "plot"]
+        alone = {run.plot.name for run in self.runs if run.plot.name == run.plot.treatment}
+        alone -= {run.plot.treatment for run in self.runs if run.plot.name != run.plot.treatment}
+        rows = [
+            [_row_name(group, name), *values]
+            for group, name, *values in sorted(
+                self.statistics.to_numpy().tolist(), key=lambda row: order.index(row[0])
+            )
+            if group != "plot" or name not in alone
+        ]
+        return pd.DataFrame(rows, columns=list(HEADINGS)[1:], dtype=object)
+
+    def folds(self) -> pd.DataFrame:
+        """The values that were fitted without each treatment in turn."""
+        folds = {
+            name: values for name, values in (self.fitted.left_out if self.fitted else {}).items() if name
+        }
+        names = [name for name in self.values if any(name in values for values in folds.values())]
+        rows = [[treatment, *(values.get(name) for name in names)] for treatment, values in folds.items()]
+        return pd.DataFrame(rows, columns=["Fitted without", *map(value_label, names)], dtype=object)
 
     def summary(self) -> dict[str, dict[str, Any]]:
         """The statistics of "calibration", "validation" and "all"."""
@@ -180,10 +217,7 @@ class ExperimentResult:
         if plot not in plots:
             raise InputError(f'There is no plot "{plot}" in use. {suggestion(plot, plots)}')
         found = Group(self.trial, [plots[plot]], project=True).scenario(plots[plot], self.values)
-        title = self.experiment.description or (
-            self.experiment.path.stem if self.experiment.path else "Experiment"
-        )
-        return replace(found, description=f"{title}, plot {plot}" if plot else title)
+        return replace(found, description=f"{self.title}, plot {plot}" if plot else self.title)
 
     def measurements(self, plot: str) -> Measurements | None:
         """A plot's points, if it has any."""

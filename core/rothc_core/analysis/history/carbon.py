@@ -26,6 +26,7 @@ _MOST_PLOT_YEARS = 50_000
 class _Worked(NamedTuple):
     calendars: dict[str, Calendar]
     series: dict[str, ManagementSeries]
+    taken: Taken
 
 
 def _name(history: History, plot: str) -> str:
@@ -71,12 +72,19 @@ def _worked(history: History) -> _Worked:
         )
         for plot, calendar in calendars.items()
     }
-    return _Worked(calendars, series)
+    return _Worked(calendars, series, taken)
 
 
 def history_carbon(history: History) -> dict[str, ManagementSeries]:
     """Each plot's land management, ready for a Period. Raises InputError if a question is still open."""
     return dict(_worked(history).series)
+
+
+def input_methods(history: History) -> list[str]:
+    """The methods by which its yields became carbon; none if it gives carbon itself."""
+    return list(
+        dict.fromkeys("ctool" if each else "bolinder" for each in _worked(history).taken.by_ctool.values())
+    )
 
 
 def history_notices(history: History) -> tuple[Notice, ...]:
