@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from .fields import Field
+from .figure_fields import FIGURE_FIELDS
 from .notices import Kind, Notice
 from .problems import InputError, listing
 from .study_fields import STUDY_FIELDS
@@ -363,18 +364,10 @@ FIELDS: dict[str, Field] = {
     "temperature_range_c": _spread("Temperature", "°C", 10),
     "runs": Field("Number of runs", "", 20, 100_000, kind="whole"),
     "seed": Field("Random seed", "", 0, 2**32 - 1, "The same seed gives the same draws.", kind="whole"),
-    # Figures
-    "width_mm": Field("Width", "mm", 50, 500, "Journals commonly use 90, 140 or 190 mm."),
-    "height_mm": Field("Height", "mm", 40, 500, "Empty: follows the width and the legend."),
-    "dpi": Field("Resolution", "dpi", 50, 1200, "For PNG only.", kind="whole"),
-    "from_year": _year("From year"),
-    "to_year": _year("To year"),
-    "axis_minimum": Field("Y-axis from", "", -1e6, 1e6),
-    "axis_maximum": Field("Y-axis to", "", -1e6, 1e6),
-    "monochrome": Field("Black and white", kind="flag"),
 }
 FIELDS["sample_depth_cm"] = FIELDS["depth_cm"]
 FIELDS |= STUDY_FIELDS
+FIELDS |= FIGURE_FIELDS
 
 
 def check(name: str, value: Any) -> Any:

@@ -1,0 +1,1 @@
+"""From a study and a design to all that a figure holds, apart from how it is drawn."""
