@@ -13,6 +13,7 @@ from ..formats.files import PathLike, bundled, check_name, resolve, save_bytes
 from ..inputs.problems import InputError
 
 _TABLES = (".dat", ".csv", ".txt", ".tsv", ".xlsx", ".xls", ".ods")
+PROJECT_SUFFIX = ".rothc"
 RESULT_SUFFIX = ".result.csv"
 #: Each folder's title, and the endings of the files that belong in it.
 FOLDERS: dict[str, tuple[str, tuple[str, ...]]] = {
@@ -22,6 +23,7 @@ FOLDERS: dict[str, tuple[str, tuple[str, ...]]] = {
     "landman": ("Land management", _TABLES),
     "history": ("Field histories", _TABLES),
     "measured": ("Measurements", _TABLES),
+    "figure": ("Figures", (".toml",)),
     "graph": ("Results", (RESULT_SUFFIX, ".263")),
     "output": ("Reports", (".txt", ".263", ".out")),
 }
@@ -107,19 +109,37 @@ def peek_description(path: Path) -> str:
     return ""
 
 
-def is_experiment(path: Path) -> bool:
-    """Whether a TOML file is an experiment's, and not a scenario."""
+def _has_key(path: Path, key: bytes) -> bool:
     with suppress(OSError), path.open("rb") as stream:
-        return path.suffix.lower() == ".toml" and b"experiment_format" in stream.read(20_000)
+        start = stream.read(20_000).replace(b"\0", b"")  # as UTF-16 has them
+        return path.suffix.lower() == ".toml" and re.search(key + rb"\s*=", start) is not None
     return False
 
 
+def is_experiment(path: Path) -> bool:
+    """Whether a TOML file is an experiment's, and not a scenario."""
+    return _has_key(path, b"experiment_format")
+
+
+def is_figure(path: Path) -> bool:
+    return _has_key(path, b"figure_format")
+
+
+def is_project(path: Path) -> bool:
+    return path.suffix.lower() == PROJECT_SUFFIX
+
+
+def is_result(path: Path) -> bool:
+    return path.name.lower().endswith(FOLDERS["graph"][1])
+
+
 def peek_inputs(path: Path) -> list[str]:
-    """The input files that a TOML scenario or an experiment names; none if it is neither."""
+    """The input files that a TOML scenario, an experiment or a figure names; none for any other file."""
     with suppress(OSError, ValueError, AttributeError, TypeError):
         if path.suffix.lower() == ".toml":
             found = tomllib.loads(path.read_text(encoding="utf-8-sig"))
             tables = [found.get("start", {}), *found.get("period", []), *found.get("override", [])]
+            tables += found.get("source", [])
             tables += [found.get(key, {}) for key in ("history", "samples", "weather", "projection")]
             values = (
                 table.get(key, []) for table in tables for key in ("weather", "management", "history", "file")
