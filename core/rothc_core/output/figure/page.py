@@ -1,0 +1,152 @@
+"""Fitting a figure's title, panels and legend on its page."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ...analysis.figures.plan import Plan
+from ...inputs.figure import Design
+from ...inputs.notices import Kind, Notice
+from ...inputs.problems import InputError
+from .grid import Frame, Grid, grid_of
+from .legend import Key, Legend, legend_of
+from .looks import OF_LAYOUT
+from .ruler import PT_PER_MM, Box, Ruler, Text
+
+_MARGIN = 2.0
+_TALLEST_MM = 240  # the type area of a journal's page
+#: In text sizes: the width that a panel likes to have, and the least and most height that it is given.
+_LIKED, _LOWEST, _HIGHEST = 13.5, 5.0, 34.0
+_ASPECT = 0.68
+
+
+class Page(NamedTuple):
+    width: float
+    height: float
+    frames: Sequence[Frame]
+    keys: Sequence[Key]
+    texts: Sequence[Text]
+    notices: Sequence[Notice]
+
+
+def usual_width_mm(plan: Plan, design: Design) -> float:
+    if design.figure_kind == "one_to_one" and len(plan.groups) == 1:
+        return 90
+    return 190 if len(plan.groups) > 4 else 140
+
+
+def _column_counts(plan: Plan, design: Design, room: float, ruler: Ruler) -> list[int]:
+    """The best first, with rows as even as they can be; then more, which make the figure lower."""
+    count = len(plan.groups)
+    if design.panel_columns:
+        return [min(count, design.panel_columns)]
+    most = max(1, int(room / ((_LIKED + 2.3) * ruler.size)))
+    return list(
+        dict.fromkeys(math.ceil(count / math.ceil(count / n)) for n in range(min(most, count), count + 1))
+    )
+
+
+def _fitted(
+    plan: Plan, columns: int, room: float, ruler: Ruler, tallest: float, *, fill: bool
+) -> Grid | None:
+    """With panels of their natural shape if those fit, or as high as will `fill` the page."""
+    is_square = plan.panels[0].guide == "diagonal"
+    aspect = _ASPECT if len(plan.groups[0]) == 1 else 0.7 * _ASPECT
+    if is_square or (columns == len(plan.groups) > 2 and len(plan.groups[0]) == 1):
+        aspect = 1.0
+    grid = grid_of(plan, columns, room, ruler, aspect)
+    if grid is None:
+        return None
+    most = math.inf if fill else min(grid.frames[0].box.height, _HIGHEST * ruler.size)
+    for _ in range(6):  # text wraps anew as the panels change
+        now = grid.frames[0].box.height
+        height = max(_LOWEST * ruler.size, min(most, now + (tallest - grid.height) / grid.rows))
+        if abs(height - now) < 0.01 or (is_square and height > now and grid.height <= tallest):
+            break
+        if (again := grid_of(plan, columns, room, ruler, aspect, height)) is None:
+            break
+        grid = again
+    return grid
+
+
+def _best_grid(plan: Plan, design: Design, room: float, ruler: Ruler, tallest: float) -> Grid:
+    grids: list[Grid] = []
+    for columns in _column_counts(plan, design, room, ruler):
+        grid = _fitted(plan, columns, room, ruler, tallest, fill=design.height_mm is not None)
+        if grid is None or (grids and grid.frames[0].box.width < 0.48 * _LIKED * ruler.size):
+            break
+        grids.append(grid)
+        box = grid.frames[0].box
+        if grid.height <= tallest + 0.1 and (box.height >= 0.45 * box.width or len(plan.groups) == 1):
+            return grid
+    if not grids:
+        raise InputError(
+            "The figure is too narrow for its panels. Make it wider, or use fewer columns or smaller text.",
+            field="width_mm",
+        )
+    return min(grids, key=lambda each: max(each.height, tallest + 0.1))
+
+
+def _in_corner(legend: Legend, corner: str, box: Box, ruler: Ruler) -> Legend | None:
+    pad = 0.7 * ruler.size
+    if legend.width > box.width - 2 * pad or legend.height > 0.6 * box.height:
+        return None
+    left = box.left + pad if corner.endswith("left") else box.left + box.width - legend.width - pad
+    return legend.at(
+        left, box.top + pad / 2 if corner.startswith("top") else box.top + box.height - legend.height - pad
+    )
+
+
+def lay_out(plan: Plan, design: Design, ruler: Ruler, place: str = "") -> Page:
+    """`place` is that of the legend, if not the design's."""
+    place, width = place or design.legend, (design.width_mm or usual_width_mm(plan, design)) * PT_PER_MM
+    room, gap = width - 2 * _MARGIN, 0.6 * ruler.size
+    used = {mark.entry for panel in plan.panels for mark in panel.marks}
+    entries = [entry for entry in plan.entries if entry.key in used] if place != "none" else []
+    note = plan.note.label if plan.note.shown and place != "none" else ""
+    has_dashes = design.monochrome or len(entries) > 8 or any(part.line for part in design.parts.values())
+    sample = (4.2 if has_dashes else 2.4) * ruler.size
+    lines = ruler.wrap(design.figure_title, room, bold=True)
+    texts = list(ruler.stacked(lines, width / 2, _MARGIN, centred=True, bold=True))
+    top = _MARGIN + len(lines) * ruler.line + (gap if lines else 0)
+    is_across = place in ("below", "above")
+    for_legend = max(0.36 * room, sample + 7 * ruler.size) if place == "right" else 0.7 * room
+    legend = legend_of(
+        entries, note, room if is_across else for_legend, sample, ruler, one_column=not is_across
+    )
+    taken = legend.height + gap if is_across and legend.height else 0
+    beside = legend.width + gap if place == "right" and legend.height else 0
+    wanted = (design.height_mm or _TALLEST_MM) * PT_PER_MM
+    grid = _best_grid(plan, design, room - beside, ruler, wanted - top - taken - _MARGIN)
+    grid = grid.at(_MARGIN, top + (taken if place == "above" else 0))
+    bottom = top + max(grid.height + taken, legend.height if beside else 0)
+    if is_across:
+        legend = legend.at((width - legend.width) / 2, top if place == "above" else bottom - legend.height)
+    elif place in ("right", "none"):
+        legend = legend.at(
+            width - _MARGIN - legend.width,
+            top + max(0.0, min(grid.frames[0].box.top - top, bottom - top - legend.height)),
+        )
+    elif cornered := _in_corner(legend, place, grid.frames[0].box, ruler):
+        legend = cornered
+    else:
+        page = lay_out(plan, design, ruler, "below")
+        said = Kind.OTHER.note("The legend is too large for a corner, so it stands below.", OF_LAYOUT)
+        return page._replace(notices=[said, *page.notices])
+    height, notices = bottom + _MARGIN, []
+    if height > wanted + 0.5:
+        limit = (
+            f"the {design.height_mm:g} mm that was asked for" if design.height_mm else "most journals' pages"
+        )
+        notices.append(
+            Kind.MISMATCH.warning(
+                f"To hold all its text, the figure is {height / PT_PER_MM:.0f} mm high, which is more than "
+                f"{limit}. Make it wider, shorten its names, or show less.",
+                OF_LAYOUT,
+            )
+        )
+    elif design.height_mm:
+        height = wanted
+    return Page(width, height, grid.frames, legend.keys, [*texts, *grid.texts, *legend.texts], notices)
