@@ -15,6 +15,12 @@ from ..inputs.problems import InputError
 _EXCEL_ROWS = 1_048_575
 
 
+def _width(column: pd.Series) -> int:
+    """In characters."""
+    longest = max((len(value) for value in column.iloc[:2000] if isinstance(value, str)), default=0)
+    return min(60, max(16, longest + 2))
+
+
 def write_workbook(sheets: Mapping[str, pd.DataFrame], path: PathLike) -> None:
     import xlsxwriter
 
@@ -23,15 +29,19 @@ def write_workbook(sheets: Mapping[str, pd.DataFrame], path: PathLike) -> None:
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         heading = book.add_format({"bold": True, "text_wrap": True, "valign": "top"})
+        prose = book.add_format({"text_wrap": True, "valign": "top"})
         for name, table in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(1, 0)
-            sheet.set_column(0, max(0, table.shape[1] - 1), 16 if table.shape[1] > 1 else 120)
+            for index in range(table.shape[1]):
+                sheet.set_column(
+                    index, index, *((_width(table.iloc[:, index]),) if table.shape[1] > 1 else (120, prose))
+                )
             for line, row in enumerate(rows_of(table)):
                 for index, value in enumerate(row):
                     if isinstance(value, str):
                         sheet.write_string(line, index, value, None if line else heading)
-                    elif value is not None and value == value:
+                    elif pd.notna(value):
                         sheet.write_number(line, index, value)
     save_bytes(path, content.getvalue())
 

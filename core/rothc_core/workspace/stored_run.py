@@ -30,7 +30,7 @@ from ..inputs.scenario import Scenario
 from ..inputs.series import ManagementSeries
 from ..models.result import Result, detailed_table, model_label, run_title
 from ..models.simulation import depth_of
-from ..output.report import report_text
+from ..output.report.text import report_text
 from .folders import RESULT_SUFFIX, Workspace, short_name
 
 FORMAT_VERSION = 1
@@ -137,6 +137,14 @@ def result_path(workspace: Workspace, scenario_path: Path, other_model: str | No
 def companion(result: Path, suffix: str) -> Path:
     """The `.report.txt` or `.run.json` that goes with a result."""
     return resolve(result.parent.parent, "output") / f"{short_name(result)}{suffix}"
+
+
+def scenario_of(result: Path) -> Path | None:
+    """The scenario that made a result, found without reading the result."""
+    with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
+        about = json.loads(companion(result, ".run.json").read_text(encoding="utf-8"))
+        return resolve(result.parent.parent, about["scenario"])
+    return None
 
 
 def _namesake(scenario_path: Path | None) -> Path | None:

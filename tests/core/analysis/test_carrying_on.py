@@ -9,7 +9,7 @@ import rothc_core as rc
 from rothc_core.analysis.carrying_on import extended
 from rothc_core.inputs.series import ManagementSeries
 from rothc_core.inputs.trend import Trend
-from rothc_core.output.report import report_text
+from rothc_core.output.report.text import report_text
 from rothc_core.workspace.stored_run import fingerprint
 from support import BARLEY, RAIN, TEMPERATURE, changing_weather, management, scenario, weather
 

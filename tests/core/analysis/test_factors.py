@@ -7,7 +7,7 @@ import pytest
 
 import rothc_core as rc
 from rothc_core.analysis.carrying_on import extended
-from rothc_core.output.report import report_text
+from rothc_core.output.report.text import report_text
 from support import BARLEY, FALLOW, december, management, scenario, weather
 
 YEARS = (1860, 1875, 1890, 1900)

@@ -4,31 +4,28 @@ from __future__ import annotations
 
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import fields, replace
-from typing import Any
 
-from .._version import __version__
-from ..analysis.items import ITEMS
-from ..analysis.statistics import DEFINITIONS, Evaluation
-from ..formats.outline import defaults
-from ..inputs.glossary import FIELDS, MONTHS
-from ..inputs.management import Management
-from ..inputs.notices import Notice, unique
-from ..inputs.scenario import Conditions, Equilibrium, Scenario
-from ..inputs.series import ManagementSeries
-from ..inputs.weather import WEATHER_COLUMNS, Weather
-from ..models import radiocarbon
-from ..models.result import Result, model_label
-from ..models.rothc import equations, moisture
-from ..models.simulation import MODELS
+from ..._version import __version__
+from ...analysis.items import ITEMS
+from ...analysis.statistics import DEFINITIONS, Evaluation
+from ...inputs.glossary import FIELDS, MONTHS
+from ...inputs.management import Management
+from ...inputs.notices import Notice, unique
+from ...inputs.scenario import Scenario
+from ...inputs.series import ManagementSeries
+from ...inputs.weather import WEATHER_COLUMNS, Weather
+from ...models import radiocarbon
+from ...models.result import Result, model_label
+from ...models.simulation import MODELS
+from .settings import model_options, site_facts, stages
 
 WIDTH = 100
 _SHORT_LABELS = {"co2_t_ha": "CO2", "age_years": "Age", "extrapolated_t_ha": "Extrapolated"}
 _SHORT_MONTHS = [month[:3] for month in MONTHS]
 
 
-def _wrapped(text: str, indent: str = "") -> list[str]:
-    return textwrap.wrap(text, WIDTH, initial_indent=indent, subsequent_indent=f"{indent}    ")
+def _wrapped(text: str) -> list[str]:
+    return textwrap.wrap(text, WIDTH, subsequent_indent="    ")
 
 
 def _section(title: str, lines: Iterable[str]) -> list[str]:
@@ -42,26 +39,6 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> list[str]:
     cells = [[head[0] for head in heads], [head[1] for head in heads], *rows]
     widths = [max(len(row[index]) for row in cells) for index in range(len(header))]
     return ["  ".join(map(str.rjust, row, widths)).rstrip() for row in cells if any(row)]
-
-
-def _setting(name: str, value: Any) -> str:
-    field = FIELDS[name]
-    if field.kind in ("number", "whole"):
-        return f"{field.label}: {field.amount(value)}"
-    return (
-        f"{field.label}: "
-        f"{('yes' if value else 'no') if field.kind == 'flag' else (field.choices or {}).get(value, value)}"
-    )
-
-
-def _settings(part: Any, *, only_changed: bool = False) -> list[str]:
-    usual = defaults(type(part)) if only_changed else {}
-    values = ((field.name, getattr(part, field.name)) for field in fields(part) if field.name in FIELDS)
-    return [
-        _setting(name, value)
-        for name, value in values
-        if value is not None and (name == "dpm_rpm_ratio" or value != usual.get(name))
-    ]
 
 
 def state_table(result: Result, row: int) -> list[str]:
@@ -81,62 +58,22 @@ def state_table(result: Result, row: int) -> list[str]:
     return [*table, "A negative age means radiocarbon from the bomb tests."] if young else table
 
 
-def _conditions(label: str, part: Conditions, plant_factor: float) -> list[str]:
-    """`plant_factor` is all that multiplies the plant input. It takes the place of the part's own."""
-    files = (
-        f"weather {part.weather.name}; management "
-        f"{', then '.join(each.name for each in part.management_inputs)}"
-    )
-    settings = _settings(replace(part, plant_factor=1.0), only_changed=True)
-    if plant_factor != 1:
-        settings.append(f"Plant input factor, in all: {plant_factor:.7g} ×")
-    return _wrapped(f"{label}: {'; '.join([files, *settings])}")
-
-
 def _timeline(result: Result) -> Iterator[str]:
-    scenario, start, factors = result.scenario, result.scenario.start, result.plant_factors
-    if isinstance(start, Equilibrium):
-        yield from _conditions("Equilibrium", start, factors.pop(0))
-    else:
-        yield from _wrapped("Start: " + "; ".join(_settings(start)))
-    for (first, period), factor in zip(scenario.timeline(), factors, strict=True):
-        yield from _conditions(f"{first}-{first + period.years - 1}", period, factor)
-    for override in scenario.overrides:
-        yield from _wrapped(
-            f"{', '.join(map(str, override.years))}: management {override.management.name} instead"
-        )
+    for when, weather, management, said in stages(result):
+        files = [
+            f"{kind} {name}" for kind, name in (("weather", weather), ("management", management)) if name
+        ]
+        yield from _wrapped(f"{when}: {'; '.join([*files, *said])}")
 
 
 def _options(scenario: Scenario) -> Iterator[str]:
-    options, kind = scenario.options, MODELS[scenario.options.model]
-    yield from _settings(options.settings)
-    if kind.radiocarbon_decay:
-        curve = options.curve()
-        yield f"Radiocarbon curve: {curve.name}"
-        if not isinstance(options.radiocarbon_curve, str):
-            years = range(
-                max(curve.first_year, scenario.first_year), min(curve.last_year, scenario.last_year) + 1
-            )
-            values = (
-                f"{year}: {'/'.join(f'{value:g}' for value in dict.fromkeys(curve.months(year)))}"
-                for year in years
-            )
-            yield from _wrapped("% modern: " + ", ".join(values), "  ")
-    if kind.has_iom:
-        yield f"Of what stays in the soil, {equations.BIO_SHARE} forms BIO and {equations.HUM_SHARE} HUM"
+    for line in model_options(scenario):
+        yield from _wrapped(line)
 
 
 def _weather(weather: Weather, scenario: Scenario) -> Iterator[str]:
-    yield from _wrapped(weather.description)
-    yield from _wrapped(
-        "; ".join([*_settings(weather.soil), _setting("evaporation_kind", weather.evaporation_kind)])
-    )
-    if MODELS[scenario.options.model].has_iom:
-        clay, depth = weather.soil.clay_percent, weather.soil.depth_cm
-        yield (
-            f"CO2/(BIO + HUM): {equations.co2_ratio(clay):.2f}; standard maximum deficit: "
-            f"{moisture.maximum_deficit(clay, depth):.2f} mm"
-        )
+    for line in (weather.description, *site_facts(weather, scenario.options.model)):
+        yield from _wrapped(line)
     if weather.first_year is None:
         columns = [[f"{value:.6g}" for value in getattr(weather, name)] for name in WEATHER_COLUMNS]
         yield from _table(
@@ -259,9 +196,8 @@ def report_text(
     result: Result,
     evaluations: Sequence[Evaluation] = (),
     notices: Sequence[Notice] = (),
-    findings: Sequence[str] = (),
 ) -> str:
-    """A plain-text report from which the run could be repeated. `findings` are those of further analyses."""
+    """A plain-text report from which the run could be repeated."""
     scenario = result.scenario
     lines = [
         *_wrapped(scenario.title),
@@ -270,7 +206,6 @@ def report_text(
     ]
     lines += [f"Scenario file: {scenario.path.name}"] if scenario.path else []
     lines += _wrapped(f"Start: {result.start_method}.")
-    lines += _section("Findings", (line for finding in findings for line in _wrapped(finding)))
     everything = unique(
         [*result.notices, *notices, *(notice for each in evaluations for notice in each.notices)]
     )
