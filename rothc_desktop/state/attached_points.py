@@ -52,6 +52,14 @@ def points_of_result(session: Session, result: Path, scenarios_own: Path | None)
     return resolve(session.workspace.root, chosen) if chosen else None
 
 
+def tied_points(session: Session, result: Path) -> str | None:
+    """As a figure's source says it: the file that the user chose, "" for none, and None if there was no
+    choice.
+    """
+    chosen = _ties(session).get(reference_to(result, session.workspace.root))
+    return chosen and str(resolve(session.workspace.root, chosen))
+
+
 def points_of_scenario(session: Session, scenario: Path, named: Path | None) -> Path | None:
     """The measurements in use with a saved scenario, which names `named`."""
     own = measured_path(named, scenario)

@@ -14,6 +14,7 @@ from rothc_core.formats.files import Stamp, stamp
 from rothc_core.inputs.problems import InputError, located
 
 from ..state.session import Session
+from ..state.waiting import Cancelled
 from . import theme
 from .banner import Banner
 from .controls import action, button, guarded
@@ -204,6 +205,18 @@ class Document(Window):
         )
         self.saved.emit(path)
         return True
+
+    def saved_file(self, why: str) -> Path:
+        """Its file, with all that is on screen in it. Raises Cancelled if the user would rather not save."""
+        self.finish_typing()
+        is_wanted = self.path is None or self.modified
+        if is_wanted and (ask(self, f"{why} Save it now?", ["&Save", CANCEL]) == CANCEL or not self.save()):
+            raise Cancelled
+        assert self.path is not None
+        return self.path
+
+    def send(self) -> None:
+        self.session.request("send", self.saved_file(f"What is sent is the saved {self.noun.lower()}."))
 
     def reload(self) -> None:
         if self.path:

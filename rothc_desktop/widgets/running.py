@@ -80,6 +80,13 @@ def run_and_store(
         session.look()
 
 
+def run_again(parent: QWidget, session: Session, results: Sequence[Path]) -> None:
+    for stored in list(map(session.result, results)):
+        if stored.scenario_path:
+            model = stored.model if stored.other_model else None
+            run_and_store(parent, session, open_scenario(parent, stored.scenario_path), model)
+
+
 def keep_scenario(
     parent: QWidget, session: Session, scenario: Scenario, suggested: str, notices: Sequence[Notice] = ()
 ) -> Path:

@@ -6,9 +6,9 @@ import gc
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QApplication, QDialog, QLabel, QProgressBar, QPushButton, QVBoxLayout, QWidget
 
@@ -59,28 +59,69 @@ def _collect_when_idle() -> None:
         gc.enable()
 
 
-def wait_for(parent: QWidget | None, text: str, work: Callable[[Progress], T], *, writes: bool = False) -> T:
-    """The result of `work`, which must not touch Qt. Raises what it raises, or Cancelled.
-
-    `work` may call its argument with the fraction done, which is also where Cancel stops it. Work that
-    `writes` files is always waited for, so that nothing changes on disk after the dialog has gone.
-    """
-    future, stop, fraction = Future[T](), threading.Event(), [-1.0]
-
-    def progress(done: float) -> None:
-        if stop.is_set():
-            raise Cancelled
-        fraction[0] = done
+def _started(work: Callable[[], T]) -> tuple[threading.Thread, Future[T]]:
+    future = Future[T]()
 
     def run() -> None:
         try:
-            future.set_result(work(progress))
+            future.set_result(work())
         except BaseException as error:
             future.set_exception(error)
 
     gc.disable()
     _threads.append(thread := threading.Thread(target=run, daemon=True))
     thread.start()
+    return thread, future
+
+
+class Background(QObject):
+    """Work that the user does not wait for. Only the outcome of what was last asked for is handed on."""
+
+    def __init__(self, parent: QObject, done: Callable[[Any], None]) -> None:
+        super().__init__(parent)
+        self._done = done
+        self._wanted: Callable[[], Any] | None = None
+        self._running: tuple[threading.Thread, Future[Any]] | None = None
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._look)
+
+    def start(self, work: Callable[[], Any], after_ms: int = 0) -> None:
+        """`work` must not touch Qt."""
+        self._wanted = work
+        self._timer.start(after_ms)
+
+    def stop(self) -> None:
+        self._timer.stop()
+        if self._running:
+            self._running[0].join(2)
+        self._wanted = self._running = None
+
+    def _look(self) -> None:
+        if is_busy() or (self._running and not self._running[1].done()):
+            self._timer.start(15)
+        elif self._wanted:
+            self._running, self._wanted = _started(self._wanted), None
+            _collect_when_idle()
+            self._timer.start(15)
+        elif self._running:
+            future, self._running = self._running[1], None
+            self._done(future.result())
+
+
+def wait_for(parent: QWidget | None, text: str, work: Callable[[Progress], T], *, writes: bool = False) -> T:
+    """The result of `work`, which must not touch Qt. Raises what it raises, or Cancelled.
+
+    `work` may call its argument with the fraction done, which is also where Cancel stops it. Work that
+    `writes` files is always waited for, so that nothing changes on disk after the dialog has gone.
+    """
+    stop, fraction = threading.Event(), [-1.0]
+
+    def progress(done: float) -> None:
+        if stop.is_set():
+            raise Cancelled
+        fraction[0] = done
+
+    thread, future = _started(lambda: work(progress))
     thread.join(_PATIENCE_S)
     if thread.is_alive():
         dialog, loop = Waiting(parent, text), QEventLoop()
