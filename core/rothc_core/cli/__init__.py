@@ -22,13 +22,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     # These are slow to import, so only once --help and mistakes are out of the way.
     if arguments.command in ("history", "stocks", "experiment"):
         from . import study as commands
+    elif arguments.command in ("plot", "report", "methods", "send", "open"):
+        from . import publishing as commands  # type: ignore[no-redef]
     else:
         from . import commands  # type: ignore[no-redef]
     from .console import check_outputs
 
     try:
         check_outputs(arguments)
-        getattr(commands, arguments.command.replace("-", "_"))(arguments)
+        getattr(commands, "open_" if arguments.command == "open" else arguments.command.replace("-", "_"))(
+            arguments
+        )
         sys.stdout.flush()
     except InputError as error:
         print(f"rothc: error: {error}{cure(error)}", file=sys.stderr)

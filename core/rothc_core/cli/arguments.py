@@ -8,11 +8,13 @@ from typing import Any
 
 from .._version import __version__
 from ..inputs.atmosphere import CURVES
+from ..inputs.figure import PRESETS
 from ..inputs.glossary import FIELDS
 from .flags import (
     CARRYING_FLAGS,
     CHANGE_FLAGS,
     EXPERIMENT_FLAGS,
+    FIGURE_FLAGS,
     HISTORY_FLAGS,
     RANGE_FLAGS,
     READ_FLAGS,
@@ -71,12 +73,12 @@ def build_parser() -> argparse.ArgumentParser:
             sub.add_argument("--json", action="store_true", help="print the result as JSON")
         if model:
             sub.add_argument("--model", choices=list(FIELDS["model"].choices or ()))
-        if name not in ("samples", "crop", "manure"):
+        if name not in ("samples", "crop", "manure", "send", "open"):
             _add_flags(sub.add_argument_group("reading files").add_argument, READ_FLAGS)
         return sub
 
     command("samples", "write the sample workspace", "dir", model=False)
-    for add_flags in (_running, _judging, _exploring, _farming, _studying):
+    for add_flags in (_running, _judging, _exploring, _farming, _studying, _publishing):
         add_flags(command)
     return parser
 
@@ -140,28 +142,51 @@ def _judging(command: Command) -> None:
     add("--start", action="store_true", help="fit the starting carbon")
     add("--fit-iom", action="store_true", help="fit IOM; needs radiocarbon measurements")
     add("--save", metavar="OUT", help="write the fitted scenario (.toml)")
-    add = command("plot", "draw scenarios or .263 results as a figure").add_argument
-    add("scenarios", nargs="+", metavar="SCENARIO")
-    add("--out", required=True, metavar="FIGURE", help=".pdf, .svg or .png")
-    add(
-        "--measured",
-        action="append",
-        default=[],
-        metavar="FILE",
-        help="points for the first scenario; repeat for the next",
-    )
+
+
+def _publishing(command: Command) -> None:
+    def of_study(name: str, summary: str) -> Callable[..., object]:
+        add = command(name, summary).add_argument
+        add(
+            "scenarios",
+            nargs="+",
+            metavar="FILE",
+            help="scenarios, results or experiments; or one saved figure",
+        )
+        add(
+            "--measured",
+            action="append",
+            default=[],
+            metavar="FILE",
+            help="points for the first scenario; repeat for the next",
+        )
+        return add
+
+    add = of_study("plot", "draw scenarios, results, experiments or a saved figure")
+    add("--out", metavar="FIGURE", help=".pdf, .svg, .png or .tif")
+    add("--csv", metavar="OUT", help="write the figure's data (.csv or .xlsx)")
+    add("--save", metavar="OUT", help="write the figure's own file, for the figure editor (.toml)")
     add(
         "--item", action="append", metavar="COLUMN", help="what to plot (default total_t_ha); may be repeated"
     )
     add("--monthly", action="store_true", help="every month")
-    add("--stacked", action="store_true", help="pile the pools on one another")
-    add("--width", type=float, default=140, metavar="MM")
-    add("--height", type=float, metavar="MM")
-    add("--dpi", type=int, default=600)
+    add("--stacked", action="store_true", help="the same as --kind pools")
+    add("--baseline", metavar="TITLE", help="the result or treatment that differences are from")
+    add("--preset", action="append", default=[], choices=list(PRESETS), help="may be repeated")
     add("--black-and-white", action="store_true")
-    add = command("report", "write a report from which a run can be repeated", "scenario").add_argument
-    add("--out", required=True, metavar="OUT", help=".pdf or .txt")
-    add("--measured", metavar="FILE")
+    _add_flags(add, FIGURE_FLAGS)
+    add = of_study("report", "write a report, or a workbook, with the results and all the inputs")
+    add("--out", required=True, metavar="OUT", help=".pdf, .xlsx or, for one scenario, .txt")
+    of_study("methods", "print a methods paragraph with its references")
+    add = command(
+        "send", "put scenarios, experiments or figures in one file, with all they need", model=False
+    ).add_argument
+    add("files", nargs="+", metavar="FILE")
+    add("--out", required=True, metavar="PROJECT", help="its name ends in .rothc")
+    add = command(
+        "open", "unpack a project into a folder, and check its numbers", "project", "dir", model=False
+    ).add_argument
+    add("--replace", action="store_true", help="allow files in the folder to be replaced")
 
 
 def _exploring(command: Command) -> None:

@@ -16,35 +16,31 @@ from ..analysis import inverse as inverse_modes
 from ..analysis import uncertainty as monte_carlo
 from ..analysis.carrying_on import extended
 from ..analysis.climate import WeatherRecord
-from ..analysis.graph import Graph, Series
 from ..analysis.items import ITEMS
+from ..analysis.overlays import Overlay
 from ..analysis.statistics import Evaluation, evaluate_all
-from ..analysis.stocks import at_depth
+from ..analysis.study import Study, subject_of_result, with_overlay
 from ..formats.curve import read_curve
-from ..formats.files import save_text
 from ..formats.management import write_management
 from ..formats.measured.file import read_measurements
 from ..formats.original.graph_file import write_263
 from ..formats.rothamsted.export import write_rothamsted_input
 from ..formats.scenario.file import write_scenario
 from ..formats.weather.file import read_weather, read_weather_record, soil_of, write_weather
+from ..inputs.figure import Design
 from ..inputs.glossary import MONTHS, check, value_doubts
-from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice
 from ..inputs.options import Options, RothCSettings
-from ..inputs.problems import InputError, suggestion
+from ..inputs.problems import InputError
 from ..inputs.trend import Trend
 from ..inputs.weather import Soil
 from ..models import result as model
-from ..models.simulation import depth_of
-from ..output import figure
 from ..output.batch import run_batch
-from ..output.report import report_text, statistics_lines
+from ..output.report.text import statistics_lines
 from ..workspace import stored_run
 from ..workspace.field import write_field
-from ..workspace.folders import RESULT_SUFFIX, Workspace, write_samples
+from ..workspace.folders import Workspace, write_samples
 from .console import (
-    expanded,
     file_name,
     given,
     management_from,
@@ -56,24 +52,17 @@ from .console import (
     warn,
 )
 from .flags import CARRYING_FLAGS, CHANGE_FLAGS, RANGE_FLAGS, TREND_FLAGS
+from .publishing import put_figure, put_report
 
 
 def samples(arguments: Namespace) -> None:
     tell([f"The samples are in {write_samples(file_name(arguments.dir)).root}"])
 
 
-def _put_report(result: model.Result, out: str, measurements: Measurements | None = None) -> None:
-    measurements, notices = (
-        (measurements, []) if measurements else stored_run.measurements_of(result.scenario)
-    )
-    if out.lower().endswith(".pdf"):
-        warn(figure.write_pdf_report(result, out, measurements, notices))
-        return
-    text = report_text(result, evaluate_all(result, measurements), notices)
-    if out == "-":
-        sys.stdout.write(text)
-    else:
-        save_text(out, text)
+def _study_of(result: model.Result) -> Study:
+    measurements, notices = stored_run.measurements_of(result.scenario)
+    subject = subject_of_result(result, "1", measurements)
+    return Study([replace(subject, notices=[*subject.notices, *notices])])
 
 
 def run(arguments: Namespace) -> None:
@@ -85,22 +74,12 @@ def run(arguments: Namespace) -> None:
         write_263(result, file_name(arguments.graph))
     wants_table = arguments.csv or (not outputs and (arguments.monthly or arguments.details))
     if arguments.report or not (outputs or wants_table):
-        _put_report(result, arguments.report or "-")
+        warn(put_report(_study_of(result), arguments.report or "-"))
     if wants_table:
         table = model.detailed_table(result) if arguments.details else result.monthly
         put_table(table if arguments.monthly else table.iloc[::12], arguments.csv, result.notices)
     else:
         warn(result.notices)
-
-
-def report(arguments: Namespace) -> None:
-    result = model.run(scenario_from(arguments, answers_are_for_it=not arguments.measured))
-    _put_report(
-        result,
-        arguments.out,
-        arguments.measured and read_measurements(arguments.measured, read_options(arguments)),
-    )
-    warn(result.notices)
 
 
 def inverse(arguments: Namespace) -> None:
@@ -246,50 +225,6 @@ def fit(arguments: Namespace) -> None:
     put_answer(arguments, values, lines, found.notices)
 
 
-def plot(arguments: Namespace) -> None:
-    paths, points = expanded(arguments.scenarios), expanded(arguments.measured)
-    if len(points) > len(paths):
-        raise InputError("There are more --measured files than scenarios. Give at most one for each.")
-    series, notices = list[Series](), list[Notice]()
-    for index, path in enumerate(paths):
-        measured = None
-        if path.lower().endswith((".263", RESULT_SUFFIX)):
-            stored = stored_run.load(Path(path).absolute())
-            title, table, reported = stored.title, stored.table, stored.rows()
-            depth_cm = stored.depth_cm
-            notices += stored.notices
-            if stored.check().stale:
-                title = f"{title} ({stored_run.STALE})"
-                notices.append(stored.stale_notice())
-        else:
-            result = model.run(scenario_from(arguments, path, answers_are_for_it=not arguments.measured))
-            title, table = model.run_title(result.scenario), model.detailed_table(result)
-            reported, depth_cm = table[result.reported()], depth_of(result.scenario)
-            measured, doubts = stored_run.measurements_of(result.scenario)
-            notices += [*result.notices, *doubts]
-        if index < len(points):
-            measured = at_depth(read_measurements(points[index], read_options(arguments)), depth_cm)
-        notices += measured.doubts() if measured else []
-        for item in arguments.item or ["total_t_ha"]:
-            if item not in (known := [name for name in ITEMS if name in table]):
-                raise InputError(f'{Path(path).name} has no item "{item}". {suggestion(item, known)}')
-            rows = table if arguments.monthly or ITEMS[item].monthly else reported
-            series.append(Series.of(title, rows, item, len(series), measured))
-    style = figure.FigureStyle(
-        width_mm=arguments.width,
-        height_mm=arguments.height,
-        dpi=arguments.dpi,
-        monochrome=arguments.black_and_white,
-    )
-    graph = Graph(series, stacked=arguments.stacked)
-    if arguments.out == "-":
-        content, doubts = figure.figure_bytes(graph, "svg", style)
-        sys.stdout.buffer.write(content)
-    else:
-        doubts = figure.write_figure(graph, arguments.out, style)
-    warn([*notices, *doubts])
-
-
 def _put_comparison(found: comparison.Comparison, out: str | None) -> None:
     put_table(found.table, out, found.notices)
     tell([found.summary()])
@@ -357,7 +292,9 @@ def uncertainty(arguments: Namespace) -> None:
         scenario_from(arguments), monte_carlo.Ranges(**given(arguments, RANGE_FLAGS)), baseline
     )
     if arguments.figure:
-        warn(figure.write_figure(Graph(found.series()), file_name(arguments.figure)))
+        subject = subject_of_result(found.result, "1")
+        study = with_overlay([subject], Overlay(found.series()), subject)
+        warn(put_figure(study, Design(), file_name(arguments.figure)))
     put_table(found.table(), arguments.csv, found.notices)
     tell([*found.summary(), *found.sensitivity_lines()])
 

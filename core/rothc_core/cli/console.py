@@ -32,15 +32,19 @@ def read_options(arguments: Namespace) -> ReadOptions:
     return ReadOptions(**values)
 
 
+def soil_options(options: ReadOptions) -> ReadOptions:
+    return ReadOptions(
+        clay_percent=options.clay_percent, depth_cm=options.depth_cm, iom_t_ha=options.iom_t_ha
+    )
+
+
 def scenario_from(
     arguments: Namespace, path: str | None = None, *, answers_are_for_it: bool = True
 ) -> Scenario:
     """The scenario, under --model. The flags about tables go to a second file, where there is one."""
     options = read_options(arguments)
     if not answers_are_for_it:
-        options = ReadOptions(
-            clay_percent=options.clay_percent, depth_cm=options.depth_cm, iom_t_ha=options.iom_t_ha
-        )
+        options = soil_options(options)
     scenario = read_scenario(path or arguments.scenario, options)
     return scenario.with_model(arguments.model) if getattr(arguments, "model", None) else scenario
 

@@ -99,6 +99,18 @@ CARRYING_FLAGS = {
     "repeat_years": ("--repeat-years", "K", "carry on with the management of the last K years"),
     "future_weather": ("--future-weather", "means|repeated", "of the last 20 years, after the record"),
 }
+FIGURE_FLAGS = {
+    "figure_kind": ("--kind", "time|pools|one_to_one|residuals|differences", "what it shows (default time)"),
+    "panels": ("--panels", "automatic|one|treatment|result|model", "what has a panel of its own"),
+    "panel_columns": ("--grid", "N", "of the grid of panels"),
+    "figure_title": ("--title", "TEXT", "a title over the figure"),
+    "carbon_unit": ("--carbon-unit", "t_ha|t_per_ha|mg_ha|kg_m2|g_m2", "the numbers are converted"),
+    "width_mm": ("--width", "MM", "default 140, or as suits the panels"),
+    "height_mm": ("--height", "MM", "default: follows the panels and the legend"),
+    "dpi": ("--dpi", "N", "for PNG and TIFF (default 600)"),
+    "font": ("--font", "NAME", "default Arial"),
+    "font_size_pt": ("--font-size", "PT", "default 8"),
+}
 Flags = dict[str, tuple[str, str, str]]
 _ANSWERS = EXPERIMENT_FLAGS | HISTORY_FLAGS | READ_FLAGS
 _MOST_NAMED = 12

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,9 +13,11 @@ from ..analysis.experiment.result import ExperimentResult, run_experiment
 from ..analysis.experiment.trial import plot_settings
 from ..analysis.history.carbon import history_notices, monthly_table
 from ..analysis.replicates import soil_stocks
+from ..analysis.study import Study, subject_of_experiment
 from ..formats.experiment import file as experiment_file
 from ..formats.experiment.building import Sheets
 from ..formats.experiment.outline import READING_KEYS, SOURCES, blank, with_fitted, with_plots, with_values
+from ..formats.figure import DESIGN_KEYS
 from ..formats.files import reference_to
 from ..formats.history.file import read_history, write_history
 from ..formats.measured.samples import read_samples
@@ -26,15 +26,15 @@ from ..formats.tables import Layout
 from ..formats.tables.cells import squash
 from ..formats.tables.workbook import WORKBOOK_SUFFIXES
 from ..inputs.experiment import fittable
+from ..inputs.figure import Design
 from ..inputs.glossary import FIELDS, check
 from ..inputs.notices import Notice
 from ..inputs.problems import InputError
 from ..inputs.questions import Question
-from ..output import experiment as figures
-from ..output.figure import FigureStyle, write_drawn
 from ..workspace.plots import write_plot
 from .console import file_name, given, put_answer, put_table, read_options, warn
 from .flags import CARRYING_FLAGS, EXPERIMENT_FLAGS, HISTORY_FLAGS, TREND_FLAGS
+from .publishing import put_figure
 
 #: The reading flags that are about one of an experiment's sheets alone.
 _OWNERS = dict.fromkeys(("table", "sample_depth_cm", "bulk_density_g_cm3", "missing_density"), "samples")
@@ -209,15 +209,13 @@ def _lines(result: ExperimentResult) -> Iterator[str]:
 
 
 def _draw(result: ExperimentResult, arguments: Namespace, view: Outline) -> Iterator[Notice]:
-    style = FigureStyle(**{key: value for key, value in view.items() if key in FIELDS})
-    if arguments.figure:
-        draw = partial(figures.panels_bytes, result, style=style, monthly=arguments.monthly)
-        yield from write_drawn(draw, file_name(arguments.figure))
-    if arguments.one_to_one:
-        square = style if "width_mm" in view else replace(style, width_mm=90)
-        yield from write_drawn(
-            partial(figures.one_to_one_bytes, result, style=square), file_name(arguments.one_to_one)
-        )
+    sizes = {key: value for key, value in view.items() if key in DESIGN_KEYS}
+    for out, kind, width_mm in ((arguments.figure, "time", 140), (arguments.one_to_one, "one_to_one", 90)):
+        if out:
+            study = Study([subject_of_experiment(result, "1", every_month=arguments.monthly)])
+            yield from put_figure(
+                study, Design(figure_kind=kind, **{"width_mm": width_mm, **sizes}), file_name(out)
+            )
 
 
 def experiment(arguments: Namespace) -> None:

@@ -149,7 +149,7 @@ def test_figures_have_the_width_asked_for_and_keep_text_as_text(rothc, samples):
     assert "&lt;b&gt;$5" in (samples / "f.svg").read_text(encoding="utf-8")
     pixels = imread("f.png")
     assert pixels.shape[1] == 900
-    assert (pixels[..., 0] == pixels[..., 2]).all()
+    assert pixels.ndim == 2  # grey
 
 
 def test_pdf_report(rothc):
@@ -160,7 +160,7 @@ def test_pdf_report(rothc):
         for fact in (
             rc.__version__,
             "RMSE",
-            "Total carbon (t C/ha)",
+            "Total carbon, 0–23 cm (t C/ha)",
             "Clay: 23.4",
             "Carry the moisture",
             "1912, 1933",
