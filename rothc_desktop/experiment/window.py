@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -14,6 +15,8 @@ from rothc_core.analysis.experiment.calibration import calibrate
 from rothc_core.analysis.experiment.panels import summary_text
 from rothc_core.analysis.experiment.result import ExperimentResult, value_label
 from rothc_core.analysis.experiment.statistics import ROLES
+from rothc_core.analysis.study import Study, subject_of_experiment
+from rothc_core.formats import figure as figures
 from rothc_core.formats.answers import Answers
 from rothc_core.formats.experiment import outline as outlines
 from rothc_core.formats.experiment.building import Sheets
@@ -21,6 +24,7 @@ from rothc_core.formats.experiment.file import read_outline, write_outline
 from rothc_core.formats.experiment.outline import SOURCES
 from rothc_core.formats.files import resolve, safe_name
 from rothc_core.formats.history.library import library_files
+from rothc_core.formats.plain_toml import updated
 from rothc_core.inputs.experiment import START
 from rothc_core.inputs.problems import InputError, listing
 from rothc_core.workspace.recognise import sources_in
@@ -31,6 +35,7 @@ from ..widgets.controls import STRETCH, action, button, column, guarded, holder,
 from ..widgets.document import Document, State
 from ..widgets.form import Form
 from ..widgets.properties import setup
+from ..widgets.study_exports import study_actions
 from ..widgets.task import is_busy, wait_for
 from ..widgets.window import ask_file_name, dropped_files
 from . import exports
@@ -61,9 +66,7 @@ class ExperimentWindow(Document):
         session.changed.connect(self._files_changed)
         self.about = Form()
         self.about.add("description", hint="Such as: Askov straw trial")
-        self.about.edited.connect(
-            lambda name, value: self._edit(outlines.updated(self.state, {name: value}), name)
-        )
+        self.about.edited.connect(lambda name, value: self._edit(updated(self.state, {name: value}), name))
         self.sheets = {source: SheetPart(session, source) for source in SOURCES}
         self.calibration, self.model, self.projection = (
             CalibrationPart(),
@@ -105,11 +108,13 @@ class ExperimentWindow(Document):
         splitter.setSizes([380, 820])
         self.pages.addTab(holder(column(splitter, margin=6)), "&2  Results")
         export, menu = QPushButton("E&xport", autoDefault=False), QMenu(self)
-        for name, text in (("treatments", "Figure of the &treatments…"), ("one to one", "Figure of &1:1…")):
+        for name, text in (("time", "Figure of the &treatments…"), ("one_to_one", "Figure of &1:1…")):
             menu.addAction(action(text, self, partial(self._export_figure, name)))
         menu.addSeparator()
         for name, (text, _) in exports.TABLES.items():
             menu.addAction(action(text, self, partial(self._export_table, name)))
+        menu.addSeparator()
+        menu.addActions([*study_actions(self, self._study), action("Se&nd as a project…", self, self.send)])
         export.setMenu(menu)
         self.lay_out(
             column((self.pages, 1), self.notices),
@@ -300,13 +305,17 @@ class ExperimentWindow(Document):
         if path := exports.export_table(self, self.session, self.result(), name):
             self.banner.say(f"Saved as {path}.", "good")
 
-    def _export_figure(self, name: str) -> None:
-        if found := exports.export_figure(self, self.session, self.result(), name, self._view()):
-            path, style, notices = found
-            self.edit(outlines.with_values(self.state, "view", vars(style)))
-            self.banner.say(
-                "\n".join([f"Saved as {path}.", *map(str, notices)]), "warning" if notices else "good"
-            )
+    def _export_figure(self, kind: str) -> None:
+        self.result()
+        path, view = self.saved_file("A figure is drawn from the saved experiment."), self._view()
+        outline = figures.outline_for([path], every_month=view["every_month"] or None)
+        sizes = {key: value for key, value in view.items() if key in figures.DESIGN_KEYS}
+        self.session.request("figure", figures.with_settings(outline, {"figure_kind": kind, **sizes}))
+
+    def _study(self) -> Study:
+        result = self.result()
+        described = replace(result.experiment, description=self.state.get("description", ""), path=self.path)
+        return Study([subject_of_experiment(replace(result, experiment=described), "1")])
 
     def _keep_plot(self, plot: str) -> None:
         if path := exports.keep_plot(self, self.session, self.result(), plot):

@@ -17,7 +17,7 @@ from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.stored_run import STALE, StoredRun
 
-from ..state.attached_points import graph_settings, keep_graph_settings, points_of_result, tie
+from ..state.attached_points import graph_settings, keep_graph_settings, points_of_result, tie, tied_points
 from ..state.session import Session
 
 
@@ -71,6 +71,9 @@ class Contents:
 
     def measured_path(self, path: Path) -> Path | None:
         return points_of_result(self._session, path, self._session.stored(path)[1].measured)
+
+    def tied(self, path: Path) -> str | None:
+        return tied_points(self._session, path)
 
     def tie(self, path: Path, measured: Path | None) -> None:
         tie(self._session, path, measured)

@@ -12,18 +12,22 @@ from PySide6.QtWidgets import QMenu, QPushButton, QSplitter
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS
+from rothc_core.analysis.study import Study
+from rothc_core.formats.figure import design_of
+from rothc_core.formats.outline import Outline
+from rothc_core.inputs.figure import Design
 from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError
-from rothc_core.models.result import run
-from rothc_core.output.figure import write_pdf_report
 from rothc_core.workspace.folders import short_name
+from rothc_core.workspace.studies import study_of
 
 from ..state.session import Session
 from ..widgets import theme
 from ..widgets.banner import Banner
 from ..widgets.canvas import Canvas
 from ..widgets.controls import STRETCH, action, button, column, guarded, holder
-from ..widgets.running import open_scenario, run_and_store
+from ..widgets.running import run_again
+from ..widgets.study_exports import copy_figure, study_actions
 from ..widgets.table_exports import copy_table
 from ..widgets.task import wait_for
 from ..widgets.window import Window
@@ -99,7 +103,7 @@ class GraphWindow(Window):
         menu = QMenu(self)
         menu.addActions(
             [
-                action("&Figure for print (PDF, SVG, PNG)…", self, self._export_figure),
+                action("&Figure for print…", self, lambda: self.session.request("figure", self._figure())),
                 action("Data as &CSV…", self, partial(self._export_data, "csv")),
                 action(
                     "Data as CSV with semicolons and &decimal commas…",
@@ -108,10 +112,11 @@ class GraphWindow(Window):
                 ),
                 action("Data as an &Excel workbook…", self, partial(self._export_data, "xlsx")),
                 action("Copy da&ta", self, self._copy_data),
-                action("Copy f&igure", self, self._copy_figure),
-                action("&Report as PDF…", self, self._export_report),
+                action("Copy f&igure", self, lambda: copy_figure(self, self._study(), self._design())),
             ]
         )
+        menu.addSeparator()
+        menu.addActions(study_actions(self, self._study, self._design))
         made = QPushButton(theme.icon("export"), "&Export", autoDefault=False)
         made.setMenu(menu)
         return made
@@ -186,18 +191,8 @@ class GraphWindow(Window):
         self.redraw()
 
     def run_stale(self) -> None:
-        for stored in [
-            self.contents.run(path)
-            for path in self.contents.paths()
-            if path.exists() and self.contents.is_stale(path)
-        ]:
-            if stored.scenario_path:
-                run_and_store(
-                    self,
-                    self.session,
-                    open_scenario(self, stored.scenario_path),
-                    stored.model if stored.other_model else None,
-                )
+        stale = [path for path in self.contents.paths() if path.exists() and self.contents.is_stale(path)]
+        run_again(self, self.session, stale)
 
     def _view_changed(self) -> None:
         self.contents.stacked, self.contents.scale_item = (
@@ -234,43 +229,16 @@ class GraphWindow(Window):
         ):
             self.banner.say(f"Saved as {path}.", "good")
 
-    def _export_figure(self) -> None:
-        if saved := export.export_figure(self, self.session, self._plotted()):
-            self.banner.say(
-                "\n".join([f"Saved as {saved[0]}.", *map(str, saved[1])]), "warning" if saved[1] else "good"
-            )
+    def _figure(self) -> Outline:
+        return export.figure_of(self.contents, self._drawn, self._plotted(), self.tools.recipe())
 
-    def _export_report(self) -> None:
-        """A PDF from which the chosen result could be repeated."""
-        selected = [path for path in self.sources.selected() if path in self.tools.subject.keys]
-        subject = selected[0] if self.tools.tool is None and selected else self.tools.subject.key
-        if subject is None:
-            raise InputError("The graph is empty. Draw something first.")
-        stored, measured = self.contents.run(subject), self.contents.measurements(subject)
-        scenario = stored.scenario()
-        self.contents.require_current(subject)
-        path = export.export_path(
-            self, self.session, f"Report on {stored.title}", f"{short_name(subject)} report", {".pdf": "PDF"}
-        )
-        if path is None:
-            return
-        graph, findings = self.canvas.as_seen(), self.tools.findings()
-        notices = [*stored.notices, *self.tools.notices()]
-        doubts = wait_for(
-            self,
-            "Writing the report…",
-            lambda _: write_pdf_report(run(scenario), path, measured, notices, graph, findings),
-            writes=True,
-        )
-        self.banner.say(
-            "\n".join([f"The report on {stored.title} is saved as {path}.", *map(str, doubts)]),
-            "warning" if doubts else "good",
-        )
+    def _study(self) -> Study:
+        outline = self._figure()
+        return wait_for(self, "Reading the results…", lambda _: study_of(outline))
+
+    def _design(self) -> Design:
+        return design_of(self._figure())
 
     def _copy_data(self) -> None:
         copy_table(self._plotted().table(), decimals=3)
         self.banner.say("The data is on the clipboard.", "good")
-
-    def _copy_figure(self) -> None:
-        export.copy_figure(self, self._plotted())
-        self.banner.say("The figure is on the clipboard.", "good")

@@ -23,6 +23,7 @@ _EXPORTS = {
     ".263": ("", {".263": "RothC-26.3 graph file"}),
     ".csv": ("", {".csv": "CSV", ".xlsx": "Excel workbook"}),
     ".pdf": ("", {".pdf": "PDF"}),
+    ".xlsx": ("", {".xlsx": "Excel workbook"}),
 }
 
 
@@ -44,7 +45,7 @@ def duplicate(parent: QWidget, session: Session, path: Path) -> Path | None:
 def delete(parent: QWidget, session: Session, path: Path) -> None:
     users = [
         each.stem
-        for kind in ("experiment", "scenario")
+        for kind in ("experiment", "scenario", "figure")
         for each in session.workspace.files(kind)
         if path in session.inputs_of(each)
     ]
@@ -62,13 +63,17 @@ def delete(parent: QWidget, session: Session, path: Path) -> None:
 
 
 def export_scenario(parent: QWidget, session: Session, source: Path, suffix: str) -> None:
+    from rothc_core.formats.figure import outline_for
     from rothc_core.formats.original.graph_file import write_263
     from rothc_core.formats.rothamsted.export import write_rothamsted_input
     from rothc_core.models.result import detailed_table, run
-    from rothc_core.output.figure import write_pdf_report
+    from rothc_core.output.report.pdf import write_report
+    from rothc_core.output.report.study_workbook import write_study_workbook
     from rothc_core.output.workbook import write_table
-    from rothc_core.workspace.stored_run import measurements_of
+    from rothc_core.workspace.stored_run import result_path
+    from rothc_core.workspace.studies import study_of
 
+    from ..state.attached_points import tied_points
     from ..widgets.messages import export_path
     from ..widgets.running import open_scenario
 
@@ -76,12 +81,18 @@ def export_scenario(parent: QWidget, session: Session, source: Path, suffix: str
     if not (path := export_path(parent, session, f"Export {source.name}", name or short_name(source), kinds)):
         return
 
+    file = scenario.path or source
+    outline = outline_for([file], measured=tied_points(session, result_path(session.workspace, file)))
+
     def work(_: object) -> list[Notice]:
         if suffix == ".dat":
             return list(write_rothamsted_input(scenario, path))
-        result = run(scenario)
         if suffix == ".pdf":
-            return write_pdf_report(result, path, *measurements_of(scenario))
+            return write_report(study_of(outline), path)
+        if suffix == ".xlsx":
+            write_study_workbook(study_of(outline), path)
+            return []
+        result = run(scenario)
         if suffix == ".263":
             write_263(result, path)
         else:

@@ -30,6 +30,8 @@ from .overview import BROADBALK, HOOSFIELD, Overview
 from .windows import Windows
 
 _MOST_RECENT = 8
+#: The commands that suit only some kinds of file.
+_FOR_KINDS = {"export_scenario": ("scenario",), "send_selected": ("scenario", "experiment", "figure")}
 _ABOUT = (
     f"RothC Desktop {__version__}\n\nAn independent implementation of RothC-26.3, the Rothamsted "
     "carbon model of "
@@ -231,10 +233,10 @@ class MainWindow(QMainWindow):
         path = self.browser.path
         kind = self.session.workspace.kind_of(path) if path else None
         for command, each in self._actions.items():
-            if command.call[0] == "export_scenario" or str(command.call[0]).endswith("_selected"):
-                each.setEnabled(
-                    kind == "scenario" if command.call[0] == "export_scenario" else kind is not None
-                )
+            if command.call[0] in _FOR_KINDS:
+                each.setEnabled(kind in _FOR_KINDS[str(command.call[0])])
+            elif str(command.call[0]).endswith("_selected"):
+                each.setEnabled(kind is not None)
         if path is None or kind is None:
             self.overview.refresh()
             self.pages.setCurrentWidget(self.overview)
@@ -259,6 +261,22 @@ class MainWindow(QMainWindow):
     def delete_selected(self) -> None:
         if path := self.browser.path:
             file_actions.delete(self, self.session, path)
+
+    def send_selected(self) -> None:
+        if path := self.browser.path:
+            self.send(path)
+
+    def send(self, path: Path) -> None:
+        from .projects import send
+
+        send(QApplication.activeWindow() or self, self.session, path)
+
+    def open_project(self, path: Path | None = None) -> None:
+        from .projects import receive
+
+        if (received := receive(self, self.session, path, self.switch_to)) is not None:
+            self.session.look()
+            self.select(received)
 
     def export_scenario(self, suffix: str) -> None:
         if path := self.browser.path:

@@ -15,6 +15,7 @@ from rothc_core.analysis.history.carbon import history_carbon, history_notices, 
 from rothc_core.analysis.replicates import soil_stocks
 from rothc_core.analysis.stocks import at_depth
 from rothc_core.formats.experiment.file import read_experiment
+from rothc_core.formats.figure import read_figure
 from rothc_core.formats.history.file import read_history
 from rothc_core.formats.history.library import FOLDER, library_files
 from rothc_core.formats.management import read_management
@@ -32,6 +33,7 @@ from rothc_core.workspace import stored_run
 from rothc_core.workspace.recognise import has_many_plots
 
 from ..experiment.charts import TreatmentsChart
+from ..figure.view import FigureView
 from ..state.session import Session
 from ..widgets.banner import Banner
 from ..widgets.canvas import Canvas
@@ -77,7 +79,7 @@ class Preview(QWidget):
     def _open(self) -> None:
         self._session.request("open", self._path, self._kind)
 
-    def _view(self, kind: type, *arguments: str) -> QWidget:
+    def _view(self, kind: type, *arguments: object) -> QWidget:
         """The one view of a kind, made when first needed."""
         if kind not in self._made:
             self._views.addWidget(self._made.setdefault(kind, kind(*arguments)))
@@ -90,6 +92,8 @@ class Preview(QWidget):
         canvas.show_graph(Graph(series))
 
     def show_file(self, path: Path, kind: str) -> None:
+        if isinstance(figure := self._made.get(FigureView), FigureView) and path != self._path:
+            figure.stop()
         self._path, self._kind, self._scenario_path, self._result_path = path, kind, None, None
         self.title.setText(path.name)
         self.facts.clear()
@@ -237,6 +241,23 @@ class Preview(QWidget):
         )
         self.facts.setText(f"{facts} Start: {run.start_method}." if run.start_method else facts)
         return notices
+
+    def _show_figure_file(self, path: Path) -> list[Notice]:
+        outline = read_figure(path)
+        self.title.setText(outline.get("description") or outline.get("figure_title") or path.stem)
+        if FigureView not in self._made:
+            self._view(FigureView, self._session).drawn.connect(self._figure_drawn)  # type: ignore[attr-defined]
+        self._view(FigureView).show_outline(outline)  # type: ignore[attr-defined]
+        return []
+
+    def _figure_drawn(self) -> None:
+        outcome = self._made[FigureView].outcome  # type: ignore[attr-defined]
+        if outcome.problem:
+            self.banner.say(str(outcome.problem), "error")
+        else:
+            self.banner.show_notices(
+                each for each in (*outcome.drawn.notices, *outcome.study.notices) if each.warning
+            )
 
     def _show_output_file(self, path: Path) -> list[Notice]:
         self._view(ReportText).show_file(path)  # type: ignore[attr-defined]

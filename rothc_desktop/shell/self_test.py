@@ -7,8 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
 
-from rothc_core.output.figure import write_figure
+from rothc_core.formats.figure import outline_for
+from rothc_core.inputs.figure import Design
+from rothc_core.output.figure.saving import write_figure
+from rothc_core.output.report.pdf import write_report
 from rothc_core.output.workbook import write_table
+from rothc_core.workspace.studies import study_of
 
 from ..graph.window import GraphWindow
 from ..state.session import Session
@@ -17,7 +21,7 @@ from .main_window import MainWindow
 
 
 def self_test(folder: Path) -> int:
-    """Writes graph.csv, graph.xlsx, figure.pdf, figure.svg and window.png. The user's settings are
+    """Writes the graph's data, its figure, a report and window.png. The user's settings are
     not touched.
     """
     session = Session(
@@ -32,8 +36,10 @@ def self_test(folder: Path) -> int:
     graph.grab().save(str(folder / "window.png"))
     for name in ("graph.csv", "graph.xlsx"):
         write_table(graph.canvas.graph.table(), folder / name)
-    for name in ("figure.pdf", "figure.svg"):
-        write_figure(graph.canvas.graph, folder / name)
+    study = study_of(outline_for(graph.contents.paths()))
+    for name in ("figure.pdf", "figure.svg", "figure.tif"):
+        write_figure(study, Design(), folder / name)
+    write_report(study, folder / "report.pdf")
     window.close()
     session.close()
     return 0

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from PySide6.QtWidgets import QWidget
 
 from rothc_core.inputs.problems import InputError
-from rothc_core.workspace.folders import is_experiment
+from rothc_core.workspace.folders import is_experiment, is_figure, is_project
 
 from ..state.session import Session, is_held
 from ..widgets.controls import guarded
@@ -30,6 +30,7 @@ _NOUNS = {
     "scenario": "a scenario",
     "history": "a field history",
     "experiment": "an experiment",
+    "figure": "a figure",
 }
 
 
@@ -38,6 +39,10 @@ def _editor(kind: str) -> Any:
         from ..experiment.window import ExperimentWindow
 
         return ExperimentWindow
+    if kind == "figure":
+        from ..figure.window import FigureWindow
+
+        return FigureWindow
     if kind in ("history", "crops", "amendments"):
         from ..editors.history import HistoryEditor
         from ..editors.library import AmendmentsEditor, CropsEditor
@@ -71,6 +76,12 @@ class Windows:
         editor.start(None, editor.blank(outline) if outline else editor.blank(), unsaved=outline is not None)
         editor.present()
 
+    def figure(self, outline: Outline | None = None) -> None:
+        """A new figure. Until it is changed it is not worth asking about, since it can be had again."""
+        editor = _editor("figure")(self._session)
+        editor.start(None, editor.blank(outline))
+        editor.present()
+
     def edit_existing(self, kind: str) -> None:
         if path := ask_existing(self._main, self._session, kind, f"Edit {_NOUNS[kind]}"):
             self.open(path, kind)
@@ -78,7 +89,9 @@ class Windows:
     def open(self, path: Path, kind: str | None = None) -> None:
         """Open any file in the window that suits it. One that needs questions answered goes to Import."""
         kind = kind or self._session.workspace.kind_of(path)
-        if kind == "output":
+        if is_project(path):
+            self._session.request("open_project", path)
+        elif kind == "output":
             from .report_window import ReportWindow
 
             ReportWindow(self._session, path).present()
@@ -90,6 +103,8 @@ class Windows:
             editor.present()
         elif kind == "measured" and self._has_many_plots(path):
             self.import_(path, "samples")
+        elif is_figure(path):
+            self._edit(path, "figure")
         else:
             self._edit(path, "experiment" if kind == "scenario" and is_experiment(path) else kind)
 
@@ -135,7 +150,9 @@ class Windows:
         """Files that were dropped. A history with soil samples, in two files or in one, is an experiment."""
         from rothc_core.workspace.recognise import are_an_experiment
 
-        if wait_for(self._main, "Reading…", lambda _: are_an_experiment(paths)):
+        if not any(map(is_project, paths)) and wait_for(
+            self._main, "Reading…", lambda _: are_an_experiment(paths)
+        ):
             self.experiment(paths)
         else:
             for path in paths:
@@ -181,6 +198,9 @@ class Windows:
         if file is None:
             return
         settings.setValue("imports", str(file.parent))
+        if is_project(file):
+            self._session.request("open_project", file)
+            return
         kind = kind or wait_for(parent, f"Reading {file.name}…", lambda _: guess_kind(file))
         if kind == "sites":
             self.batch(file)

@@ -5,14 +5,14 @@ from __future__ import annotations
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem
 
+from rothc_core.analysis import overlays
 from rothc_core.analysis.calibration import Fit, fit
-from rothc_core.analysis.graph import Series
 from rothc_core.analysis.items import ITEMS
 from rothc_core.analysis.statistics import statistics_frame
 from rothc_core.inputs.notices import Kind
 
 from ...state.session import Session
-from ...widgets.controls import STRETCH, Choice, button, column, label, row, unbroken
+from ...widgets.controls import STRETCH, Choice, button, column, label, row, unbroken, with_ticks
 from ...widgets.properties import setup
 from ...widgets.table import Table
 from ...widgets.task import wait_for
@@ -36,7 +36,7 @@ class Calibrate(Tool):
         self.found: Fit | None = None
         self.how, self.periods = (
             Choice("Plant input", _HOW),
-            setup(QListWidget(), accessibleName="Periods to fit", maximumHeight=96),
+            setup(with_ticks(QListWidget()), accessibleName="Periods to fit", maximumHeight=96),
         )
         self.start, self.iom = (
             QCheckBox("Fit the starting carbon"),
@@ -118,13 +118,9 @@ class Calibrate(Tool):
         self.table.fit_height()
         self.table.show()
         self._keep.setEnabled(True)
-        self.say(
-            found.notices,
-            [f"Fitted, but not yet applied to the run below. {each}." for each in found.estimates],
-        )
-        table, style = found.result.monthly[found.result.reported()], self.contents.free_styles(1)[0]
+        overlay = overlays.of_fit(found, self.contents.free_styles(1)[0])
         self.overlay(
-            [Series.of(found.result.scenario.title, table, each.item, style) for each in found.after]
+            overlay, name="calibrate", periods=None if groups is True else groups or [], start=start, iom=iom
         )
 
     def _save(self) -> None:

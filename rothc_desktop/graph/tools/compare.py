@@ -4,25 +4,18 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from rothc_core.analysis import comparison
-from rothc_core.analysis.graph import Series
+from rothc_core.analysis import comparison, overlays
 from rothc_core.inputs.glossary import CARBON
-from rothc_core.inputs.notices import Kind, of_runs
-from rothc_core.models.result import Result, run, start_notice
+from rothc_core.inputs.notices import Kind
+from rothc_core.models.result import run
 
 from ...state.session import Session
 from ...widgets.controls import STRETCH, Choice, button, column, guarded, label, row, unbroken
 from ...widgets.form import Form
-from ...widgets.table import Table
+from ...widgets.table import Table, units_below
 from ...widgets.task import wait_for
 from ..contents import Contents
 from .tool import Tool
-
-_COLUMNS = {
-    "difference_t_ha": f"Gain\n{CARBON}",
-    "difference_t_ha_yr": f"Gain a year\n{CARBON}",
-    "difference_t_co2_ha": "Gain\nt CO2/ha",
-}
 
 
 class Compare(Tool):
@@ -87,61 +80,26 @@ class Compare(Tool):
             f"{last['baseline_t_ha']:.2f} {CARBON}"
         )
         self.outcome.setText(f"{unbroken(found.summary())}.\n{stocks}")
-        self.table.show_frame(
-            found.table[["year", *_COLUMNS]].iloc[::-1].rename(columns={"year": "Year", **_COLUMNS})
+        gains = found.table[["year", *overlays.GAINS]].rename(columns={"year": "Year", **overlays.GAINS})
+        self.table.show_frame(units_below(gains.iloc[::-1]))
+        found = replace(
+            found, notices=(*found.notices, *comparison.unlike_notice(ours.model_label, other.model_label))
         )
-        self.say(
-            [*found.notices, *comparison.unlike_notice(ours.model_label, other.model_label)],
-            [f"{found.summary(other.title)}."],
-        )
-        self.overlay(
-            [
-                Series.of(
-                    f"Gain over {other.title}",
-                    found.table,
-                    "difference_t_ha",
-                    self.contents.free_styles(1)[0],
-                )
-            ]
-        )
+        overlay = overlays.of_comparison(found, other.title, self.contents.free_styles(1)[0])
+        self.overlay(overlay, name="compare", baseline=other.path)
 
     def _fao(self) -> None:
         scenario, year = self.scenario(), self.form.checked()["first_year"]
-        usual, *more = wait_for(
+        runs = wait_for(
             self, "Running…", lambda _: [run(each) for each in comparison.fao_scenarios(scenario, year)]
         )
         self._clear()
         self.baseline.choose(None)
-
-        def recent(result: Result, name: str, style: int) -> Series:
-            return Series.of(name, result.yearly.iloc[-comparison.FAO_YEARS - 1 :], style=style)
-
-        series, rows = [recent(usual, "Business as usual", 7)], []
-        for style, (gain, result) in enumerate(zip(comparison.FAO_GAINS_PERCENT, more, strict=True)):
-            table = comparison.compare(result, usual).table.iloc[-comparison.FAO_YEARS - 1 :]
-            series += [
-                recent(result, f"Plant input +{gain} %", style),
-                Series.of(f"Plant input +{gain} %", table, "difference_t_ha", style),
-            ]
-            rows.append([f"+{gain} %", *map(float, table.iloc[-1][list(_COLUMNS)])])
-        self.outcome.setText(f"Gain over business as usual, {year}-{usual.scenario.last_year}")
-        self.table.show_rows(("Input", *_COLUMNS.values()), rows)
-        self.say(
-            [
-                Kind.MODEL.note(
-                    f"Projected from {scenario.title}, after FAO's GSOCseq. No compliance with any "
-                    "crediting standard is claimed."
-                ),
-                *start_notice(usual),
-                *usual.notices,
-            ],
-            [
-                f"With plant input {row[0]} from {year}, the gain over business as usual by "
-                f"{usual.scenario.last_year} is {row[1]:.2f} {CARBON}."
-                for row in rows
-            ],
-        )
-        self.overlay(series, alone=True)
+        overlay = overlays.of_fao(scenario, runs)
+        ((title, table),) = overlay.tables.items()
+        self.outcome.setText(title)
+        self.table.show_frame(units_below(table))
+        self.overlay(overlay, name="fao", first_year=year)
 
 
 class Models(Tool):
@@ -192,36 +150,9 @@ class Models(Tool):
             if baseline
             else {}
         )
-        rows = [
-            [
-                name.replace(" soil organic matter", "").replace(" form", ""),
-                *map(float, result.monthly["total_t_ha"].iloc[[0, -1]]),
-            ]
-            for name, result in results.items()
-        ]
-        for cells, gain in zip(rows, gains.values(), strict=False):
-            cells.append(float(gain.table["difference_t_ha"].iloc[-1]))
-        self.table.show_rows(
-            ("Model", f"Start\n{CARBON}", f"End\n{CARBON}", f"Gain\n{CARBON}")[: len(rows[0])], rows
-        )
+        overlay = overlays.of_models(results, gains, measured)
+        (table,) = overlay.tables.values()
+        self.table.show_frame(units_below(table))
         self.table.fit_height()
         self.table.show()
-        notices = {name: [*start_notice(result), *result.notices] for name, result in results.items()}
-        for name, gain in gains.items():
-            notices[name] += gain.notices
-        findings = [
-            f"{name}: {cells[1]:.2f} to {cells[2]:.2f} {CARBON}."
-            for name, cells in zip(results, rows, strict=True)
-        ]
-        self.say(
-            of_runs(notices),
-            findings + [f"{name}. {gain.summary()}." for name, gain in gains.items()],
-        )
-        series = [
-            Series.of_result(result, style, run=name) for style, (name, result) in enumerate(results.items())
-        ]
-        series += [
-            Series.of(name, gain.table, "difference_t_ha", style)
-            for style, (name, gain) in enumerate(gains.items())
-        ]
-        self.overlay([replace(series[0], measured=measured), *series[1:]], alone=True)
+        self.overlay(overlay, name="models", baseline=other)

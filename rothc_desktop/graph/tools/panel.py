@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QToolButton, QWidget
@@ -111,6 +111,7 @@ class ToolPanel(QWidget):
             self._purpose.setText(tool.purpose if subject else "Draw a result first.")
             tool.setVisible(subject is not None)
             tool.say()
+            tool.recipe = {}
             if subject:
                 tool.subject = subject
                 self._start(tool)
@@ -127,5 +128,7 @@ class ToolPanel(QWidget):
     def notices(self) -> tuple[Notice, ...]:
         return self.tool.notices if self.tool else ()
 
-    def findings(self) -> Sequence[str]:
-        return self.tool.findings if self.tool else ()
+    def recipe(self) -> dict[str, Any]:
+        """That of the open tool, with its subject's file; empty if it has drawn nothing."""
+        tool = self.tool
+        return {**tool.recipe, "subject": tool.subject} if tool and tool.recipe else {}

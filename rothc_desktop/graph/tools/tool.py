@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from rothc_core.analysis.graph import Series
+from rothc_core.analysis.overlays import Overlay
 from rothc_core.formats.files import stamp
 from rothc_core.inputs.measurements import Measurements
 from rothc_core.inputs.notices import Notice, unique
@@ -49,8 +50,8 @@ class Tool(QWidget):
         self.subject = Path()
         self.banner = Banner(most_lines=8)
         self.notices: tuple[Notice, ...] = ()
-        #: What it has found, in sentences, for the report.
-        self.findings: Sequence[str] = ()
+        #: How a figure can make again what it has drawn: its [tool] table, with any baseline's file.
+        self.recipe: dict[str, Any] = {}
 
     def basis(self, subject: Path) -> list[object]:
         """The state of all that its outcome rests on. When this changes, the tool starts afresh."""
@@ -72,11 +73,15 @@ class Tool(QWidget):
         """Start afresh: the subject, or something that it depends on, has changed."""
         raise NotImplementedError
 
-    def overlay(self, series: Sequence[Series] = (), *, alone: bool = False) -> None:
-        self.overlaid.emit(series, alone)
+    def overlay(self, found: Overlay | None = None, **recipe: Any) -> None:
+        """Draw what it has found, and say what to know about that; or draw nothing."""
+        self.recipe = {key: value for key, value in recipe.items() if value is not None}
+        if found:
+            self.say(found.notices)
+        self.overlaid.emit(found.series if found else (), bool(found and found.alone))
 
-    def say(self, notices: Iterable[Notice] = (), findings: Sequence[str] = ()) -> None:
-        self.notices, self.findings = unique(notices), findings
+    def say(self, notices: Iterable[Notice] = ()) -> None:
+        self.notices = unique(notices)
         self.banner.show_notices(
             each for each in self.notices if each.warning or each not in self.contents.said
         )

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 import numpy as np
 import pyqtgraph as pg
 
+from rothc_core.analysis import overlays
 from rothc_core.analysis import uncertainty as monte_carlo
 from rothc_core.inputs.glossary import CARBON
 
@@ -80,15 +79,9 @@ class Uncertainty(Tool):
             lambda progress: monte_carlo.uncertainty(scenario, ranges, baseline, progress=progress),
         )
         self.outcome.setText(unbroken("\n".join(found.summary())))
-        named = [f"The baseline is {baseline.title}."] if baseline else []
-        self.say(found.notices, [*found.summary(), *named, *found.sensitivity_lines()])
         style = next(line.style for line in self.contents.lines if self.contents.path(line) == self.subject)
-        self.overlay(
-            [
-                replace(series, style=style, run=f"{series.run}, {series.band_label}")
-                for series in found.series()
-            ]
-        )
+        overlay = overlays.of_uncertainty(found, ranges, baseline, style)
+        self.overlay(overlay, name="uncertainty", baseline=other, **vars(ranges))
         table = found.sensitivity.iloc[::-1]
         centre = (found.total if found.difference is None else found.difference)["value"].iloc[-1]
 

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider
 
 from rothc_core.analysis.carrying_on import CARRIED_ON, extended
 from rothc_core.analysis.changes import Change, what_if
-from rothc_core.analysis.comparison import compare
-from rothc_core.analysis.graph import Series
+from rothc_core.analysis.overlays import of_what_if
 from rothc_core.inputs.glossary import CARBON
-from rothc_core.inputs.notices import Kind
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.inputs.trend import Trend
-from rothc_core.models.result import Result, is_scaled, plant_factors_text, run
+from rothc_core.models.result import Result, run
 
 from ...state.session import Session
 from ...widgets import entry
@@ -60,6 +58,7 @@ class WhatIf(Tool):
         super().__init__(session, contents)
         self._scenario: Scenario | None = None
         self._base: Result | None = None
+        self._carrying_on: dict[str, Any] = {}
         self.changed: Result | None = None
         self.form = Form()
         self.form.add("first_year", text="From the year")
@@ -133,12 +132,12 @@ class WhatIf(Tool):
             is_longer and self._scenario.periods[-1].weather.first_year is not None, "future_weather"
         )
         repeat = self.form["repeat_years"] if is_longer else None
-        scenario = extended(
-            self._scenario,
-            last,
-            repeat_years=None if repeat is None else entry.checked("repeat_years", repeat),
-            future_weather=self.form["future_weather"],
-        )
+        how = {
+            "repeat_years": None if repeat is None else entry.checked("repeat_years", repeat),
+            "future_weather": self.form["future_weather"],
+        }
+        scenario = extended(self._scenario, last, **how)
+        self._carrying_on = {"last_year": last, **how} if last > self._scenario.last_year else {}
         self._base = wait_for(self, "Running…", lambda _: run(scenario))
         for slider in self.sliders.values():
             slider.setTracking(scenario.years < _LIVE_YEARS)
@@ -165,40 +164,35 @@ class WhatIf(Tool):
                 for name, amount in amounts.items()
             }
         )
-        base, self.changed, series = self._base, None, []
+        base, self.changed, found, recipe = self._base, None, None, dict[str, Any]()
         try:
-            if base is None:
+            if base is None or self._scenario is None:
                 return
-            styles, findings = self.contents.free_styles(2), []
-            if self._scenario and base.scenario.years > self._scenario.years:
-                series.append(Series.of_result(base, styles[1], run=f"{base.scenario.title}, carried on"))
+            year = None
             if change != Change() or trend:
-                scenario = what_if(
-                    base.scenario, change, entry.checked("year", self.form["first_year"]), trend=trend
-                )
+                year = entry.checked("year", self.form["first_year"])
+                scenario = what_if(base.scenario, change, year, trend=trend)
                 self.changed = (
                     run(scenario)
                     if self.sliders["rain_factor"].hasTracking()
                     else wait_for(self, "Running…", lambda _: run(scenario))
                 )
-                series.append(Series.of_result(self.changed, styles[0]))
-                gain = compare(self.changed, base).summary("the unchanged run")
-                findings.append(f"{scenario.title}. {gain}.")
-                self.outcome.setText(unbroken(f"{gain}."))
-            shown = self.changed or base
-            notices = [each for each in shown.notices if each.warning or each in base.scenario.notices]
-            if change.temperature_offset_c or trend.warming_per_decade_c:
-                notices.append(
-                    Kind.ASSUMPTION.note("Warming leaves evaporation and plant growth as they are.")
-                )
-            if any(map(is_scaled, base.plant_factors)):
-                factors = plant_factors_text(shown.scenario, shown.plant_factors)
-                notices.insert(0, Kind.ASSUMPTION.note(f"Plant input, in all: {factors}.", "plant_factor"))
-            self.say(notices, findings)
+            found = of_what_if(
+                self._scenario, base, self.changed, change, trend, self.contents.free_styles(2)
+            )
+            self.outcome.setText(unbroken("".join(found.findings)))
+            if found.series:
+                recipe = {
+                    "name": "what_if",
+                    "first_year": year,
+                    **self._carrying_on,
+                    **vars(change),
+                    **vars(trend),
+                }
         finally:
             self.outcome.setVisible(self.changed is not None)
             self._keep.setEnabled(self.changed is not None)
-            self.overlay(series)
+            self.overlay(found, **recipe)
 
     def _save(self) -> None:
         if self.changed:

@@ -24,6 +24,7 @@ from driver import (
     type_cells,
     words,
 )
+from printed import lacking
 from support import REFERENCE, needs_reference
 
 TRUTH = {"plant_factor": 1.3, "manure_factor": 0.8}
@@ -224,10 +225,17 @@ def test_exports(user, window, tmp_path):
     assert list(pd.read_csv(tmp_path / "statistics.csv")["RMSE (t C/ha)"]) == pytest.approx(
         list(result.statistics["rmse"])
     )
-    user.will(({"Width": 190}, "Save"), tmp_path / "panels.svg")
+    user.will(tmp_path / "r.pdf", tmp_path / "w.xlsx")
+    menu(window, "Report")
+    menu(window, "Workbook")
+    assert lacking(tmp_path / "r.pdf", "that it was fitted to", pages=1) == []
+    fitted = pd.read_excel(tmp_path / "w.xlsx", "Fitted values", engine="calamine")
+    assert list(fitted["Value"]) == pytest.approx(list(result.fitted.values.values()))
+    user.will("Save", ({"Name": "Trial"}, "Save"))
     menu(window, "Figure of the treatments")
-    assert 'width="538.58' in (tmp_path / "panels.svg").read_text(encoding="utf-8")
-    assert window.state["view"]["width_mm"] == 190
+    pause(figure := user.window("FigureWindow"))
+    drawn = figure.view.outcome.plan.table()["Nil, plot P1: Total carbon, modelled (t C/ha)"].dropna()
+    assert list(drawn) == pytest.approx(list(result.table().query("plot == 'P1'")["total_t_ha"]))
 
 
 def test_a_mistyped_value_is_named_and_never_run(window):

@@ -1,15 +1,15 @@
 """The graph window, its exports and its tools."""
 
 import pandas as pd
-import pypdf
 import pyqtgraph as pg
 import pytest
 from PySide6.QtCore import QLocale, QPointF
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QListWidget
+from PySide6.QtWidgets import QApplication
 
 import rothc_core as rc
 from driver import Key, activate, fill, keys, menu, press, tick, words
+from printed import lacking
 from support import december, printed, sample
 
 
@@ -93,25 +93,12 @@ def test_data_exports_keep_text_as_text(user, main, samples, tmp_path):
     assert QApplication.clipboard().text().splitlines()[-1].startswith("2000\t12\t29,199")
 
 
-def test_figure_and_report(user, graph, tmp_path):
-    def choose(dialog):
-        fill(dialog, {"Width": 90, "Y-axis to": 500})
-        dialog.findChild(QListWidget).item(0).setText("Nil")
-        press(dialog, "Black and white")
-        user.will(tmp_path / "f.pdf")
-        press(dialog, "Save")
-
-    user.will(choose)
-    menu(graph, "Figure for print")
-    assert float(pypdf.PdfReader(tmp_path / "f.pdf").pages[0].mediabox.width) == pytest.approx(
-        255.12, abs=0.01
-    )
-    assert all(word in pypdf.PdfReader(tmp_path / "f.pdf").pages[0].extract_text() for word in ("Nil", "500"))
+def test_the_figure_is_copied_and_the_report_saved(user, graph, tmp_path):
     menu(graph, "Copy figure")
     assert QApplication.clipboard().image().width() == pytest.approx(140 / 25.4 * 300, abs=1)
     user.will(tmp_path / "r.pdf")
     menu(graph, "Report as PDF")
-    assert "RMSE" in pypdf.PdfReader(tmp_path / "r.pdf").pages[0].extract_text()
+    assert lacking(tmp_path / "r.pdf", "RMSE", pages=1) == []
 
 
 def test_statistics(graph, samples):
@@ -246,8 +233,10 @@ def test_the_baseline_carries_over_to_other_tools_and_into_the_report(user, main
     press(graph, "Find the band")
     user.will(tmp_path / "r.pdf")
     menu(graph, "Report as PDF")
-    text = pypdf.PdfReader(tmp_path / "r.pdf").pages[0].extract_text()
-    assert all(words in text for words in ("baseline in 2000: 61.39", "Manure alone"))
+    assert lacking(tmp_path / "r.pdf", "baseline in 2000: 61.39", pages=1) == []
+    assert (
+        lacking(tmp_path / "r.pdf", "with each input alone varied", "Monte Carlo", "1000 runs, seed 1") == []
+    )
 
 
 def test_compare_follows_a_baseline_that_is_not_drawn(user, main, samples):
