@@ -13,7 +13,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 import rothc_core as rc
-from driver import User, fill, keys, menu, press, settle
+from driver import User, fill, keys, menu, pause, press
 from support import RAIN, ROOT, TEMPERATURE, sample
 
 VALIDATION = ROOT / "docs/validation.md"
@@ -145,7 +145,11 @@ def screens(user, root):
     press(quick, "Show the graph")
     yield "compare", graph, 1200, 660
     yield "history", user.open("history/broadbalk_records.csv"), 1200, 660
-    yield "experiment", user.open("experiment/broadbalk.toml"), 1200, 680
+    yield "experiment", (experiment := user.open("experiment/broadbalk.toml")), 1200, 680
+    menu(experiment, "Figure of the treatments")
+    fill(figure := user.window("FigureWindow"), {"Kind": "Stacked"})
+    press(figure, "Two columns, 190 mm")
+    yield "figure", figure, 1100, 540
 
 
 def main():
@@ -160,7 +164,7 @@ def main():
         ):
             window.resize(width, height)
             QTest.qWait(300)
-            settle()
+            pause(window)
             window.grab().save(str(ROOT / f"docs/pictures/{name}.png"))
         user.quit()
         assert not user.surprises

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
     QApplication,
+    QColorDialog,
     QComboBox,
     QFileDialog,
     QHeaderView,
@@ -27,6 +28,7 @@ from shiboken6 import isValid
 
 import driver
 from driver import Key, on_show, plain, settle
+from rothc_core.formats.figure import outline_for
 from rothc_desktop.widgets.document import Document
 from rothc_desktop.widgets.sheet import Sheet
 from support import ROOT
@@ -66,7 +68,14 @@ KEYS = [
     Key.Key_End,
 ]
 # These reach outside the test's own folder, or end the run.
-NEVER = ("Exit", "Delete", "Show the workspace's folder", "Dask scheduler", "Open or create a workspace")
+NEVER = (
+    "Exit",
+    "Delete",
+    "Show the workspace's folder",
+    "Dask scheduler",
+    "Open or create a workspace",
+    "Open a project",
+)
 
 
 class Monkey:
@@ -85,6 +94,8 @@ class Monkey:
             button = self.random.choice(dialog.buttons())
             self.discards += plain(button.text()) == "Discard"
             button.click()
+        elif isinstance(dialog, QColorDialog):
+            dialog.accept()
         else:
             for _ in range(self.random.randrange(8)):
                 if dialog.isVisible():
@@ -149,9 +160,9 @@ def open_a_study(user, samples):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("is_a_study", [False, True], ids=["graph", "study"])
-def test_random_use(user, main, samples, seed, is_a_study, monkeypatch):
-    if is_a_study:
+@pytest.mark.parametrize("start", ["graph", "study", "figure"])
+def test_random_use(user, main, samples, seed, start, monkeypatch):
+    if is_a_study := start == "study":
         shutil.copytree(ROOT / "tests/fixtures/study_1", samples, dirs_exist_ok=True)
         open_a_study(user, samples)
     else:
@@ -164,6 +175,8 @@ def test_random_use(user, main, samples, seed, is_a_study, monkeypatch):
             reread = document.read(document.path)
             if document.kind == "scenario":
                 assert reread["outline"] == document.state["outline"]
+            elif document.kind == "figure":
+                assert reread == document.state
             elif document.kind == "experiment":
                 assert reread | {"view": None} == document.state | {"view": None}
             elif document.kind in ("history", "crops", "amendments"):
@@ -184,6 +197,9 @@ def test_random_use(user, main, samples, seed, is_a_study, monkeypatch):
         windows = session.windows
         if is_a_study and len(windows) < 2:
             open_a_study(user, samples)
+        if start == "figure" and not any(getattr(each, "kind", "") == "figure" for each in windows[-2:]):
+            files = [*session.workspace.files("graph"), *session.workspace.files("experiment")]
+            session.request("figure", outline_for(monkey.random.sample(files, min(2, len(files)))))
         window = main if not windows or monkey.random.random() < 0.3 else monkey.random.choice(windows[-3:])
         for _ in range(3 if window is main else 14):
             if not isValid(window) or not window.isVisible():
@@ -191,6 +207,8 @@ def test_random_use(user, main, samples, seed, is_a_study, monkeypatch):
             unsaved = [each for each in session.windows if isinstance(each, Document) and each.modified]
             discards, saves = monkey.discards, len(written)
             monkey.act(window)
+            if window in session.windows and getattr(window, "kind", "") == "figure":
+                driver.pause(window)
             closed = [each for each in unsaved if each not in session.windows]
             assert len(closed) <= monkey.discards - discards + len(written) - saves
         if len(session.windows) > 6:

@@ -1,4 +1,4 @@
-"""RothC as differential equations (Parshotam 1995), each month integrated exactly."""
+"""RothC as differential equations (Parshotam 1996), each month integrated exactly."""
 
 from __future__ import annotations
 
