@@ -12,7 +12,7 @@ from rothc_core.inputs.experiment import FITTABLE, START, fittable
 from rothc_core.inputs.glossary import FIELDS
 
 from ..widgets.banner import Banner
-from ..widgets.controls import STRETCH, button, column, label, row, tooltip, with_ticks
+from ..widgets.controls import STRETCH, button, column, label, row, tooltip
 from ..widgets.form import Form
 from ..widgets.properties import setup
 from .outcome import Outcome
@@ -38,7 +38,7 @@ class CalibrationPart(Part):
     def __init__(self) -> None:
         super().__init__()
         self.plots = setup(
-            with_ticks(QTreeWidget()),
+            QTreeWidget(),
             accessibleName="Plots to calibrate on",
             headerHidden=True,
             indentation=16,

@@ -17,7 +17,7 @@ from rothc_core.workspace.folders import short_name
 
 from ..state.attached_points import tied_points
 from ..state.session import Session
-from ..widgets.controls import STRETCH, Choice, button, column, label, row, tooltip, with_ticks
+from ..widgets.controls import STRETCH, Choice, button, column, label, row, tooltip
 from ..widgets.properties import setup
 from ..widgets.window import Prompt
 from .tab import Tab
@@ -72,7 +72,7 @@ class ContentTab(Tab):
         for name in ("with_measured", "with_errors", "with_statistics"):
             self.form.add(name)
         self.sources = setup(QListWidget(), accessibleName="Results in the figure", maximumHeight=110)
-        self.items = setup(with_ticks(QListWidget()), accessibleName="Items to draw")
+        self.items = setup(QListWidget(), accessibleName="Items to draw")
         self.items.itemChanged.connect(self._ticked)
         self.every_month = QCheckBox("Every month")
         self.every_month.clicked.connect(lambda on: self._for_all_sources({"every_month": on or None}))

@@ -13,7 +13,7 @@ from rothc_core.analysis.graph import COLOURS
 from rothc_core.formats.figure import with_said
 from rothc_core.inputs.glossary import FIELDS
 
-from ..widgets.controls import Choice, column, label, with_ticks
+from ..widgets.controls import Choice, column, label
 from ..widgets.form import Form
 from ..widgets.properties import setup
 from .content import key_of, show_list
@@ -34,7 +34,7 @@ class SeriesTab(Tab):
     def __init__(self) -> None:
         super().__init__()
         self._named: dict[str, Named] = {}
-        self.parts = setup(with_ticks(QListWidget()), accessibleName="Series and panels", wordWrap=True)
+        self.parts = setup(QListWidget(), accessibleName="Series and panels", wordWrap=True)
         self.parts.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.parts.currentRowChanged.connect(self._show_part)
         self.parts.itemChanged.connect(self._ticked)

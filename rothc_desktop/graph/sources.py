@@ -21,7 +21,7 @@ from rothc_core.workspace.folders import short_name
 
 from ..state.session import Session
 from ..widgets import theme
-from ..widgets.controls import Choice, column, label, tooltip, with_ticks
+from ..widgets.controls import Choice, column, label, tooltip
 from ..widgets.properties import setup
 from .contents import STALE, Contents
 
@@ -53,7 +53,7 @@ class Sources(QWidget):
         self.files.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.files.itemSelectionChanged.connect(self._list_items)
         self.files.itemActivated.connect(self.activated)
-        self.items = setup(with_ticks(QListWidget()), accessibleName="Items to draw")
+        self.items = setup(QListWidget(), accessibleName="Items to draw")
         self.items.itemChanged.connect(self._item_ticked)
         self.every_month, self.stacked = QCheckBox("Every &month"), QCheckBox("Stac&k the pools")
         self.every_month.toggled.connect(self._list_items)

@@ -20,18 +20,7 @@ from rothc_core.workspace.stored_run import companion, fingerprint, measurements
 from ..state.session import Session
 from ..widgets.banner import Banner
 from ..widgets.canvas import Canvas
-from ..widgets.controls import (
-    STRETCH,
-    Choice,
-    Folded,
-    button,
-    column,
-    holder,
-    label,
-    row,
-    tooltip,
-    with_ticks,
-)
+from ..widgets.controls import STRETCH, Choice, Folded, button, column, holder, label, row, tooltip
 from ..widgets.properties import setup
 from ..widgets.running import open_scenario, run_and_store
 from ..widgets.table import Table
@@ -55,9 +44,7 @@ class ForwardDialog(Window):
         super().__init__(session, "Carbon Model (RothC-26.3)", 1120, 640)
         self._paths: list[Path] = []
         self.done: list[tuple[Result, Path]] = []
-        self.scenarios = setup(
-            with_ticks(QListWidget()), accessibleName="Scenarios to run", spacing=2, wordWrap=True
-        )
+        self.scenarios = setup(QListWidget(), accessibleName="Scenarios to run", spacing=2, wordWrap=True)
         self.scenarios.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.model = Choice("Model", {None: "As each scenario says", **(FIELDS["model"].choices or {})})
         self.table, self.notices = Table("Final state"), Banner()

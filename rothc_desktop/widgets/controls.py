@@ -5,12 +5,11 @@ from __future__ import annotations
 import html
 import re
 from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from typing import Any
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
-    QAbstractItemView,
     QBoxLayout,
     QComboBox,
     QFrame,
@@ -22,9 +21,7 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QSizePolicy,
     QStyle,
-    QStyledItemDelegate,
     QStyleOptionComboBox,
-    QStyleOptionViewItem,
     QStylePainter,
     QToolButton,
     QVBoxLayout,
@@ -41,7 +38,6 @@ from .properties import setup
 
 #: In a row or column: empty space that takes up the slack.
 STRETCH = None
-V = TypeVar("V", bound=QAbstractItemView)
 Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 
 
@@ -184,25 +180,6 @@ class Choice(QComboBox):
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
-
-
-class _PaleSelection(QStyledItemDelegate):
-    def initStyleOption(
-        self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
-    ) -> None:
-        super().initStyleOption(option, index)
-        palette, roles = option.palette, theme.Role
-        palette.setColor(
-            roles.Highlight, theme.mix(theme.colour(roles.Base), theme.colour(roles.Highlight), 0.3)
-        )
-        palette.setColor(roles.HighlightedText, theme.colour(roles.Text))
-        option.palette = palette
-
-
-def with_ticks(view: V) -> V:
-    """A list whose rows are ticked. In the usual colours of a selected row, its tick could not be seen."""
-    view.setItemDelegate(_PaleSelection(view))
-    return view
 
 
 def _fill(layout: QBoxLayout, parts: tuple[Part, ...], margin: int) -> None:

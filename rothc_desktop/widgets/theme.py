@@ -21,7 +21,7 @@ _PALETTES = {  # window, base, alternate rows, buttons, text, faint text, links
 
 
 class _Style(QProxyStyle):
-    """One of Qt's styles, in which a selection and an empty tick box can always be seen."""
+    """One of Qt's styles, in which a selection and a tick box can always be seen."""
 
     def __init__(self, base: str) -> None:
         super().__init__(base)
@@ -47,6 +47,8 @@ class _Style(QProxyStyle):
         painter: QPainter,
         widget: QWidget | None = None,
     ) -> None:
+        if element == QStyle.PrimitiveElement.PE_IndicatorItemViewItemCheck:
+            option.palette = QApplication.palette()  # in a selected row's white, the tick would vanish
         super().drawPrimitive(element, option, painter, widget)
         if element == QStyle.PrimitiveElement.PE_IndicatorCheckBox and self.base == "fusion" and is_dark():
             painter.save()

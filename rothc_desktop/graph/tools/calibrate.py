@@ -12,7 +12,7 @@ from rothc_core.analysis.statistics import statistics_frame
 from rothc_core.inputs.notices import Kind
 
 from ...state.session import Session
-from ...widgets.controls import STRETCH, Choice, button, column, label, row, unbroken, with_ticks
+from ...widgets.controls import STRETCH, Choice, button, column, label, row, unbroken
 from ...widgets.properties import setup
 from ...widgets.table import Table
 from ...widgets.task import wait_for
@@ -36,7 +36,7 @@ class Calibrate(Tool):
         self.found: Fit | None = None
         self.how, self.periods = (
             Choice("Plant input", _HOW),
-            setup(with_ticks(QListWidget()), accessibleName="Periods to fit", maximumHeight=96),
+            setup(QListWidget(), accessibleName="Periods to fit", maximumHeight=96),
         )
         self.start, self.iom = (
             QCheckBox("Fit the starting carbon"),
