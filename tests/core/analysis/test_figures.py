@@ -66,6 +66,12 @@ def test_the_data_is_only_what_is_shown(hoosfield):
     assert list(table["Year"]) == list(range(1900, 1951))
 
 
+def test_a_series_keeps_its_new_name_as_a_panel_or_a_baseline(hoosfield):
+    parts = {"series|1": Part(label="Nil")}
+    assert [each.title for each in plan(hoosfield, panels="result", parts=parts).panels] == ["Nil", MANURED]
+    assert plan(hoosfield, figure_kind="differences", parts=parts).panels[0].y.title == "Difference from Nil"
+
+
 def test_one_to_one_and_residuals():
     study = study_of_names("A")  # measured is modelled + 1, - 2 and + 3
     found = plan(study, figure_kind="one_to_one", carbon_unit="kg_m2")

@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 import pypdfium2
 import pytest
+from matplotlib.figure import Figure
 from PIL import Image
 
 from printed import LONG, faults, lacking, overlap, study_of_names, text_boxes
@@ -194,3 +195,13 @@ def test_pictures_state_their_resolution(many, suffix):
 
 def test_a_font_that_is_lacking_is_named(many):
     assert "Nowhere Sans is not installed" in str(drawn(first(many, 1), font="Nowhere Sans").notices[0])
+
+
+@pytest.mark.parametrize("across", [0.3, 0.95], ids=["covered", "off the page"])
+def test_the_measuring_finds_a_fault(across):
+    figure, content = Figure(figsize=(3, 2)), io.BytesIO()
+    figure.text(0.25, 0.5, "One name")
+    figure.text(across, 0.52, "Another")
+    figure.savefig(content, format="pdf")
+    with pypdfium2.PdfDocument(content.getvalue()) as document:
+        assert faults(document[0])

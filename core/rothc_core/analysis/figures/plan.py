@@ -97,15 +97,15 @@ class Panel:
 @dataclass(frozen=True, kw_only=True)
 class Plan:
     #: For each treatment, result or model that is shown, a panel for each axis; None where it has no data.
-    groups: Sequence[Sequence[Panel | None]]
+    groups: Sequence[Sequence[Panel | None]] = ()
     entries: Sequence[Named]
     titles: Sequence[Named]
     note: Named
     #: Each axis as it would be if the user had said nothing of it.
-    axes: Sequence[Axis]
+    axes: Sequence[Axis] = ()
     #: The key of the baseline, if there is one.
     baseline: str | None
-    notices: Sequence[Notice]
+    notices: Sequence[Notice] = ()
 
     @property
     def panels(self) -> list[Panel]:
