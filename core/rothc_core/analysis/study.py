@@ -160,7 +160,9 @@ def subject_of_experiment(
     one = result.scenario(result.runs[0].plot.name)
     tables = dict(iter(result.table(monthly=True).groupby("plot")))
     pairs, courses = dict(iter(result.pairs.groupby("plot"))), []
-    for plot in sorted((run.plot for run in result.runs), key=lambda plot: order.index(plot.treatment)):
+    for plot in sorted(
+        (run.plot for run in result.runs), key=lambda plot: (order.index(plot.treatment), plot.role)
+    ):
         table = tables[plot.name].drop(columns="plot").reset_index(drop=True)
         used = [*filter(None, [plot.start_point]), *plot.tests]
         measured = replace(result.trial.stocks, points=tuple(used)).measurements(plot.name) if used else None

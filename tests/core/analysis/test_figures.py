@@ -138,8 +138,8 @@ def test_an_experiment_s_panels_and_statistics(trial):
     assert len({panel.y.limits for panel in found.panels}) == 1
     assert len({panel.y.limits for panel in plan(of(trial), shared_axes=False).panels}) == 4
     assert [panel.title for panel in plan(of(trial), panels="result").panels][:2] == [
-        "Nil, plot P1",
         "Nil, plot P5",
+        "Nil, plot P1",
     ]
     notes = sorted(
         note.replace("\xa0", " ") for note in plan(of(trial), figure_kind="one_to_one").panels[0].notes

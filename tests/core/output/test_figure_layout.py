@@ -115,6 +115,11 @@ def test_several_units_and_single_months_fit(kind):
 def test_a_short_legend_goes_in_a_corner_and_a_long_one_says_why_not(many):
     study = study_of_names(["Nil", "NPK"])
     assert check(study, legend="top_left").height_mm < check(study).height_mm - 5
+    low = {"total_t_ha": AxisSettings(axis_maximum=60)}
+    assert drawn(study, legend="top_left", axes=low).notices == ()
+    assert "covers some of the data" in str(
+        drawn(first(study, 1), legend="bottom_left", figure_kind="pools").notices[0]
+    )
     assert "too large for a corner" in str(drawn(many, legend="top_left").notices[0])
 
 

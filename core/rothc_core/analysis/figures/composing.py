@@ -66,6 +66,7 @@ class _Panels:
         self._marks = {cell: _restacked(own) for cell, own in self._cells.items()}
         depths = {each.course.depth_cm for each in placed}
         self._depth_cm = depths.pop() if len(depths) == 1 else None
+        self._has_roles = any(each.course.role == "validation" for each in placed)
         self._time = time_axis([each.mark for each in placed], design)
         self.usual_axes: dict[str, Axis] = {}
 
@@ -80,7 +81,9 @@ class _Panels:
         return Panel(
             title=title,
             letter=letter if design.panel_letters and len(self._cells) > 1 else "",
-            notes=list(statistics_notes(own, design, y.unit)) if across and design.with_statistics else (),
+            notes=list(statistics_notes(own, design, y.unit, has_roles=self._has_roles))
+            if across and design.with_statistics
+            else (),
             x=adjusted(x, design),
             y=adjusted(y, design),
             marks=marks,

@@ -22,14 +22,15 @@ def _statistics_text(marks: Sequence[Mark], decimals: int, unit: str) -> str:
     return ", ".join(part.replace(" ", "\u00a0").replace("-", "−") for part in parts if part)
 
 
-def statistics_notes(placed: Sequence[Placed], design: Design, unit: str) -> Iterator[str]:
+def statistics_notes(
+    placed: Sequence[Placed], design: Design, unit: str, *, has_roles: bool
+) -> Iterator[str]:
     """For each model and role in a panel of modelled against measured."""
     groups: dict[tuple[str, str], list[Mark]] = {}
     for course, mark, _ in placed:
         groups.setdefault((course.model, course.role), []).append(mark)
     decimals = 2 - round(math.log10(design.scale(placed[0].mark.item)))
     has_models = len({model for model, _ in groups}) > 1
-    has_roles = any(role == "validation" for _, role in groups)
     for (model, role), marks in groups.items():
         whose = [model if has_models else "", ROLE_LABELS.get(role, "") if has_roles else ""]
         text = _statistics_text(marks, decimals, unit)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -47,7 +48,8 @@ def _rows(plan: Plan, columns: int) -> list[Row]:
     for first in range(0, len(plan.groups), columns):
         groups = plan.groups[first : first + columns]
         rows += [row for row in zip(*groups, strict=True) if any(row)]
-    return rows
+    letters = (panel.letter for panel in plan.panels)  # given out again, in the order of reading
+    return [[panel and replace(panel, letter=next(letters)) for panel in row] for row in rows]
 
 
 def _first(row: Row) -> Panel:

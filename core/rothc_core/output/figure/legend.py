@@ -24,11 +24,16 @@ class Legend(NamedTuple):
     height: float = 0.0
     keys: Sequence[Key] = ()
     texts: Sequence[Text] = ()
+    left: float = 0.0
+    top: float = 0.0
 
     def at(self, left: float, top: float) -> Legend:
         keys = [Key(entry, box._replace(left=box.left + left, top=box.top + top)) for entry, box in self.keys]
         return self._replace(
-            keys=keys, texts=[each._replace(x=each.x + left, y=each.y + top) for each in self.texts]
+            left=left,
+            top=top,
+            keys=keys,
+            texts=[each._replace(x=each.x + left, y=each.y + top) for each in self.texts],
         )
 
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from ...analysis.figures.plan import Plan
 from ...inputs.figure import Design
@@ -42,7 +44,7 @@ def _column_counts(plan: Plan, design: Design, room: float, ruler: Ruler) -> lis
     count = len(plan.groups)
     if design.panel_columns:
         return [min(count, design.panel_columns)]
-    most = max(1, int(room / ((_LIKED + 2.3) * ruler.size)))
+    most = max(1, int(room / ((_LIKED + 2) * ruler.size)))
     return list(
         dict.fromkeys(math.ceil(count / math.ceil(count / n)) for n in range(min(most, count), count + 1))
     )
@@ -99,6 +101,23 @@ def _in_corner(legend: Legend, corner: str, box: Box, ruler: Ruler) -> Legend | 
     )
 
 
+def _covered(legend: Legend, frame: Frame) -> Iterator[Notice]:
+    """A warning if a legend inside a panel lies over anything that is drawn there."""
+    panel, box = frame.panel, frame.box
+    for mark in panel.marks:
+        x = box.left + box.width * (mark.x - panel.x.limits[0]) / np.ptp(panel.x.limits)
+        ys = [
+            box.top + box.height * (panel.y.limits[1] - y) / np.ptp(panel.y.limits)
+            for y in mark.edges or [mark.y]
+        ]
+        is_across = (x > legend.left) & (x < legend.left + legend.width)
+        if (is_across & (ys[0] > legend.top) & (ys[-1] < legend.top + legend.height)).any():
+            yield Kind.MISMATCH.warning(
+                "The legend covers some of the data. Choose another place for it.", OF_LAYOUT
+            )
+            return
+
+
 def lay_out(plan: Plan, design: Design, ruler: Ruler, place: str = "") -> Page:
     """`place` is that of the legend, if not the design's."""
     place, width = place or design.legend, (design.width_mm or usual_width_mm(plan, design)) * PT_PER_MM
@@ -122,6 +141,7 @@ def lay_out(plan: Plan, design: Design, ruler: Ruler, place: str = "") -> Page:
     grid = _best_grid(plan, design, room - beside, ruler, wanted - top - taken - _MARGIN)
     grid = grid.at(_MARGIN, top + (taken if place == "above" else 0))
     bottom = top + max(grid.height + taken, legend.height if beside else 0)
+    notices: list[Notice] = []
     if is_across:
         legend = legend.at((width - legend.width) / 2, top if place == "above" else bottom - legend.height)
     elif place in ("right", "none"):
@@ -131,11 +151,12 @@ def lay_out(plan: Plan, design: Design, ruler: Ruler, place: str = "") -> Page:
         )
     elif cornered := _in_corner(legend, place, grid.frames[0].box, ruler):
         legend = cornered
+        notices += _covered(legend, grid.frames[0])
     else:
         page = lay_out(plan, design, ruler, "below")
         said = Kind.OTHER.note("The legend is too large for a corner, so it stands below.", OF_LAYOUT)
         return page._replace(notices=[said, *page.notices])
-    height, notices = bottom + _MARGIN, []
+    height = bottom + _MARGIN
     if height > wanted + 0.5:
         limit = (
             f"the {design.height_mm:g} mm that was asked for" if design.height_mm else "most journals' pages"
