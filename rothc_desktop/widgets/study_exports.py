@@ -15,7 +15,7 @@ from rothc_core.formats.files import safe_name
 from rothc_core.inputs.figure import Design
 from rothc_core.inputs.notices import Notice
 from rothc_core.output.figure.saving import render
-from rothc_core.output.report.methods import methods_of
+from rothc_core.output.report.methods.paragraph import methods_of
 from rothc_core.output.report.pdf import write_report
 from rothc_core.output.report.study_workbook import write_study_workbook
 

@@ -72,12 +72,13 @@ def of_what_if(
     changed: Result | None,
     change: Change,
     trend: Trend,
+    from_year: int | None,
     styles: Sequence[int] = (0, 1),
 ) -> Overlay:
     """`base` is the original, carried on if need be."""
     results, findings, shown = dict[str, Result](), [], changed or base
     series = []
-    if base.scenario.years > original.years:
+    if is_longer := base.scenario.years > original.years:
         results[name := f"{base.scenario.title}, carried on"] = base
         series.append(Series.of_result(base, styles[1], run=name))
     if changed:
@@ -91,8 +92,11 @@ def of_what_if(
         factors = plant_factors_text(shown.scenario, shown.plant_factors)
         notices.insert(0, Kind.ASSUMPTION.note(f"Plant input, in all: {factors}.", "plant_factor"))
     changes = [*([str(change)] if change != Change() else []), *([str(trend)] if trend else [])]
-    method = f"The run was repeated with {', and '.join(changes)}." if changed else ""
-    return Overlay(series, False, findings, notices, results, method=method)
+    method = [f"The run was carried on to {base.scenario.last_year}."] if is_longer else []
+    if changed:
+        since = from_year or base.scenario.first_year
+        method.append(f"A second run had these changes from {since}: {', and '.join(changes)}.")
+    return Overlay(series, False, findings, notices, results, method=" ".join(method))
 
 
 def of_comparison(found: Comparison, baseline: str, style: int = 0) -> Overlay:
@@ -165,7 +169,7 @@ def of_models(
         of_runs(notices),
         results,
         {"Total carbon by model": _frame(rows, headings)},
-        "All models had the same starting stock and the same inputs.",
+        "The run was repeated under the other models, with the same starting stock and the same inputs.",
     )
 
 

@@ -30,7 +30,8 @@ class Course:
     #: What all that share the key are called.
     title: str
     treatment: str
-    #: An experiment's name for it.
+    #: The title of its experiment, and that experiment's name for it.
+    experiment: str = ""
     plot: str = ""
     role: str = ""
     #: With its depth.
@@ -170,6 +171,7 @@ def subject_of_experiment(
             key=f"{key}/{plot.treatment}",
             title=plot.treatment,
             treatment=plot.treatment,
+            experiment=result.title,
             plot=plot.name,
             role=plot.role,
             model=model_label(one),

@@ -20,7 +20,7 @@ from ..inputs.notices import Notice
 from ..inputs.problems import InputError, counted, suggestion
 from ..models.result import run
 from ..output.figure.saving import render
-from ..output.report.methods import methods_of
+from ..output.report.methods.paragraph import methods_of
 from ..output.report.pdf import write_report
 from ..output.report.study_workbook import write_study_workbook
 from ..output.report.text import report_text

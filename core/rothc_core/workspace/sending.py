@@ -205,6 +205,7 @@ class _Copy:
         return self._once("figure", path, lambda: self._figure(path))
 
     def _figure(self, path: Path) -> Path:
+        sums_of(path)  # refuses one that cannot be drawn, such as one that names itself
         outline, target, sources = figures.read_figure(path), self._place("figure", path.stem, ".toml"), []
         for source in outline.get("source", []):
             points = (

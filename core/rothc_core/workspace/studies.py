@@ -43,7 +43,7 @@ from ..inputs.scenario import Scenario
 from ..inputs.trend import Trend
 from ..models.result import run
 from . import stored_run
-from .folders import is_experiment, is_result, short_name
+from .folders import is_experiment, is_figure, is_result, short_name
 
 _TOTAL = ("total_t_ha",)
 
@@ -99,6 +99,11 @@ class Sources:
             *(each for found in course.evaluations for each in found.notices),
         ]
 
+        if source.get("model", stored.model) != stored.model:
+            notices.append(
+                Kind.MISMATCH.warning(f"{path.name} is a stored result, so it keeps the model that made it.")
+            )
+
         def scenario() -> Scenario:
             found = stored.scenario()
             if stale:
@@ -123,6 +128,10 @@ class Sources:
         return replace(subject, notices=[*subject.notices, *doubts])
 
     def _of_experiment(self, source: Outline, path: Path) -> Subject:
+        if source.get("measured"):
+            raise InputError(
+                f"{path.name} is an experiment, which has its own samples. Name no measurements for it."
+            )
         outline, sheets = read_outline(path), Sheets(path.parent)
         self._note(resolve(path.parent, name) for name in experiments.references(outline))
         self._note(library_files(sheets.library(outline)))
@@ -137,6 +146,10 @@ class Sources:
         self._note([path := Path(source["file"]).absolute()])
         if not path.exists():
             raise MissingFileError(path)
+        if is_figure(path):
+            raise InputError(
+                f"{path.name} is a figure. A figure can only draw results, scenarios and experiments."
+            )
         read = self._of_experiment if is_experiment(path) else self._of_scenario
         subject = (self._of_result if is_result(path) else read)(source, path)
         return replace(subject, is_drawn=source.get("drawn", True))
@@ -167,7 +180,7 @@ def _told_apart(subjects: Sequence[Subject], files: Sequence[Path]) -> list[Subj
                 course = replace(course, title=title, treatment=course.treatment + mark)
             elif treatments.count(course.title) > 1:
                 course = replace(course, title=f"{course.title} ({title})")
-            courses.append(course)
+            courses.append(replace(course, experiment=title) if subject.experiment else course)
         apart.append(replace(subject, title=title, courses=courses))
     return apart
 
@@ -219,7 +232,7 @@ def _overlay(tool: Outline, subject: Subject, other: Subject | None) -> Overlay:
     changed = None
     if change != Change() or trend:
         changed = run(what_if(base.scenario, change, tool.get("first_year"), trend=trend))
-    return overlays.of_what_if(scenario, base, changed, change, trend)
+    return overlays.of_what_if(scenario, base, changed, change, trend, tool.get("first_year"))
 
 
 def study_of(outline: Outline) -> Study:

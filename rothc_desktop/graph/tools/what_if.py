@@ -178,7 +178,7 @@ class WhatIf(Tool):
                     else wait_for(self, "Running…", lambda _: run(scenario))
                 )
             found = of_what_if(
-                self._scenario, base, self.changed, change, trend, self.contents.free_styles(2)
+                self._scenario, base, self.changed, change, trend, year, self.contents.free_styles(2)
             )
             self.outcome.setText(unbroken("".join(found.findings)))
             if found.series:

@@ -175,3 +175,50 @@ def test_models_share_panels_or_have_their_own_and_keep_their_own_baselines():
 def test_a_kind_that_lacks_its_data_says_what_to_do(kind, cure):
     with pytest.raises(rc.InputError, match=cure):
         plan(Study([subject_of_result(rc.run(sample("hoosfield_unmanured")), "1")]), figure_kind=kind)
+
+
+def test_a_sampling_of_some_plots_is_not_set_against_the_mean_of_all():
+    made = trials.experiment(noise=1)
+    cores = [core for core in made.samples.cores if (core.names.plot, core.year) != ("P3", 1991)]
+    found = plan(
+        of(rc.run_experiment(replace(made, samples=replace(made.samples, cores=cores)))),
+        figure_kind="differences",
+    )
+    table = found.table().set_index(["Year", "Month"]).loc[1991, 9]
+    assert [np.isnan(table[f"{name}: Difference, measured (t C/ha)"]) for name in ("FYM", "NPK")] == [
+        True,
+        False,
+    ]
+    assert any(
+        str(each).startswith("Warning: FYM: No measured difference is drawn for 1991")
+        for each in found.notices
+    )
+
+
+def test_two_experiments_keep_their_own_statistics_and_controls(trial):
+    other = rc.run_experiment(replace(trial.experiment, description="Other", plant_factor=2, plots=()))
+    both = Study([subject_of_experiment(trial, "1"), subject_of_experiment(other, "2")])
+    notes = [
+        note.replace("\xa0", " ").partition(", bias")[0]
+        for note in plan(both, figure_kind="one_to_one").panels[0].notes
+    ]
+    assert notes == [
+        "Experiment, Calibration: n = 35",
+        "Experiment, Validation: n = 5",
+        "Other, Calibration: n = 40",
+    ]
+    ends = [
+        mark.y[-1] for mark in plan(both, figure_kind="differences").panels[0].marks if mark.shape == "line"
+    ]
+    expected = [each for result in (trial, other) for each in result.changes()["Over control (t C/ha)"][1:]]
+    assert ends == pytest.approx(expected)
+
+
+def test_the_same_measurements_never_count_twice(hoosfield):
+    first = hoosfield.subjects[0]
+    again = subject_of_result(rc.run(sample("hoosfield_fym_annual")), "2", first.measured)
+    notes = plan(Study([first, again]), figure_kind="one_to_one").panels[0].notes
+    assert [note.replace("\xa0", " ").partition(", bias")[0] for note in notes] == [
+        f"{UNMANURED}: n = 8",
+        f"{MANURED}: n = 8",
+    ]

@@ -11,11 +11,11 @@ import trials
 from printed import LONG, faults, lacking, squeezed, study_of_names, text_boxes, words_of
 from rothc_core.analysis.study import Study, subject_of_experiment, subject_of_result
 from rothc_core.formats.figure import outline_for
-from rothc_core.output.report.methods import methods_of
+from rothc_core.output.report.methods.paragraph import methods_of
 from rothc_core.output.report.pdf import write_report
 from rothc_core.output.report.study_workbook import write_study_workbook
 from rothc_core.workspace.studies import study_of
-from support import MODELS, SAMPLES, printed, scenario
+from support import MODELS, SAMPLES, changing_weather, management, printed, scenario
 
 HOOSFIELD = sorted((SAMPLES / "scenario").glob("hoosfield_*.toml"))
 
@@ -173,3 +173,51 @@ def test_the_workbook_of_several_results_keeps_text_as_text(tmp_path):
     assert list(carbon["Bias"]) == pytest.approx([-2 / 3] * 2)
     assert set(sheets["Periods"]["Table"]) == {"Periods: =1+2", "Periods: 007"}
     assert len(sheets["Weather"]) == 12
+
+
+def paragraph(made):
+    return methods_of(Study([subject_of_result(rc.run(made), "1")])).paragraph
+
+
+def test_methods_leave_out_nothing_that_shapes_a_scenario():
+    shares = {f"amendment_{pool}_share": [0.25] * 12 for pool in ("dpm", "rpm", "bio", "hum")}
+    land = management(irrigation_mm=[50] * 12, rate_factor=[0.5] * 12, amendment_t_ha=[0.1] * 12, **shares)
+    made = scenario(later=land)
+    text = paragraph(replace(made, start=replace(made.start, temperature_offset_c=-3, rain_factor=0.5)))
+    for words in (
+        "600 mm added",
+        "rates by 0.5",
+        "own shares",
+        "-3 °C and rain × 0.5 at equilibrium",
+        "under 1.70 t C",
+    ):
+        assert words in text
+    split = scenario(start=rc.SplitTotal(total_t_ha=40))
+    assert "half of what was not clay" in paragraph(split.with_model("century"))
+    assert "Aarhus" in paragraph(split.with_model("ctool"))
+
+
+def test_an_equilibrium_s_one_year_is_not_taken_for_the_run_s_weather(tmp_path):
+    made = scenario(10, changing_weather(10), start=scenario().start, first_year=1950)
+    assert (
+        "was monthly values for 1950–1959. For the equilibrium, the weather was a year of its own"
+        in paragraph(made)
+    )
+    write_report(Study([subject_of_result(rc.run(made), "1")]), tmp_path / "r.pdf")
+    assert lacking(tmp_path / "r.pdf", "months of weather repeat")
+
+
+@pytest.mark.parametrize(("name", "words"), [("start", "started from a fitted stock"), ("iom", "was fitted")])
+def test_a_fitted_start_is_not_called_measured(name, words):
+    result = rc.run_experiment(rc.calibrate(trials.experiment(4, 12, noise=0.5), [name]))
+    assert words in methods_of(Study([subject_of_experiment(result, "1")])).paragraph
+
+
+def test_each_experiment_has_its_own_figures(broadbalk, tmp_path):
+    other = subject_of_experiment(
+        rc.run_experiment(replace(trials.experiment(4, 12), description="Other")), "2"
+    )
+    write_report(Study([*broadbalk.subjects, other]), path := tmp_path / "r.pdf")
+    assert (
+        lacking(path, "Figure 4. Other: the runs over time", "Figure 6. Other: carbon gained or lost") == []
+    )

@@ -225,3 +225,8 @@ def test_a_link_in_the_folder_is_not_followed_out_of_it(ok, rothc, tmp_path):
         pytest.skip("this system makes no links")
     assert "leads out of" in rothc("open", "p.rothc", tmp_path / "there", "--replace")[2]
     assert tree(tmp_path / "outside") == {}
+
+
+def test_a_figure_that_names_itself_is_refused(rothc):
+    Path("loop.toml").write_text('figure_format = 1\n[[source]]\nid = 1\nfile = "loop.toml"\n')
+    assert "loop.toml is a figure" in rothc("send", "loop.toml", "--out", "p.rothc")[2]

@@ -193,6 +193,7 @@ class ExperimentResult:
             pairs = [(run, year) for run in runs[self.control] for year in years]
             has_control = all(run.plot.years[0] <= year <= run.plot.years[-1] + more for run, year in pairs)
             over = stock - fmean(run.in_december(year) for run, year in pairs) if has_control else None
+            over = over and round(over, 10) + 0.0  # else the control differs from itself by a rounding error
             return span_text(range(min(years), max(years) + 1)), stock, over
 
         rows = [

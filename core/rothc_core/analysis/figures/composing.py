@@ -122,6 +122,6 @@ def compose(study: Study, design: Design) -> Plan:
     )
     if not placed:
         return plan
-    panels = _Panels(placed, design, title_of(traces.baseline, design) if traces.baseline else "")
+    panels = _Panels(placed, design, title_of(traces.baseline, design) if traces.baseline else "its baseline")
     plan = replace(plan, groups=panels.groups(placing.titles), axes=list(panels.usual_axes.values()))
     return replace(plan, notices=unique([*traces.notices, *out_of_sight(plan.panels)]))

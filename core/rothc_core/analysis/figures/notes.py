@@ -9,7 +9,7 @@ from ...inputs.figure import Design
 from ...inputs.notices import Kind, Notice
 from ..experiment.panels import ROLE_LABELS
 from ..statistics import goodness_of_fit
-from .placing import Placed
+from .placing import Placed, title_of
 from .plan import Mark, Panel
 
 
@@ -22,25 +22,44 @@ def _statistics_text(marks: Sequence[Mark], decimals: int, unit: str) -> str:
     return ", ".join(part.replace(" ", "\u00a0").replace("-", "−") for part in parts if part)
 
 
+def _shares_points(placed: Sequence[Placed]) -> bool:
+    """Whether two results are tested against the very same measurements, which must not count twice."""
+    keys: dict[bytes, set[str]] = {}
+    for course, mark, _ in placed:
+        keys.setdefault(mark.year.tobytes() + mark.x.tobytes(), set()).add(course.key)
+    return any(len(each) > 1 for each in keys.values())
+
+
 def statistics_notes(
     placed: Sequence[Placed], design: Design, unit: str, *, has_roles: bool
 ) -> Iterator[str]:
-    """For each model and role in a panel of modelled against measured."""
-    groups: dict[tuple[str, str], list[Mark]] = {}
+    """For a panel of modelled against measured. Experiments, models and roles are never pooled."""
+    results = [each for each in placed if not each.course.experiment]
+    are_apart = len(results) == 1 or _shares_points(results)
+    groups: dict[tuple[str, str, str], list[Mark]] = {}
     for course, mark, _ in placed:
-        groups.setdefault((course.model, course.role), []).append(mark)
+        whose = course.experiment or (title_of(course, design) if are_apart else "Scenarios")
+        groups.setdefault((whose, course.model, course.role), []).append(mark)
     decimals = 2 - round(math.log10(design.scale(placed[0].mark.item)))
-    has_models = len({model for model, _ in groups}) > 1
-    for (model, role), marks in groups.items():
-        whose = [model if has_models else "", ROLE_LABELS.get(role, "") if has_roles else ""]
+    has_names = len({key[0] for key in groups}) > 1
+    has_models = len({key[:2] for key in groups}) > len({key[0] for key in groups})
+    for (whose, model, role), marks in groups.items():
+        names = [
+            whose if has_names else "",
+            model if has_models else "",
+            ROLE_LABELS.get(role, "") if has_roles else "",
+        ]
         text = _statistics_text(marks, decimals, unit)
-        yield f"{', '.join(filter(None, whose))}: {text}" if any(whose) else text
+        yield f"{', '.join(filter(None, names))}: {text}" if any(names) else text
+
+
+def _ends(placed: Sequence[Placed]) -> set[int]:
+    return set(filter(None, (each.course.projected_from for each in placed if each.mark.shape != "points")))
 
 
 def end_of_record(placed: Sequence[Placed]) -> int | None:
-    """The year after which all that is modelled is a projection, if there is one."""
-    ends = (each.course.projected_from for each in placed if each.mark.shape != "points")
-    return max(filter(None, ends), default=None)
+    """The year after which any of it is a projection, if there is one."""
+    return min(_ends(placed), default=None)
 
 
 def legend_note(placed: Sequence[Placed], of_kind: str) -> str:
@@ -49,8 +68,8 @@ def legend_note(placed: Sequence[Placed], of_kind: str) -> str:
         words.append("Lines are modelled, points measured" if "line" in shapes else "Points are measured")
     if "band" in shapes:
         words.append(f"Shading is the {shapes['band'].meaning}")
-    if end_of_record(placed) is not None:
-        words.append("The projection begins at the dotted line")
+    if ends := _ends(placed):
+        words.append(f"The {'first ' if len(ends) > 1 else ''}projection begins at the dotted line")
     return ". ".join(filter(None, [*words, of_kind]))
 
 

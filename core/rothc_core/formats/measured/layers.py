@@ -19,6 +19,7 @@ from ..tables.depths import layer_in_cell
 from .columns import CONCENTRATION
 
 Depths = list[tuple[float, float]]
+ESTIMATED_DENSITY = "estimated_density"
 _PEAT_PERCENT = 12  # of carbon, from which the estimate of bulk density no longer holds
 LAYER_COLUMNS = ("depth_cm", "top_cm", "bottom_cm", "cumulative_cm")
 
@@ -130,7 +131,9 @@ def _densities(table: Table, depths: Depths, times: list[Moment]) -> Array:
         if (filled := np.isnan(densities) & is_needed & ~np.isnan(values)).any():
             densities[filled] = values[filled]
             text = f"{layout.grid.path.name}: bulk density {how} in {filled.sum():,} row(s)."
-            table.notices.append(Kind.ESTIMATE.warning(text) if is_estimate else Kind.ASSUMPTION.note(text))
+            table.notices.append(
+                Kind.ESTIMATE.warning(text, ESTIMATED_DENSITY) if is_estimate else Kind.ASSUMPTION.note(text)
+            )
     if (lacking := np.isnan(densities) & ~np.isnan(percents)).any():
         text = (
             f"{table.place(int(lacking.argmax()))} has carbon per cent but no bulk density, which a stock "

@@ -122,6 +122,7 @@ class _Arrangement:
     def _heading(self, panel: Panel, left: float) -> tuple[list[Text], int]:
         """From a top of 0; and how many lines it takes."""
         ruler, room = self._ruler, self.width + _OVERHANG * self._ruler.size
+        room += self._left if self._columns == 1 else 0  # beside a square that had to shrink
         indent = ruler.width(panel.letter, bold=True) + 0.3 * ruler.size if panel.letter else 0.0
         lines = ruler.wrap(panel.title, room - indent)
         notes = [line for note in panel.notes for line in ruler.wrap(note, room)]

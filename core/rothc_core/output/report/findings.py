@@ -60,7 +60,8 @@ def _of_experiment(result: ExperimentResult) -> Iterator[str]:
         yield f"Of the {len(rows)} treatments, these end lowest and highest. The tables have all."
         rows = [extreme(rows, key=lambda row: row[4]) for extreme in (min, max)]
     for name, _, start, year, end, over, *later in rows:
-        text = f"{name}: modelled soil carbon {_course(start, end)} by {year}"
+        when = year if year.lstrip("-").isdecimal() else f"the ends of its plots' records ({year})"
+        text = f"{name}: modelled soil carbon {_course(start, end)} by {when}"
         if name != result.control and over is not None:
             text += f", which is {abs(over):.1f} {'more' if over >= 0 else 'less'} than {control}"
         yield f"{text}. It is projected to be {later[1]:.1f} in {later[0]}." if later else f"{text}."

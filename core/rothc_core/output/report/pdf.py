@@ -12,6 +12,7 @@ import pandas as pd
 from ..._version import __version__
 from ...analysis.experiment.panels import MOST_PANELS
 from ...analysis.figures.composing import compose
+from ...analysis.figures.placing import title_of
 from ...analysis.figures.plan import Plan
 from ...analysis.items import ITEMS, POOL_ITEMS
 from ...analysis.study import Study, Subject, measured_items
@@ -25,7 +26,7 @@ from ..figure.looks import OF_LAYOUT
 from ..figure.saving import NO_FONT, Drawn, render
 from .findings import findings_of
 from .inputs import inputs_of
-from .methods import methods_of
+from .methods.paragraph import methods_of
 from .results import Table, fitted_tables, frame_of, measured_table, statistics_tables, stock_tables
 
 if TYPE_CHECKING:
@@ -73,7 +74,7 @@ def _designs(study: Study, first: Design, width_mm: float) -> list[Design]:
 def _caption(study: Study, design: Design, plan: Plan) -> str:
     text = _CAPTIONS[design.figure_kind]
     if plan.baseline:
-        text += f", {study.treatments()[plan.baseline][0].title}"
+        text += f", {title_of(study.treatments()[plan.baseline][0], design)}"
     errors = (mark.error for panel in plan.panels for mark in panel.marks if mark.error is not None)
     if any(pd.notna(each).any() for each in errors):
         is_of_samples = all(subject.experiment for subject in study.drawn)
@@ -85,13 +86,28 @@ def _caption(study: Study, design: Design, plan: Plan) -> str:
     return f"{text}."
 
 
-def _figures(study: Study, first: Design, width_mm: float) -> Iterator[tuple[Drawn, str]]:
-    for design in _designs(study, first, width_mm):
-        plan = compose(study, design)
-        drawn = render(plan, design, ".pdf")
-        if drawn.height_mm > _HALF_PAGE_MM and len(plan.panels) <= 6:
-            drawn = render(plan, replace(design, height_mm=_HALF_PAGE_MM), ".pdf")
-        yield drawn, _caption(study, design, plan)
+def _parts(study: Study) -> list[Study]:
+    """Each experiment has figures of its own, and all other runs share theirs."""
+    others = [subject for subject in study.drawn if not subject.experiment]
+    parts = [Study([subject]) for subject in study.drawn if subject.experiment]
+    return [*parts, replace(study, subjects=others, description="")] if others else parts
+
+
+def _figure(study: Study, design: Design, whose: str = "") -> tuple[Drawn, str]:
+    plan = compose(study, design)
+    drawn, caption = render(plan, design, ".pdf"), _caption(study, design, plan)
+    if _HALF_PAGE_MM < drawn.height_mm < 1.35 * _HALF_PAGE_MM and len(plan.panels) <= 6:
+        drawn = render(plan, replace(design, height_mm=_HALF_PAGE_MM), ".pdf")
+    return drawn, f"{whose}: {caption[0].lower()}{caption[1:]}" if whose else caption
+
+
+def _figures(study: Study, first: Design, width_mm: float) -> list[tuple[Drawn, str]]:
+    if len(parts := _parts(study)) == 1:
+        return [_figure(study, design) for design in _designs(study, first, width_mm)]
+    own = [] if first == Design() else [_figure(study, _designs(study, first, width_mm)[0])]
+    return own + [
+        _figure(part, design, part.title) for part in parts for design in _designs(part, Design(), width_mm)
+    ]
 
 
 def _months_across(table: Table) -> Iterator[Table]:
@@ -168,7 +184,7 @@ def _starts(subject: Subject) -> list[Notice]:
     assert subject.scenario is not None
     result = run(subject.scenario())
     said = [Kind.ASSUMPTION.note(f"Start: {result.start_method}.", "start")]
-    if any(weather.first_year is None for weather in result.scenario.weathers()):
+    if all(each.weather.first_year is None for each in result.scenario.periods):
         said.append(
             Kind.ASSUMPTION.note("The same twelve months of weather repeat, with no dry or wet years.")
         )
@@ -185,16 +201,14 @@ def write_report(
     from .pages import WIDTH_MM, Pages
 
     methods, pages = methods_of(study), Pages(study.title)
-    figures = list(_figures(study, design or Design(), WIDTH_MM))
+    figures = _figures(study, design or Design(), WIDTH_MM)
     progress(0.3)
     of_figures = [notice for drawn, _ in figures for notice in drawn.notices]
     of_numbers = [each for each in of_figures if each.topic != OF_LAYOUT and each != NO_FONT]
     starts = {each.title: _starts(each) for each in study.subjects if each.scenario}
     notices = unique([*study.notices, *of_runs(starts), *of_numbers])
     pages.say("title", "", study.title)
-    pages.say(
-        "under title", f"Modelled with RothC Desktop {__version__}, {datetime.date.today().isoformat()}"
-    )
+    pages.say("under title", f"Written with RothC Desktop {__version__}, {datetime.date.today().isoformat()}")
     pages.heading("What the model shows")
     for finding in findings_of(study):
         pages.say("finding", finding)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
@@ -12,7 +12,7 @@ from ...formats.files import PathLike
 from ..workbook import write_workbook
 from .findings import findings_of
 from .inputs import inputs_of
-from .methods import methods_of
+from .methods.paragraph import methods_of
 from .results import Table, fitted_tables, measured_table, modelled_table, statistics_tables, stock_tables
 
 _MOST_MONTHS = 200_000
@@ -27,6 +27,16 @@ def _sheet(tables: Sequence[Table]) -> pd.DataFrame:
         for each in tables
     ]
     return pd.concat(parts, ignore_index=True)
+
+
+def _sheets(name: str, tables: Sequence[Table]) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Results that are laid out differently, as for scenarios and experiments, get a sheet each."""
+    alike: dict[str, list[Table]] = {}
+    for table in tables:
+        is_input = name not in ("Stocks", "Statistics", "Fitted values")
+        alike.setdefault("" if is_input else table.frame.columns[0], []).append(table)
+    for number, own in enumerate(alike.values(), 1):
+        yield name if number == 1 else f"{name} {number}", _sheet(own)
 
 
 def write_study_workbook(study: Study, path: PathLike) -> None:
@@ -60,7 +70,8 @@ def write_study_workbook(study: Study, path: PathLike) -> None:
     about += [
         f"{each.title}. {note}" for tables in kinds.values() for each in tables for note in each.notes if note
     ]
+    sheets = dict(sheet for name, tables in kinds.items() for sheet in _sheets(name, tables))
     write_workbook(
-        {"About": pd.DataFrame({"About": about}), **{name: _sheet(tables) for name, tables in kinds.items()}},
+        {"About": pd.DataFrame({"About": about}), **sheets},
         path,
     )

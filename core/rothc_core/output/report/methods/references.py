@@ -76,6 +76,11 @@ REFERENCES = {
         "Graven, H., et al., 2017. Compiled records of carbon isotopes in atmospheric CO2 for historical "
         "simulations in CMIP6. Geoscientific Model Development 10, 4405–4417.",
     ),
+    "density": Reference(
+        "Manrique and Jones, 1991",
+        "Manrique, L.A., Jones, C.A., 1991. Bulk density of soils in relation to soil physical and "
+        "chemical properties. Soil Science Society of America Journal 55, 476–481.",
+    ),
     "statistics": Reference(
         "Smith et al., 1997",
         "Smith, P., et al., 1997. A comparison of the performance of nine soil organic matter models using "

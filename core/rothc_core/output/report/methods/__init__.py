@@ -1,0 +1,1 @@
+"""A paper's methods paragraph, written from what was run."""
