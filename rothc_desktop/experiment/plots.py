@@ -29,6 +29,7 @@ class PlotsPart(Part):
         self._names: list[str] = []
         self._rows: Rows = []
         self.sheet = RecordSheet("Plots")
+        self.sheet.row_heading = "Plot"
         self.sheet.suggestions = {"role": list((FIELDS["role"].choices or {}).values())}
         self.sheet.edited.connect(self._rows_edited)
         self.sheet.pasted.connect(self._rows_edited)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QTabWidget, QWidget
 
 from rothc_core.analysis.experiment.panels import MOST_PANELS, treatment_panels
 from rothc_core.analysis.experiment.result import ExperimentResult
+from rothc_core.analysis.experiment.statistics import HEADINGS
 from rothc_core.analysis.statistics import DEFINITIONS
 from rothc_core.inputs.glossary import CARBON
 
@@ -129,7 +130,8 @@ class Views(QTabWidget):
         )
 
     def _show_statistics(self, result: ExperimentResult) -> None:
-        self.statistics.show_frame(statistics_on_screen(result))
+        plain = result.named_statistics().dropna(axis=1, how="all").rename(columns=HEADINGS)
+        self.statistics.show_frame(statistics_on_screen(result), plain)
         self._about_statistics.setText(
             f"In {CARBON}, with P modelled and O measured. Bias: {DEFINITIONS['Bias']}. EF: "
             f"{DEFINITIONS['EF']}. A difference is a treatment's from {result.control}. Measurement "

@@ -121,6 +121,8 @@ class Sheet(QTableView):
         setup(self, accessibleName=name, alternatingRowColors=True)
         self._growing, self._model = growing, _Model(self)
         self._tabbed_from: int | None = None
+        #: What the rows' names are, in a copy of the table.
+        self.row_heading = "Month"
         #: For a column of words, those that finish what is being typed.
         self.suggestions: dict[str, Sequence[str]] = {}
         self.setModel(self._model)
@@ -252,8 +254,8 @@ class Sheet(QTableView):
         rows = [list(map(shown, model.names, row)) for row in model.rows]
         table = pd.DataFrame(rows, columns=list(model.headings), dtype=object)
         labels = list(map(model.row_label, range(len(rows))))
-        if labels != [str(number + 1) for number in range(len(rows))]:
-            table.insert(0, "", labels)
+        if labels != [f"Row {number + 1}" for number in range(len(rows))]:
+            table.insert(0, self.row_heading, labels, allow_duplicates=True)
         return table
 
     def clear(self) -> None:

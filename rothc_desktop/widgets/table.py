@@ -130,4 +130,7 @@ class Table(QTableView):
 
     def _copy(self) -> None:
         rows, table = self.selected_rows(), self.contents()
-        copy_table(table.iloc[rows] if len(rows) > 1 and self._plain is None else table, self._model.decimals)
+        copy_table(
+            table.iloc[rows] if len(rows) > 1 and len(table) == len(self.frame) else table,
+            self._model.decimals,
+        )

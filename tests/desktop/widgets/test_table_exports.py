@@ -36,6 +36,7 @@ def test_text_stays_text_and_numbers_keep_their_digits(qtbot, user):
     assert pasted() == [["Plot", "Carbon t C/ha", "n"], ["=1+<b>é&amp;", "0,33", "4"], ["1-2", "", "5"]]
     markup = QApplication.clipboard().mimeData().html()
     assert float(re.search(r'x:num="(.*?)"', markup)[1]) == 1 / 3
+    assert f'sdval="{1 / 3}" sdnum="1033;1033;0.00"' in markup  # LibreOffice needs both
     assert re.search(r"""mso-number-format:"\\@"'>1-2<""", markup)
     assert QApplication.clipboard().text().splitlines()[1] == "'=1+<b>é&amp;\t0,3333333333333333\t4"
 
@@ -71,6 +72,7 @@ def test_no_table_lacks_copy_and_export(user, main, samples, tmp_path):
             assert any(plain(each.text()).startswith("Copy") for each in view.actions())
             user.will(path := tmp_path / f"{len(exported)}.csv")
             choose(view, "Export the table")
+            assert "Row 1" not in path.read_text(encoding="utf-8-sig")
             exported.append(len(pd.read_csv(path)))
 
     exported = []

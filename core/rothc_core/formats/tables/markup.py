@@ -20,8 +20,10 @@ def _cell(value: Any, decimals: int | None, decimal: str) -> tuple[str, str]:
     if isinstance(value, bool) or not isinstance(value, Real):
         return f"align=left x:str {_AS_TEXT}", escape(" ".join(str(value).splitlines()))
     full = exact(float(value))
-    shown = f"{value:z.{decimals}f}" if isinstance(value, float) and decimals is not None else full
-    return f'align=right x:num="{full}" sdval="{full}"', shown.replace(".", decimal)
+    shown, form = full, "General"
+    if isinstance(value, float) and decimals is not None:
+        shown, form = f"{value:z.{decimals}f}", f"{0:.{decimals}f}"
+    return f'align=right x:num="{full}" sdval="{full}" sdnum="1033;1033;{form}"', shown.replace(".", decimal)
 
 
 def html_table(
