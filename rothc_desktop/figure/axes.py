@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGroupBox
 from rothc_core.analysis.figures.plan import TIME, Axis
 from rothc_core.formats.figure import with_said
 
-from ..widgets.controls import STRETCH, column, group, scrolling
+from ..widgets.controls import STRETCH, column, group, label, scrolling
 from ..widgets.form import Form
 from .tab import Tab
 
@@ -24,7 +24,8 @@ class AxesTab(Tab):
         self._boxes: dict[str, tuple[QGroupBox, Form]] = {}
         self._for_axes = column()
         form = self.design_form("figure_title", "carbon_unit", "shared_axes")
-        self.setLayout(column(scrolling(column(form, self._for_axes, STRETCH)), margin=8))
+        note = label("The unit is added to an axis title for you.", faint=True)
+        self.setLayout(column(scrolling(column(form, self._for_axes, note, STRETCH)), margin=8))
 
     def _add(self, key: str) -> None:
         form = Form(*_FIELDS)

@@ -80,9 +80,7 @@ class FigureWindow(Document):
             tab.edited.connect(self._edit)
         self.monochrome, self.size_note = QCheckBox("&Black and white"), label(faint=True)
         self.monochrome.clicked.connect(lambda on: self._set({"monochrome": on}))
-        self.stale = Banner(
-            button("Run a&gain", self, lambda: run_again(self, session, self._stale_results()))
-        )
+        self.stale = Banner(button("Run a&gain", self, self._run_again))
         self.notices = Banner(most_lines=3)
         self._lay_out()
 
@@ -187,6 +185,10 @@ class FigureWindow(Document):
             with suppress(InputError):
                 stale += [path] if self.session.stored(path)[1].stale else []
         return stale
+
+    def _run_again(self) -> None:
+        self.banner.say()
+        run_again(self, self.session, self._stale_results())
 
     def _show_outcome(self) -> None:
         outcome = self.view.outcome

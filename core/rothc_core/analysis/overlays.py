@@ -41,6 +41,8 @@ class Overlay:
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     #: For a paper's methods. A key in braces cites a reference.
     method: str = ""
+    #: Whether its runs are of what really happened, so that they can be tested against the measurements.
+    is_tested: bool = False
 
 
 def _frame(rows: Sequence[Sequence[object]], headings: Sequence[str]) -> pd.DataFrame:
@@ -61,6 +63,7 @@ def of_fit(found: Fit, style: int = 0) -> Overlay:
         notices=found.notices,
         results={title: result},
         tables={"Fitted values": _frame(rows, headings)},
+        is_tested=True,
         method="For the fitted run, these values were found by least squares, with the measurements "
         f"weighted by their errors where they had any: {'; '.join(map(str, estimates))}.",
     )
@@ -84,7 +87,7 @@ def of_what_if(
     if changed:
         results[changed.scenario.title] = changed
         series.append(Series.of_result(changed, styles[0]))
-        findings.append(f"{compare(changed, base).summary('the unchanged run')}.")
+        findings += [f"{changed.scenario.title}.", f"{compare(changed, base).summary('the unchanged run')}."]
     notices = [each for each in shown.notices if each.warning or each in base.scenario.notices]
     if change.temperature_offset_c or trend.warming_per_decade_c:
         notices.append(Kind.ASSUMPTION.note("Warming leaves evaporation and plant growth as they are."))
@@ -161,6 +164,7 @@ def of_models(
         series.append(Series.of(name, gain.table, "difference_t_ha", style))
         findings.append(f"{name}. {gain.summary()}.")
         notices[name] += gain.notices
+    findings.append("Each model stands for its own depth, so compare the trends more than the levels.")
     headings = ("Model", f"Start ({CARBON})", f"End ({CARBON})", f"Gain ({CARBON})")[: len(rows[0])]
     return Overlay(
         series,
@@ -168,8 +172,13 @@ def of_models(
         findings,
         of_runs(notices),
         results,
-        {"Total carbon by model": _frame(rows, headings)},
+        {
+            f"Total carbon by model{', and its gain over the baseline' if gains else ''}": _frame(
+                rows, headings
+            )
+        },
         "The run was repeated under the other models, with the same starting stock and the same inputs.",
+        is_tested=True,
     )
 
 
@@ -182,7 +191,6 @@ def of_uncertainty(found: Uncertainty, ranges: Ranges, baseline: Scenario | None
         f"({ranges.for_scenario(found.result.scenario)}), as the middle 95 % of the runs."
     )
     if baseline:
-        findings.append(f"The baseline is {baseline.title}.")
         method += " The baseline had the same draws."
     return Overlay(
         [replace(series, style=style, run=f"{series.run}, {series.band_label}") for series in found.series()],

@@ -37,6 +37,8 @@ class Course:
     #: With its depth.
     model: str = ""
     depth_cm: float | None = None
+    #: What ends its title, such as " (out of date)", and must end any other name that it is given.
+    caveat: str = ""
     #: Every month and item.
     table: pd.DataFrame
     #: What a time series shows of it.
@@ -191,7 +193,9 @@ def subject_of_experiment(
     )
 
 
-def with_overlay(subjects: Sequence[Subject], overlay: Overlay, of: Subject) -> Study:
+def with_overlay(
+    subjects: Sequence[Subject], overlay: Overlay, of: Subject, baseline: Subject | None = None
+) -> Study:
     """The runs that an analysis made join the study. Its other series join the subject that it was `of`."""
     by_run: dict[str, list[Series]] = {}
     for series in overlay.series:
@@ -201,11 +205,20 @@ def with_overlay(subjects: Sequence[Subject], overlay: Overlay, of: Subject) -> 
     kept = [joined if subject is of else subject for subject in subjects]
     if overlay.alone:
         kept = [replace(subject, is_drawn=False) for subject in kept]
+    measured = of.measured if overlay.is_tested else None
     for number, (name, own) in enumerate(by_run.items(), 1):
-        made = subject_of_result(overlay.results[name], f"tool {number}", of.measured, title=name)
+        made = subject_of_result(overlay.results[name], f"tool {number}", measured, title=name)
         courses = [replace(made.courses[0], series=own)]
         kept.append(replace(made, courses=courses, notices=[each for each in made.notices if each.warning]))
-    return Study(kept, overlay, of.title if overlay.alone else "")
+    about = f"“{of.title}”" + (f", with “{baseline.title}” as its baseline" if baseline else "")
+    said = replace(
+        overlay,
+        findings=[f"This analysis is of {about}.", *overlay.findings],
+        method=f"A further analysis was made of {about}. {overlay.method}"
+        if overlay.method and len(subjects) > 1
+        else overlay.method,
+    )
+    return Study(kept, said, of.title if overlay.alone else "")
 
 
 def measured_items(courses: Sequence[Course]) -> list[str]:

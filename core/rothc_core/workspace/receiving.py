@@ -10,6 +10,7 @@ from ..formats.files import check_writable, replacing, resolve
 from ..formats.project import Project
 from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError, counted, listing
+from . import stored_run
 from .sending import are_the_same, sums_of
 
 
@@ -37,7 +38,7 @@ def files_in_the_way(project: Project, folder: Path) -> list[str]:
 def open_project(project: Project, folder: Path, *, replace: bool = False) -> list[Notice]:
     """All files are written before any takes its place.
 
-    Returns a warning for what now gives other numbers.
+    Warns of what is out of date or gives other numbers.
     """
     if not replace and (taken := files_in_the_way(project, folder)):
         raise InputError(
@@ -62,4 +63,8 @@ def open_project(project: Project, folder: Path, *, replace: bool = False) -> li
                 notices.append(Kind.MISMATCH.warning(text))
         except InputError as error:
             notices.append(Kind.MISSING.warning(f"{name} does not run here. {error}"))
+    for path in (resolve(folder.absolute(), name) for name in project.files if name.startswith("graph/")):
+        with suppress(InputError):
+            if (stored := stored_run.load(path)).check().stale:
+                notices.append(stored.stale_notice())
     return notices

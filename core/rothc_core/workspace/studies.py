@@ -81,12 +81,14 @@ class Sources:
         self._note(files if files is not None else filter(None, [stored.scenario_path]))
         measured, doubts = self._measured(source, own)
         measured = measured and at_depth(measured, stored.depth_cm)
-        title = f"{stored.title} ({stored_run.STALE})" if stale else stored.title
+        caveat = f" ({stored_run.STALE})" if stale else ""
+        title = stored.title + caveat
         rows = stored.rows(every_month=source.get("every_month", False))
         course = Course(
             key=str(source["id"]),
             title=title,
             treatment=title.replace(f" ({stored.model_label})", ""),
+            caveat=caveat,
             model=stored.model_label,
             depth_cm=stored.depth_cm,
             table=stored.table,
@@ -163,7 +165,7 @@ class Sources:
         if tool := outline.get("tool"):
             by_id = {source["id"]: subject for source, subject in zip(sources, subjects, strict=True)}
             subject, baseline = by_id[tool["subject_source"]], by_id.get(tool.get("baseline_source"))
-            study = with_overlay(subjects, _overlay(tool, subject, baseline), subject)
+            study = with_overlay(subjects, _overlay(tool, subject, baseline), subject, baseline)
         return replace(study, description=outline.get("description") or study.description)
 
 

@@ -180,7 +180,7 @@ class WhatIf(Tool):
             found = of_what_if(
                 self._scenario, base, self.changed, change, trend, year, self.contents.free_styles(2)
             )
-            self.outcome.setText(unbroken("".join(found.findings)))
+            self.outcome.setText(unbroken("".join(found.findings[-1:])))
             if found.series:
                 recipe = {
                     "name": "what_if",

@@ -17,6 +17,7 @@ from rothc_core.analysis.figures.composing import compose
 from rothc_core.analysis.study import Study
 from rothc_core.inputs.figure import PRESETS, AxisSettings, Design, Part
 from rothc_core.inputs.glossary import FIELDS
+from rothc_core.output.figure.looks import looks_of
 from rothc_core.output.figure.page import lay_out
 from rothc_core.output.figure.ruler import Ruler
 from rothc_core.output.figure.saving import for_print, render
@@ -210,3 +211,11 @@ def test_the_measuring_finds_a_fault(across):
     figure.savefig(content, format="pdf")
     with pypdfium2.PdfDocument(content.getvalue()) as document:
         assert faults(document[0])
+
+
+@pytest.mark.parametrize("monochrome", [False, True])
+def test_a_series_looks_the_same_in_each_kind(many, monochrome):
+    designs = [
+        Design(figure_kind=kind, monochrome=monochrome) for kind in ("time", "differences", "residuals")
+    ]
+    assert len({looks_of(compose(first(many, 3), each).entries, each)["series|3"] for each in designs}) == 1

@@ -64,7 +64,16 @@ def test_an_experiment_s_report(broadbalk, tmp_path):
         "On 12 samplings that the fit did not see, the model is 8.8 t C/ha too high on average, with a "
         "typical error (RMSE) of 12.0"
     )
-    assert lacking(path, seen, "These results come with 1 warning", pages=1) == []
+    assert (
+        lacking(
+            path,
+            seen,
+            "was 5.6 t C/ha, so calibration made those predictions worse",
+            "These results come with 1 warning",
+            pages=1,
+        )
+        == []
+    )
     assert (
         lacking(
             path,
@@ -72,6 +81,7 @@ def test_an_experiment_s_report(broadbalk, tmp_path):
             "Figure 3.",
             "Fitted values",
             "Cattle manure 35",
+            "Derived from nitrogen",
             "Soil samples",
         )
         == []
@@ -130,7 +140,9 @@ def test_an_experiment_s_methods(broadbalk):
     for words in (
         "3 plots of 3 treatments in 1844–2019",
         "28 samplings of 2 plots",
-        "validated on 12 samplings of 1 other plot",
+        "tested on 12 samplings of 1 other plot (N3PK)",
+        "The years 1844-1877",
+        "straw was removed",
     ):
         assert words in methods.paragraph
     assert cited(methods) == ["Coleman", "Falloon", "Smith", "Taghizadeh-Toosi", "Thornthwaite"]
@@ -160,6 +172,9 @@ def test_the_workbook_holds_the_whole_study(broadbalk, tmp_path):
     pairs = sheets["Measurements"].dropna(subset="Modelled").query("`Used for` == 'validation'")
     assert ((pairs["Modelled"] - pairs["Measured"]) ** 2).mean() ** 0.5 == printed("12.04")
     assert sheets["Statistics"].set_index("Of")["RMSE (t C/ha)"]["Validation"] == printed("12.04")
+    assert sheets["Statistics"].set_index("Of")["RMSE (t C/ha)"]["Validation, before the fit"] == printed(
+        "5.63"
+    )
     assert len(sheets["Results"].query("Plot == '2.2'")) == 2019 - 1843 + 1
     assert len(sheets["Weather"]) == 12 * (2019 - 1843)
     assert list(sheets["Fitted values"]["Fitted"]) == ["Plant input factor", "Manure factor"]

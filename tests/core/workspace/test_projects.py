@@ -230,3 +230,10 @@ def test_a_link_in_the_folder_is_not_followed_out_of_it(ok, rothc, tmp_path):
 def test_a_figure_that_names_itself_is_refused(rothc):
     Path("loop.toml").write_text('figure_format = 1\n[[source]]\nid = 1\nfile = "loop.toml"\n')
     assert "loop.toml is a figure" in rothc("send", "loop.toml", "--out", "p.rothc")[2]
+
+
+def test_both_ends_hear_of_a_result_that_is_out_of_date(ok, samples, tmp_path):
+    stored_run.store(rc.Workspace(samples), rc.run(rc.read_scenario(UNMANURED)))
+    replace_in(UNMANURED, "years = 149", "years = 150")
+    assert "out of date" in ok("send", UNMANURED, "--out", "p.rothc")[1]
+    assert "out of date" in ok("open", "p.rothc", tmp_path / "there")[1]

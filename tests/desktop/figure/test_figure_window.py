@@ -144,7 +144,12 @@ def test_a_saved_figure_follows_its_results(user, main, graph, samples):
     path.write_text(path.read_text().replace("years = 149", "years = 160"))
     main.session.look()
     assert [each.label for each in plan(figure).entries if each.shown] == [f"{UNMANURED} (out of date)"]
+    tab(figure, "Series")
+    figure.series.parts.setCurrentRow(1)
+    fill(figure, {"Name": "Nil"})
+    assert [each.label for each in plan(figure).entries if each.shown] == ["Nil (out of date)"]
     press(figure, "Run again")
+    press(figure, "Save")
     assert plan(figure).table()["Year"].iloc[-1] == 2011
     assert not figure.stale.isVisible()
     pause(main.preview)
@@ -209,6 +214,8 @@ def test_what_a_tool_drew_is_saved_and_reported(user, graph, tool, tmp_path):
     assert set(pd.read_excel(tmp_path / "w.xlsx", "Results", engine="calamine")["Result"]) >= {
         each.title for each in study.courses
     }
+    assert lacking(tmp_path / "r.pdf", "This analysis is of “Hoosfield, manure every year”", pages=1) == []
+    assert tool != "What if" or sum(len(each.evaluations) for each in study.courses) == 2
     figure.content.sources.setCurrentRow(figure.content.sources.count() - 1)
     press(figure, "Remove")
     assert "tool" not in figure.state

@@ -217,7 +217,8 @@ def _with_each_left_out(fitted: Fitted, trial: Trial, names: Sequence[str], prog
         free = [name for name in names if name != "manure_factor" or manured != {treatment}]
         if len(free) < len(names):
             warnings.append(
-                f"Only {treatment} has manure, so it is tested with the manure factor as entered."
+                f"Only {treatment} has manure, so when left out it is tested with the manure factor as "
+                "entered."
             )
         with located(f"Without {treatment}"):
             if free:

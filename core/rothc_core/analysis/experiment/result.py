@@ -109,6 +109,13 @@ class ExperimentResult:
             left_out if set(left_out) == {"", *treatments} else {},
         )
 
+    @cached_property
+    def uncalibrated(self) -> ExperimentResult | None:
+        """The experiment with its values as entered, if it is calibrated and those can be run."""
+        with suppress(InputError):
+            return run_experiment(replace(self.experiment, fitted=None)) if self.fitted else None
+        return None
+
     def named_statistics(self) -> pd.DataFrame:
         """`statistics` for reading: the widest groups first, each named in full.
 

@@ -22,14 +22,14 @@ class Placed(NamedTuple):
     panel: str
 
 
-def named(design: Design, key: str, usual: str, **more: Any) -> Named:
+def named(design: Design, key: str, usual: str, caveat: str = "", **more: Any) -> Named:
     said = design.part(key)
-    return Named(key, said.label or usual, usual, said.shown, **more)
+    return Named(key, said.label + caveat if said.label else usual, usual, said.shown, **more)
 
 
 def title_of(course: Course, design: Design) -> str:
     """The name that the user gave its series holds wherever else it is named."""
-    return design.part(f"series|{course.key}").label or course.title
+    return named(design, f"series|{course.key}", course.title, course.caveat).label
 
 
 def _panels_by(study: Study, design: Design) -> str:
@@ -106,6 +106,7 @@ class Placing:
             self._design,
             key,
             self._usual_name(course, role, item),
+            course.caveat if self._by in ("course", "treatment") else "",
             shapes=shapes | {mark.shape},
             is_validation=role == "validation",
             turn=self._turn(course, item),
@@ -115,8 +116,14 @@ class Placing:
     def place(self, course: Course, mark: Mark) -> Placed:
         panel, owner = f"panel|{_key(course, self._panels_by)}", self._label(course, "result")
         if self._panels_by != "one":
-            self.titles[panel] = named(self._design, panel, self._label(course, self._panels_by))
-        if self._panels_by != "model" and not self._are_many and (title := self._design.part(panel).label):
+            self.titles[panel] = named(
+                self._design,
+                panel,
+                self._label(course, self._panels_by),
+                "" if self._panels_by == "model" else course.caveat,
+            )
+        if self._panels_by not in ("one", "model") and not self._are_many and self._design.part(panel).label:
+            title = self.titles[panel].label
             owner = title if self._panels_by == "result" else title + course.name.removeprefix(course.title)
         mark = replace(mark, entry=self._entry(course, mark), owner=f"{owner}: {item_label(mark.item)}")
         return Placed(course, mark, panel)

@@ -76,8 +76,12 @@ def looks_of(entries: Sequence[Named], design: Design) -> dict[str, Look]:
     others = [entry for entry in entries if "area" not in entry.shapes]
     looks = {entry.key: _of_area(number, design.monochrome) for number, entry in enumerate(areas)}
     turns = [entry.turn for entry in others]
-    opens_validation = len(others) <= _SHAPES and any(entry.is_validation for entry in others)
-    for number, entry in enumerate(others):
+    opens_validation = max([len(others) - 1, *turns]) < _SHAPES and any(
+        entry.is_validation for entry in others
+    )
+    keeps_turns = not areas and len(set(turns)) == len(turns) and max(turns, default=0) < len(_SYMBOLS)
+    for place, entry in enumerate(others):
+        number = entry.turn if keeps_turns else place
         alternate = (number + number // _SHAPES) % 2 == 1
         if areas:  # a colour would be lost among theirs
             looks[entry.key] = _in_grey(number, not alternate)

@@ -71,8 +71,14 @@ def _of_experiment(result: ExperimentResult) -> Iterator[str]:
         yield f"On the {counts['calibration']} that it was fitted to, {_fit(totals['calibration'])}."
         if totals["validation"]["n"]:
             yield f"On {counts['validation']} that the fit did not see, {_fit(totals['validation'])}."
+            if entered := result.uncalibrated:
+                before, after = entered.summary()["validation"]["rmse"], totals["validation"]["rmse"]
+                verdict = ", so calibration made those predictions worse" if after > before else ""
+                yield f"Before calibration, that error was {before:.1f} {CARBON}{verdict}."
         else:
             yield "No plot was kept out of the fit to validate it."
+        if left_out := result.fitted.left_out.get(""):
+            yield f"For each treatment left out of the fit in turn, {_fit(left_out)}."
     elif totals["all"]["n"]:
         yield f"Nothing was fitted. Against {counts['all']}, {_fit(totals['all'])}."
 

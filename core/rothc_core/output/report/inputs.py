@@ -132,10 +132,20 @@ class Inputs:
                     {"Top (cm)": layer.top_cm, "Bottom (cm)": layer.bottom_cm} if samples.has_depths else {}
                 )
                 measured = {"total_t_ha": layer.total_t_ha, "total_error_t_ha": layer.total_error_t_ha}
-                soil = {"Soil (t/ha)": layer.soil_t_ha, "clay_percent": core.clay_percent}
+                soil = {
+                    "Soil (t/ha)": layer.soil_t_ha,
+                    "clay_percent": core.clay_percent,
+                    "note": core.note or None,
+                }
                 rows.append({**names, "year": core.year, "month": core.month, **depths, **measured, **soil})
         self._add(
-            "Soil samples", Table(f"Soil samples: {samples.name}", _headed(rows), [samples.description], 2)
+            "Soil samples",
+            Table(
+                f"Soil samples: {samples.name}",
+                _headed(rows),
+                [samples.description, "A sample with no month counts as December's."],
+                2,
+            ),
         )
 
     def add_result(self, title: str, result: Result) -> None:

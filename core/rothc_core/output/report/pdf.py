@@ -46,7 +46,13 @@ _CAPTIONS = {
 def _designs(study: Study, first: Design, width_mm: float) -> list[Design]:
     """The figure that was asked for, at the page's size, and then those that a reader would miss."""
     is_grid = any(subject.experiment for subject in study.drawn) and len(study.treatments()) <= MOST_PANELS
-    usual = Design(panels="automatic" if is_grid else "one", parts=first.parts, monochrome=first.monochrome)
+    usual = Design(
+        panels="automatic" if is_grid else "one",
+        parts=first.parts,
+        monochrome=first.monochrome,
+        carbon_unit=first.carbon_unit,
+        font=first.font,
+    )
     if first.panels == "automatic" and first.figure_kind == "time":
         first = replace(first, panels=usual.panels)
     designs = [replace(first, width_mm=None, height_mm=None, font_size_pt=8, line_width_pt=1), usual]

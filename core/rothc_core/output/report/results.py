@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from ...analysis.experiment.statistics import HEADINGS
+from ...analysis.experiment.statistics import HEADINGS, ROLES
 from ...analysis.items import ITEMS
 from ...analysis.statistics import DEFINITIONS, statistics_frame
 from ...analysis.study import Course, Study, Subject
@@ -29,7 +29,14 @@ def frame_of(rows: Iterable[Sequence[Any]], headings: Iterable[str]) -> pd.DataF
 
 
 def _results(study: Study) -> list[Course]:
-    return [subject.courses[0] for subject in study.subjects if not subject.experiment]
+    """The subject of a comparison of models is there again under its model's name, and is left out."""
+    again = [each.scenario for each in study.overlay.results.values()]
+    return [
+        subject.courses[0]
+        for subject in study.subjects
+        if not subject.experiment
+        and (subject.is_drawn or not (subject.scenario and subject.scenario() in again))
+    ]
 
 
 def _of(study: Study, subject: Subject, title: str) -> str:
@@ -66,6 +73,11 @@ def statistics_tables(study: Study) -> Iterator[Table]:
     for subject in study.subjects:
         if (result := subject.experiment) and result.pair_rows:
             table = result.named_statistics()
+            if entered := result.uncalibrated:
+                before = entered.named_statistics().iloc[: len(ROLES)]
+                table = pd.concat(
+                    [table, before.assign(name=before["name"] + ", before the fit")], ignore_index=True
+                )
             table = table[table["n"] != 0].dropna(axis=1, how="all").rename(columns=HEADINGS | {"name": "Of"})
             notes = [f"{meanings} Differences are a treatment's from {result.control}."]
             yield Table(_of(study, subject, "Fit to the samples"), table, notes, 2)
@@ -141,6 +153,9 @@ def measured_table(study: Study) -> pd.DataFrame:
                         _whose(subject, course)
                         | {"Item": ITEMS[item].heading, "Year": point.year, "Month": point.month}
                         | {"Measured": value, "Error": getattr(point, error), "Modelled": modelled}
-                        | {"Residual": None if modelled is None else modelled - value}
+                        | {
+                            "Residual": None if modelled is None else modelled - value,
+                            "Note": point.note or None,
+                        }
                     )
     return _in_order(pd.DataFrame(rows, dtype=object))

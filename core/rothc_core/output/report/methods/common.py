@@ -118,6 +118,9 @@ def of_yields(histories: Sequence[History]) -> Sentences:
     fills = {"mean": "the mean for that crop on that plot", "zero": "a failed crop"}
     if filled := [fills[how] for each in histories if (how := each.assumptions.missing_yield)]:
         said["missing yields"] = f"A missing yield was taken as {in_a_list(filled)}."
+    fates = {"removed": "removed", "returned": "returned", "usual": "removed only for small-grain cereals"}
+    if straw := [fates[how] for each in histories if (how := each.assumptions.straw_fate)]:
+        said["straw"] = f"Unless the records said otherwise, straw was {in_a_list(straw)}."
     return said
 
 

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from statistics import fmean
 
 from ....analysis.experiment import starts
 from ....analysis.experiment.result import ExperimentResult, value_label
-from ....analysis.weather_years import RECENT_YEARS
+from ....analysis.history.carbon import yearly_carbon
+from ....analysis.weather_years import RECENT_YEARS, years_of
 from ....inputs.experiment import START
-from ....inputs.problems import counted
+from ....inputs.problems import counted, years_text
 from ....models.simulation import MODELS
 from . import common
-from .common import STOCK, Sentences, in_a_list, span, split_words, weather_words
+from .common import RATE, STOCK, Sentences, in_a_list, span, split_words, weather_words
 
 _STOCKS = {
     starts.OWN: "its own measured stock",
@@ -49,6 +51,41 @@ def _start(result: ExperimentResult) -> Sentences:
     return said
 
 
+def _treatments(result: ExperimentResult, role: str) -> str:
+    """Those of a role's plots, where that is what sets the roles apart."""
+    roles = {(each.plot.treatment, each.plot.role) for each in result.runs}
+    own = [name for name in result.treatments if (name, role) in roles]
+    return f" ({in_a_list(own)})" if len(roles) == len(result.treatments) and len(own) <= 6 else ""
+
+
+def _inputs(result: ExperimentResult) -> Sentences:
+    means = [
+        [
+            fmean(values[year - plot.series.first_year] for year in plot.years)
+            for values in yearly_carbon(plot.series)
+        ]
+        for plot in (each.plot for each in result.runs)
+    ]
+    plant, manure = (span(values, ".2f") for values in zip(*means, strict=True))
+    return {
+        "inputs": f"Before any factor, a plot's mean input was {plant} {RATE} from plants and {manure} from "
+        "manure or other amendments."
+    }
+
+
+def _filled(result: ExperimentResult) -> Sentences:
+    experiment, recorded = result.experiment, years_of(result.experiment.weather)
+    if not experiment.missing_weather:
+        return {}
+    lacking = [year for each in result.runs for year in each.plot.years if recorded and year not in recorded]
+    what = (
+        f"The years {years_text(lacking)}, and any gaps in the weather,"
+        if lacking
+        else "Any gaps in the weather"
+    )
+    return {"filled": f"{what} were given long-term monthly means."}
+
+
 def _calibration(result: ExperimentResult) -> Sentences:
     fitted, totals, said = result.fitted, result.summary(), {}
     names = ("plant_factor", "manure_factor", "rate_factor")
@@ -77,13 +114,14 @@ def _calibration(result: ExperimentResult) -> Sentences:
     fits_starts = any(name.startswith(START) for name in fitted.values)  # then the first samplings count too
     samplings = "all samplings" if fits_starts else counted(fitted.n, "sampling")
     said["fit"] = (
-        f"Unweighted least squares on {samplings} of {counted(plots['calibration'], 'plot')} gave "
+        f"Unweighted least squares on {samplings} of "
+        f"{counted(plots['calibration'], 'plot')}{_treatments(result, 'calibration')} gave "
         f"{in_a_list(values)}."
     )
     if plots["validation"]:
         said["validation"] = (
-            f"The fit was validated on {counted(totals['validation']['n'], 'sampling')} of "
-            f"{counted(plots['validation'], 'other plot')}."
+            f"The fit was tested on {counted(totals['validation']['n'], 'sampling')} of "
+            f"{counted(plots['validation'], 'other plot')}{_treatments(result, 'validation')}."
         )
     if fitted.left_out:
         said["left out"] = "Each calibration treatment was also left out of the fit in turn, and predicted."
@@ -98,12 +136,9 @@ def _projection(result: ExperimentResult) -> Sentences:
         land = "one common year of management"
     elif projection.like_plot is not None:
         land = f"the last years of management of plot {projection.like_plot}"
+    recent = f"the last years of the record ({RECENT_YEARS} at most)"
     weather = "the mean weather of" if projection.future_weather == "means" else "the weather of"
-    weather = (
-        "weather supplied for those years"
-        if projection.weather
-        else f"{weather} the last years of the record ({RECENT_YEARS} at most)"
-    )
+    weather = "weather supplied for those years" if projection.weather else f"{weather} {recent}"
     if result.experiment.weather.first_year is None and not projection.weather:
         weather = "the same weather"
     trend = f", with a trend of {projection.trend}" if projection.trend else ""
@@ -118,16 +153,16 @@ def of_experiment(result: ExperimentResult) -> Sentences:
     model, lands = experiment.options.model, [plot.series.of(year) for plot in plots for year in plot.years]
     years = span(year for plot in plots for year in (plot.years[0], plot.years[-1]))
     said = common.of_model(replace(result.scenario(plots[0].name), options=experiment.options)) | {
-        "plots": f"The runs covered {counted(len(plots), 'plot')} of {counted(len(result.treatments), 'treatment')} in {years}.",
+        "plots": f"The runs covered {counted(len(plots), 'plot')} of "
+        f"{counted(len(result.treatments), 'treatment')} in {years}.",
         "soil": f"The soil had {span((plot.clay_percent for plot in plots), '.3g')} % clay.",
         "weather": f"The weather was {weather_words(experiment.weather)}.",
     }
-    if experiment.missing_weather:
-        said["filled"] = "Any months that the weather lacked were given long-term monthly means."
+    said |= _filled(result)
     said |= (
         common.of_water([experiment.weather], model) | _start(result) | common.of_yields([experiment.history])
     )
-    said |= common.of_ratio([result.values["dpm_rpm_ratio"] or 0], lands, model)
+    said |= _inputs(result) | common.of_ratio([result.values["dpm_rpm_ratio"] or 0], lands, model)
     said |= common.of_management(lands, model, result.notices) | common.of_samples(result.notices)
     if mass := stocks.reference_mass_t_ha:
         said["mass"] = f"Measured stocks were for an equivalent soil mass of {mass:.0f} t ha⁻¹."

@@ -56,9 +56,9 @@ def methods_of(study: Study) -> Methods:
         sentences += [] if any(said["model"] == own["model"] for own in by_title.values()) else said.values()
     if any(each.statistics.n for course in study.courses for each in course.evaluations):
         sentences.append(
-            "Each measurement was compared with the modelled value at the end of its month, by the "
-            "bias (modelled minus measured), root mean square error, modelling efficiency and R² "
-            "{statistics}."
+            "Each measurement was compared with the modelled value at the end of its month (December, if it "
+            "had none), by the bias (modelled minus measured), root mean square error, modelling efficiency "
+            "and R² {statistics}."
         )
     if by_title:
         sentences.append(
