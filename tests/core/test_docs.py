@@ -7,6 +7,8 @@ from dataclasses import fields
 import pytest
 
 import rothc_core as rc
+from rothc_core.formats.figure import DESIGN_KEYS
+from rothc_core.inputs.figure import AxisSettings, Part
 from support import ROOT
 
 DOCS = ROOT / "docs"
@@ -79,3 +81,8 @@ def test_the_table_of_fits_is_current():
     from make_docs import with_fits
 
     assert with_fits(read("validation.md")) == read("validation.md")
+
+
+def test_every_figure_key_is_documented():
+    keys = [*DESIGN_KEYS, *(field.name for kind in (Part, AxisSettings) for field in fields(kind))]
+    assert [key for key in keys if f"`{key}`" not in read("formats.md")] == []

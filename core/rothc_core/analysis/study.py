@@ -96,7 +96,8 @@ class Study:
     @cached_property
     def notices(self) -> tuple[Notice, ...]:
         own = of_runs({subject.title: subject.notices for subject in self.subjects})
-        return unique([*own, *self.overlay.notices])
+        said = {notice for subject in self.subjects for notice in subject.notices}
+        return unique([*own, *(notice for notice in self.overlay.notices if notice not in said)])
 
     def treatments(self) -> dict[str, list[Course]]:
         """The courses that have modelled stocks, by key."""

@@ -237,3 +237,14 @@ def test_both_ends_hear_of_a_result_that_is_out_of_date(ok, samples, tmp_path):
     replace_in(UNMANURED, "years = 149", "years = 150")
     assert "out of date" in ok("send", UNMANURED, "--out", "p.rothc")[1]
     assert "out of date" in ok("open", "p.rothc", tmp_path / "there")[1]
+
+
+def test_a_released_project_and_figure_still_open(ok, tmp_path):
+    """The project records the numbers that its release gave, with a figure for each tool."""
+    fixtures = ROOT / "tests/fixtures/figure_1"
+    out, err = ok("open", fixtures / "everything.rothc", tmp_path / "there")
+    assert (len(out.splitlines()), err) == (6, "")
+    svg = ok("plot", fixtures / "figure/everything.toml", "--out", "-")[0]
+    for part in ("Renamed", "Last panel", "SOC (kg m⁻²)", "Tout &lt;b&gt;é", 'width="538.58', "DejaVu Serif"):
+        assert part in svg
+    assert "Lines are modelled" not in svg
