@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
@@ -15,7 +16,6 @@ from rothc_core.analysis.history.carbon import history_carbon, history_notices, 
 from rothc_core.analysis.replicates import soil_stocks
 from rothc_core.analysis.stocks import at_depth
 from rothc_core.formats.experiment.file import read_experiment
-from rothc_core.formats.figure import read_figure
 from rothc_core.formats.history.file import read_history
 from rothc_core.formats.history.library import FOLDER, library_files
 from rothc_core.formats.management import read_management
@@ -33,7 +33,6 @@ from rothc_core.workspace import stored_run
 from rothc_core.workspace.recognise import has_many_plots
 
 from ..experiment.charts import TreatmentsChart
-from ..figure.view import FigureView
 from ..state.session import Session
 from ..widgets.banner import Banner
 from ..widgets.canvas import Canvas
@@ -55,6 +54,7 @@ class Preview(QWidget):
         self._session, self._path, self._kind = session, Path(), ""
         self._scenario_path: Path | None = None
         self._result_path: Path | None = None
+        self._figure: Any = None  # made, and imported, when first needed
         self.title, self.facts, self.banner, self.timeline = label(scale=1.35), label(), Banner(), Timeline()
         self.timeline.opened.connect(self._open)
         self._views, self._made = QStackedWidget(), dict[type, QWidget]()
@@ -92,8 +92,8 @@ class Preview(QWidget):
         canvas.show_graph(Graph(series))
 
     def show_file(self, path: Path, kind: str) -> None:
-        if isinstance(figure := self._made.get(FigureView), FigureView) and path != self._path:
-            figure.stop()
+        if self._figure is not None and path != self._path:
+            self._figure.stop()
         self._path, self._kind, self._scenario_path, self._result_path = path, kind, None, None
         self.title.setText(path.name)
         self.facts.clear()
@@ -243,21 +243,26 @@ class Preview(QWidget):
         return notices
 
     def _show_figure_file(self, path: Path) -> list[Notice]:
+        from rothc_core.formats.figure import read_figure
+
+        from ..figure.view import FigureView
+
         outline = read_figure(path)
         self.title.setText(outline.get("description") or outline.get("figure_title") or path.stem)
-        if FigureView not in self._made:
-            self._view(FigureView, self._session).drawn.connect(self._figure_drawn)  # type: ignore[attr-defined]
-        self._view(FigureView).show_outline(outline)  # type: ignore[attr-defined]
+        view = self._view(FigureView, self._session)
+        if self._figure is None:
+            self._figure = view
+            self._figure.drawn.connect(self._figure_drawn)
+        self._figure.show_outline(outline)
         return []
 
     def _figure_drawn(self) -> None:
-        outcome = self._made[FigureView].outcome  # type: ignore[attr-defined]
+        outcome = self._figure.outcome
         if outcome.problem:
             self.banner.say(str(outcome.problem), "error")
         else:
-            self.banner.show_notices(
-                each for each in (*outcome.drawn.notices, *outcome.study.notices) if each.warning
-            )
+            notices = (*outcome.drawn.notices, *outcome.study.notices)
+            self.banner.show_notices(each for each in notices if each.warning)
 
     def _show_output_file(self, path: Path) -> list[Notice]:
         self._view(ReportText).show_file(path)  # type: ignore[attr-defined]
