@@ -23,7 +23,9 @@ def _course(start: float, end: float) -> str:
 def _fit(statistics: Mapping[str, Any]) -> str:
     bias = statistics["bias"]
     side = (
-        "right" if abs(bias) < _SAME_T_HA else f"{abs(bias):.1f} {CARBON} too {'high' if bias > 0 else 'low'}"
+        "neither high nor low"
+        if abs(bias) < _SAME_T_HA
+        else f"{abs(bias):.1f} {CARBON} too {'high' if bias > 0 else 'low'}"
     )
     return f"the model is {side} on average, with a typical error (RMSE) of {statistics['rmse']:.1f} {CARBON}"
 
@@ -78,7 +80,7 @@ def _of_experiment(result: ExperimentResult) -> Iterator[str]:
         else:
             yield "No plot was kept out of the fit to validate it."
         if left_out := result.fitted.left_out.get(""):
-            yield f"For each treatment left out of the fit in turn, {_fit(left_out)}."
+            yield f"Over all the treatments, each left out of the fit in turn, {_fit(left_out)}."
     elif totals["all"]["n"]:
         yield f"Nothing was fitted. Against {counts['all']}, {_fit(totals['all'])}."
 

@@ -20,13 +20,15 @@ REFERENCES = {
     "continuous": Reference(
         "Parshotam, 1996",
         "Parshotam, A., 1996. The Rothamsted soil-carbon turnover model – discrete to continuous form. "
-        "Ecological Modelling 86, 283–289.",
+        "Ecological Modelling 86. "
+        "doi:10.1016/0304-3800(95)00065-8.",
     ),
     "ctool": Reference(
         "Taghizadeh-Toosi et al., 2014",
         "Taghizadeh-Toosi, A., Christensen, B.T., Hutchings, N.J., Vejlin, J., Kätterer, T., Glendining, "
         "M., Olesen, J.E., 2014. C-TOOL: a simple model for simulating whole-profile carbon storage in "
-        "temperate agricultural soils. Ecological Modelling 292, 11–25.",
+        "temperate agricultural soils. Ecological Modelling 292. "
+        "doi:10.1016/j.ecolmodel.2014.08.016.",
     ),
     "century": Reference(
         "Parton et al., 1993",
