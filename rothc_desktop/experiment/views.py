@@ -36,10 +36,6 @@ _SHORT_HEADINGS = {
 }
 
 
-def statistics_on_screen(result: ExperimentResult) -> pd.DataFrame:
-    return result.named_statistics()[list(_SHORT_HEADINGS)].rename(columns=_SHORT_HEADINGS)
-
-
 def _two_lines(table: pd.DataFrame) -> pd.DataFrame:
     return units_below(table).rename(
         columns=lambda name: name.replace(" with ", " with\n").replace("Standard e", "Standard\ne")
@@ -130,8 +126,9 @@ class Views(QTabWidget):
         )
 
     def _show_statistics(self, result: ExperimentResult) -> None:
-        plain = result.named_statistics().dropna(axis=1, how="all").rename(columns=HEADINGS)
-        self.statistics.show_frame(statistics_on_screen(result), plain)
+        table = result.named_statistics()
+        plain = table.dropna(axis=1, how="all").rename(columns=HEADINGS)
+        self.statistics.show_frame(table[list(_SHORT_HEADINGS)].rename(columns=_SHORT_HEADINGS), plain)
         self._about_statistics.setText(
             f"In {CARBON}, with P modelled and O measured. Bias: {DEFINITIONS['Bias']}. EF: "
             f"{DEFINITIONS['EF']}. A difference is a treatment's from {result.control}. Measurement "

@@ -232,7 +232,9 @@ class FigureWindow(Document):
     def _export(self) -> None:
         study, design = self._study(), self._design()
         if path := export_path(self, self.session, "Export the figure", self._name(), _FILES):
-            drawn = wait_for(self, "Exporting…", lambda _: write_figure(study, design, path), writes=True)
+            drawn = wait_for(
+                self, "Exporting…", lambda _: write_figure(compose(study, design), design, path), writes=True
+            )
             for name in _REMEMBERED:
                 self.session.settings.setValue(f"figure/{name}", entry.shown(self.state.get(name)))
             say_saved(

@@ -67,7 +67,7 @@ class Contents:
 
     def require_current(self, path: Path) -> None:
         if self.is_stale(path):
-            raise InputError(f"{self.run(path).title} is {STALE}. Run it again first.")
+            raise self.run(path).stale_error()
 
     def measured_path(self, path: Path) -> Path | None:
         return points_of_result(self._session, path, self._session.stored(path)[1].measured)

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
 
+from rothc_core.analysis.figures.composing import compose
 from rothc_core.formats.figure import outline_for
 from rothc_core.inputs.figure import Design
 from rothc_core.output.figure.saving import write_figure
@@ -37,8 +38,9 @@ def self_test(folder: Path) -> int:
     for name in ("graph.csv", "graph.xlsx"):
         write_table(graph.canvas.graph.table(), folder / name)
     study = study_of(outline_for(graph.contents.paths()))
+    plan = compose(study, Design())
     for name in ("figure.pdf", "figure.svg", "figure.tif"):
-        write_figure(study, Design(), folder / name)
+        write_figure(plan, Design(), folder / name)
     write_report(study, folder / "report.pdf")
     window.close()
     session.close()

@@ -10,7 +10,6 @@ import pandas as pd
 
 from ..inputs.measurements import MEASURED, Measurements
 from ..inputs.notices import Notice, of_runs, unique
-from ..inputs.scenario import Scenario
 from ..models.result import Result, detailed_table, model_label, run_title
 from ..models.simulation import depth_of
 from .experiment.result import ExperimentResult
@@ -59,8 +58,8 @@ class Subject:
     title: str
     courses: Sequence[Course]
     notices: Sequence[Notice] = ()
-    #: Gives the scenario, or raises InputError if that would no longer give this result.
-    scenario: Callable[[], Scenario] | None = None
+    #: Gives the run with its scenario, or raises InputError if that would no longer give this result.
+    result: Callable[[], Result] | None = None
     measured: Measurements | None = None
     experiment: ExperimentResult | None = None
     #: The key of an experiment's control.
@@ -145,9 +144,7 @@ def subject_of_result(
         evaluations=evaluate_all(table, measured),
     )
     notices = [*result.notices, *(notice for each in course.evaluations for notice in each.notices)]
-    return Subject(
-        title=title, courses=[course], notices=notices, scenario=lambda: scenario, measured=measured
-    )
+    return Subject(title=title, courses=[course], notices=notices, result=lambda: result, measured=measured)
 
 
 def _evaluation(pairs: pd.DataFrame) -> Evaluation:

@@ -16,6 +16,7 @@ from ..analysis import inverse as inverse_modes
 from ..analysis import uncertainty as monte_carlo
 from ..analysis.carrying_on import extended
 from ..analysis.climate import WeatherRecord
+from ..analysis.figures.composing import compose
 from ..analysis.items import ITEMS
 from ..analysis.overlays import Overlay
 from ..analysis.statistics import Evaluation, evaluate_all
@@ -294,7 +295,7 @@ def uncertainty(arguments: Namespace) -> None:
     if arguments.figure:
         subject = subject_of_result(found.result, "1")
         study = with_overlay([subject], Overlay(found.series()), subject)
-        warn(put_figure(study, Design(), file_name(arguments.figure)))
+        warn(put_figure(compose(study, Design()), Design(), file_name(arguments.figure)))
     put_table(found.table(), arguments.csv, found.notices)
     tell([*found.summary(), *found.sensitivity_lines()])
 

@@ -4,22 +4,22 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from ..analysis.figures.composing import compose
+from ..analysis.figures.plan import Plan
 from ..analysis.items import ITEMS
-from ..analysis.statistics import evaluate_all
 from ..analysis.study import Study
 from ..formats import figure as figures
-from ..formats.files import save_bytes, save_text
+from ..formats.files import save_text
 from ..formats.outline import Outline
 from ..formats.project import read_project
 from ..inputs.figure import PRESETS, Design
 from ..inputs.notices import Notice
 from ..inputs.problems import InputError, counted, suggestion
-from ..models.result import run
-from ..output.figure.saving import render
+from ..output.figure.saving import render, write_figure
 from ..output.report.methods.paragraph import methods_of
 from ..output.report.pdf import write_report
 from ..output.report.study_workbook import write_study_workbook
@@ -74,14 +74,13 @@ def _settings(arguments: Namespace, study: Study) -> dict[str, Any]:
     return values | given(arguments, FIGURE_FLAGS)
 
 
-def put_figure(study: Study, design: Design, out: str) -> list[Notice]:
+def put_figure(plan: Plan, design: Design, out: str) -> Sequence[Notice]:
     """To a file or, as SVG, to standard output."""
-    drawn = render(compose(study, design), design, ".svg" if out == "-" else Path(out).suffix)
-    if out == "-":
-        sys.stdout.buffer.write(drawn.content)
-    else:
-        save_bytes(out, drawn.content)
-    return list(drawn.notices)
+    if out != "-":
+        return write_figure(plan, design, out).notices
+    drawn = render(plan, design, ".svg")
+    sys.stdout.buffer.write(drawn.content)
+    return drawn.notices
 
 
 def plot(arguments: Namespace) -> None:
@@ -102,7 +101,7 @@ def plot(arguments: Namespace) -> None:
     outline = figures.with_settings(outline, _settings(arguments, study))
     design = figures.design_of(outline)
     plan = compose(study, design)
-    notices = [*study.notices, *(put_figure(study, design, arguments.out) if arguments.out else plan.notices)]
+    notices = [*study.notices, *(put_figure(plan, design, arguments.out) if arguments.out else plan.notices)]
     if arguments.csv:
         put_table(plan.table(), arguments.csv, notices, quietly=True)
     if arguments.save:
@@ -117,12 +116,11 @@ def put_report(study: Study, out: str, design: Design | None = None) -> list[Not
     if out.lower().endswith(".xlsx"):
         write_study_workbook(study, out)
         return []
-    if len(study.subjects) != 1 or (subject := study.subjects[0]).scenario is None:
+    if len(study.subjects) != 1 or (subject := study.subjects[0]).result is None:
         raise InputError(
             "A report as text is for one scenario. End the name in .pdf, or in .xlsx for a workbook."
         )
-    result = run(subject.scenario())
-    text = report_text(result, evaluate_all(result, subject.measured), subject.notices)
+    text = report_text(subject.result(), subject.courses[0].evaluations, subject.notices)
     if out == "-":
         sys.stdout.write(text)
     else:

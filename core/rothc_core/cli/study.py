@@ -11,6 +11,7 @@ from ..analysis.experiment.calibration import calibrate
 from ..analysis.experiment.matching import named_plots
 from ..analysis.experiment.result import ExperimentResult, run_experiment
 from ..analysis.experiment.trial import plot_settings
+from ..analysis.figures.composing import compose
 from ..analysis.history.carbon import history_notices, monthly_table
 from ..analysis.replicates import soil_stocks
 from ..analysis.study import Study, subject_of_experiment
@@ -213,9 +214,8 @@ def _draw(result: ExperimentResult, arguments: Namespace, view: Outline) -> Iter
     for out, kind, width_mm in ((arguments.figure, "time", 140), (arguments.one_to_one, "one_to_one", 90)):
         if out:
             study = Study([subject_of_experiment(result, "1", every_month=arguments.monthly)])
-            yield from put_figure(
-                study, Design(figure_kind=kind, **{"width_mm": width_mm, **sizes}), file_name(out)
-            )
+            design = Design(figure_kind=kind, **{"width_mm": width_mm, **sizes})
+            yield from put_figure(compose(study, design), design, file_name(out))
 
 
 def experiment(arguments: Namespace) -> None:

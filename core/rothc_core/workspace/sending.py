@@ -8,6 +8,7 @@ import re
 import tempfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import cache
 from itertools import count
 from pathlib import Path
 
@@ -84,6 +85,8 @@ class _Copy:
 
     def __init__(self, root: Path, ties: Mapping[Path, Path]) -> None:
         self._workspace, self._ties = Workspace(root), ties
+        #: `sums_of` each original, which may take a fit or a Monte Carlo run, so is found once.
+        self.sums = cache(lambda path: sums_of(path, ties.get(path)))
         self._copies: dict[tuple[str, Path], Path] = {}
         #: Each scenario, experiment and figure, by its copy.
         self.originals: dict[Path, Path] = {}
@@ -205,7 +208,7 @@ class _Copy:
         return self._once("figure", path, lambda: self._figure(path))
 
     def _figure(self, path: Path) -> Path:
-        sums_of(path)  # refuses one that cannot be drawn, such as one that names itself
+        self.sums(path)  # refuses one that cannot be drawn, such as one that names itself
         outline, target, sources = figures.read_figure(path), self._place("figure", path.stem, ".toml"), []
         for source in outline.get("source", []):
             points = (
@@ -251,14 +254,12 @@ def send_project(
         main = [reference_to(copy.any(path), root) for path in chosen]
         for path in _going_with(chosen):
             try:
-                sums_of(path)
+                copy.sums(path)
             except InputError as error:
                 copy.notices.append(Kind.MISSING.warning(f"{path.name} is left out. {error}"))
             else:
                 copy.any(path)
-        checks = {
-            reference_to(each, root): sums_of(path, ties.get(path)) for each, path in copy.originals.items()
-        }
+        checks = {reference_to(each, root): copy.sums(path) for each, path in copy.originals.items()}
         if unlike := [name for name, sums in checks.items() if not are_the_same(sums, sums_of(root / name))]:
             raise InputError(
                 f"Gathered in one project, {listing(unlike)} would give other numbers. Send it as a project "

@@ -98,6 +98,9 @@ class StoredRun:
             self.title,
         )
 
+    def stale_error(self) -> InputError:
+        return InputError(f"{self.title} is {STALE}. Run it again first.")
+
     def items(self) -> list[str]:
         return [name for name in ITEMS if name in self.table]
 

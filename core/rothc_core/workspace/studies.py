@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +42,7 @@ from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError, located
 from ..inputs.scenario import Scenario
 from ..inputs.trend import Trend
-from ..models.result import run
+from ..models.result import Result, run
 from . import stored_run
 from .folders import is_experiment, is_figure, is_result, short_name
 
@@ -106,17 +107,18 @@ class Sources:
                 Kind.MISMATCH.warning(f"{path.name} is a stored result, so it keeps the model that made it.")
             )
 
-        def scenario() -> Scenario:
-            found = stored.scenario()
+        @cache
+        def result() -> Result:
+            scenario = stored.scenario()
             if stale:
-                raise InputError(f"{stored.title} is {stored_run.STALE}. Run it again first.")
-            return found
+                raise stored.stale_error()
+            return run(scenario)
 
         return Subject(
             title=title,
             courses=[course],
             notices=[stored.stale_notice(), *notices] if stale else notices,
-            scenario=scenario if stored.scenario_path else None,
+            result=result if stored.scenario_path else None,
             measured=measured,
         )
 
@@ -188,12 +190,12 @@ def _told_apart(subjects: Sequence[Subject], files: Sequence[Path]) -> list[Subj
 
 
 def _scenario_of(subject: Subject) -> Scenario:
-    if subject.scenario is None:
+    if subject.result is None:
         raise InputError(
             f"The figure's analysis needs a scenario, and {subject.title} has none. Remove it from the "
             "figure."
         )
-    return subject.scenario()
+    return subject.result().scenario
 
 
 def _part(tool: Outline, *keys: str) -> dict[str, Any]:

@@ -32,8 +32,8 @@ def _in_units(mark: Mark, design: Design) -> Mark:
     return replace(mark, y=scaled(mark.y), across=scaled(mark.across), error=error, edges=edges)
 
 
-def _restacked(placed: Sequence[Placed]) -> list[Mark]:
-    """The marks of a panel, with no gap where a layer of its stack is hidden."""
+def _stacked(placed: Sequence[Placed]) -> list[Mark]:
+    """The marks of a panel, with each layer standing on the one before."""
     marks, top = [], None
     for _, mark, _ in placed:
         if mark.shape == "area":
@@ -63,7 +63,7 @@ class _Panels:
                 "fewer panels, or group the plots into treatments.",
                 field="panels",
             )
-        self._marks = {cell: _restacked(own) for cell, own in self._cells.items()}
+        self._marks = {cell: _stacked(own) for cell, own in self._cells.items()}
         depths = {each.course.depth_cm for each in placed}
         self._depth_cm = depths.pop() if len(depths) == 1 else None
         self._has_roles = any(each.course.role == "validation" for each in placed)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...inputs.figure import Design
 from ...inputs.problems import InputError
-from ..graph import Graph, Series, pools_to_stack
+from ..graph import Series, pools_to_stack
 from ..items import POOL_ITEMS, POOLS_OF_TOTAL
 from ..study import Course, Study, measured_items
 from .differences import differences
@@ -48,8 +48,10 @@ def stacked_pools(study: Study, design: Design) -> Traces:
         if all((series.month == 12).all() for series in course.series):
             table = table[table["month"] == 12]
         pools = pools_to_stack(items, table.columns)
-        for series, base, top in Graph(stacked=True).layers([Series.of("", table, pool) for pool in pools]):
-            found.append((replace(course, role=""), mark_of("area", series, edges=(base, top))))
+        for pool in reversed(
+            pools
+        ):  # the slowest lowest; they get their edges once it is known which are shown
+            found.append((replace(course, role=""), mark_of("area", Series.of("", table, pool))))
         is_whole = pools == [pool for pool in POOLS_OF_TOTAL if pool in table]
         for plot in plots:
             for mark in _over_time([series for series in plot.series if series.item not in POOL_ITEMS]):

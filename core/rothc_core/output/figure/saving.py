@@ -12,9 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..._version import __version__
-from ...analysis.figures.composing import compose
 from ...analysis.figures.plan import ALL_HIDDEN, Plan
-from ...analysis.study import Study
 from ...formats.files import PathLike, save_bytes
 from ...inputs.figure import Design
 from ...inputs.notices import Kind, Notice, unique
@@ -120,8 +118,8 @@ def render(plan: Plan, design: Design, suffix: str, within: tuple[float, float] 
     )
 
 
-def write_figure(study: Study, design: Design, path: PathLike) -> Drawn:
+def write_figure(plan: Plan, design: Design, path: PathLike) -> Drawn:
     """The file name's ending gives its kind."""
-    drawn = render(compose(study, design), design, Path(path).suffix)
+    drawn = render(plan, design, Path(path).suffix)
     save_bytes(path, drawn.content)
     return drawn

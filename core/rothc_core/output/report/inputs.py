@@ -20,7 +20,7 @@ from ...inputs.measurements import SoilSamples
 from ...inputs.series import ManagementSeries
 from ...inputs.source import Sourced
 from ...inputs.weather import WEATHER_COLUMNS, Weather
-from ...models.result import Result, model_label, run
+from ...models.result import Result, model_label
 from .results import Table, frame_of
 from .settings import model_options, settings, site_facts, stages
 
@@ -224,6 +224,6 @@ def inputs_of(study: Study) -> Inputs:
     for subject in study.subjects:
         if subject.experiment:
             inputs.add_experiment(subject.title, subject.experiment)
-        elif subject.scenario:
-            inputs.add_result(subject.title, run(subject.scenario()))
+        elif subject.result:
+            inputs.add_result(subject.title, subject.result())
     return inputs

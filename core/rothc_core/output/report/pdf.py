@@ -15,13 +15,13 @@ from ...analysis.figures.composing import compose
 from ...analysis.figures.placing import title_of
 from ...analysis.figures.plan import Plan
 from ...analysis.items import ITEMS, POOL_ITEMS
-from ...analysis.study import Study, Subject, measured_items
+from ...analysis.study import Study, measured_items
 from ...formats.files import PathLike, save_bytes
 from ...inputs.figure import Design
 from ...inputs.glossary import CARBON, MONTHS
 from ...inputs.notices import Kind, Notice, of_runs, unique
 from ...inputs.problems import counted
-from ...models.result import run
+from ...models.result import Result
 from ..figure.looks import OF_LAYOUT
 from ..figure.saving import NO_FONT, Drawn, render
 from .findings import findings_of
@@ -171,7 +171,7 @@ def _appendix(study: Study, pages: Pages, notices: list[Notice]) -> None:
     for title, tables in (("Appendix: inputs", inputs), ("Appendix: measurements and results", results)):
         pages.heading(title, new_page=tables is inputs)
         for subject in study.subjects if tables is inputs else ():
-            if not (subject.scenario or subject.experiment):
+            if not (subject.result or subject.experiment):
                 pages.say("body", f"{subject.title} does not record its inputs.")
         for table in tables:
             if len(table.frame) <= _MOST_ROWS and table.frame.size <= 20 * _MOST_ROWS:
@@ -185,10 +185,8 @@ def _appendix(study: Study, pages: Pages, notices: list[Notice]) -> None:
                 notices.append(Kind.MISSING.warning(text))
 
 
-def _starts(subject: Subject) -> list[Notice]:
+def _starts(result: Result) -> list[Notice]:
     """What every run assumes, though no screen needs to say it."""
-    assert subject.scenario is not None
-    result = run(subject.scenario())
     said = [Kind.ASSUMPTION.note(f"Start: {result.start_method}.", "start")]
     if all(each.weather.first_year is None for each in result.scenario.periods):
         said.append(
@@ -211,7 +209,7 @@ def write_report(
     progress(0.3)
     of_figures = [notice for drawn, _ in figures for notice in drawn.notices]
     of_numbers = [each for each in of_figures if each.topic != OF_LAYOUT and each != NO_FONT]
-    starts = {each.title: _starts(each) for each in study.subjects if each.scenario}
+    starts = {each.title: _starts(each.result()) for each in study.subjects if each.result}
     notices = unique([*study.notices, *of_runs(starts), *of_numbers])
     pages.say("title", "", study.title)
     pages.say("under title", f"Written with RothC Desktop {__version__}, {datetime.date.today().isoformat()}")

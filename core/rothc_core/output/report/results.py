@@ -35,7 +35,7 @@ def _results(study: Study) -> list[Course]:
         subject.courses[0]
         for subject in study.subjects
         if not subject.experiment
-        and (subject.is_drawn or not (subject.scenario and subject.scenario() in again))
+        and (subject.is_drawn or not (subject.result and subject.result().scenario in again))
     ]
 
 

@@ -47,8 +47,8 @@ def methods_of(study: Study) -> Methods:
     for subject in (each for each in study.subjects if each.title not in made):
         if subject.experiment:
             by_title[subject.title] = of_experiment(subject.experiment)
-        elif subject.scenario:
-            by_title[subject.title] = of_scenario(subject.scenario(), subject)
+        elif subject.result:
+            by_title[subject.title] = of_scenario(subject.result(), subject)
         else:
             unknown.append(f"“{subject.title}”")
     sentences = [*_joined(by_title), *filter(None, [study.overlay.method])]

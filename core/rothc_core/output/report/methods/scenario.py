@@ -6,8 +6,8 @@ from ....analysis.study import Subject
 from ....inputs.atmosphere import RadiocarbonCurve
 from ....inputs.options import Options
 from ....inputs.problems import years_text
-from ....inputs.scenario import Conditions, Equilibrium, Pools, Scenario
-from ....models.result import Result, is_scaled, plant_factors_text, run
+from ....inputs.scenario import Conditions, Equilibrium, Pools
+from ....models.result import Result, is_scaled, plant_factors_text
 from ....models.simulation import MODELS
 from . import common
 from .common import RATE, STOCK, Sentences, in_a_list, span, split_words, weather_words
@@ -73,8 +73,9 @@ def _radiocarbon(options: Options) -> str:
     return f"Radiocarbon in the inputs followed {source}."
 
 
-def of_scenario(scenario: Scenario, subject: Subject) -> Sentences:
-    result, model, years = run(scenario), scenario.options.model, scenario.managements()
+def of_scenario(result: Result, subject: Subject) -> Sentences:
+    scenario = result.scenario
+    model, years = scenario.options.model, scenario.managements()
     said = common.of_model(scenario)
     said["soil"] = f"The soil had {span(each.soil.clay_percent for each in scenario.weathers())} % clay."
     histories = [each.series.history for each in scenario.periods if each.series and each.series.history]
