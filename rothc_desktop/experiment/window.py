@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -60,13 +60,12 @@ class ExperimentWindow(Document):
         self.setAcceptDrops(True)
         self.outcome, self._sheets = Outcome(), Sheets(session.workspace.folder("experiment"))
         self._ran: State | None = None
-        self._is_typing = False
         self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(guarded(self, self.refresh))
         session.changed.connect(self._files_changed)
         self.about = Form()
         self.about.add("description", hint="Such as: Askov straw trial")
-        self.about.edited.connect(lambda name, value: self._edit(updated(self.state, {name: value}), name))
+        self.about.edited.connect(lambda name, value: self.edit(updated(self.state, {name: value}), name))
         self.sheets = {source: SheetPart(session, source) for source in SOURCES}
         self.calibration, self.model, self.projection = (
             CalibrationPart(),
@@ -76,7 +75,7 @@ class ExperimentWindow(Document):
         self.views = Views()
         self._parts = [*self.sheets.values(), self.calibration, self.model, self.projection]
         for part in (*self._parts, self.views.plots):
-            part.edited.connect(self._edit)
+            part.edited.connect(self.edit)
         for source, part in self.sheets.items():
             part.dropped.connect(partial(self._dropped, source))
             part.said.connect(lambda text: self.banner.say(text, "warning"))
@@ -171,16 +170,11 @@ class ExperimentWindow(Document):
 
     # Editing and running
 
-    def _edit(self, outline: State, merge: Hashable) -> None:
-        self._is_typing = merge is not None
-        self.edit(outline, merge)
-        self._is_typing = False
-
     def show_state(self) -> None:
         self.about.show_values({"description": self.state.get("description", "")})
         for part in (*self._parts, self.views.plots):
             part.show_outline(self.state)
-        self._soon.start(_PAUSE_MS if self._is_typing else 0)
+        self._soon.start(_PAUSE_MS if self.is_typing else 0)
 
     def _files_changed(self) -> None:
         self._ran = None

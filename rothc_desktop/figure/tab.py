@@ -2,17 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import fields
-from typing import Any
-
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from rothc_core.formats.figure import with_settings
-from rothc_core.formats.outline import Outline
+from rothc_core.formats.outline import Outline, defaults
 from rothc_core.inputs.figure import Design
 
-from ..widgets.form import Form
+from ..widgets.form import Entry, Form
 from .view import Outcome
 
 
@@ -36,12 +33,12 @@ class Tab(QWidget):
         return form
 
     def change(self, form: Form, name: str, outline: Outline, of: str = "") -> None:
-        is_typed = hasattr(form.controls[name], "textEdited")
+        is_typed = isinstance(form.controls[name], Entry)
         self.edited.emit(outline, (of, name) if is_typed else None)
 
     def show_outline(self, outline: Outline) -> None:
         self.outline = outline
-        usual: dict[str, Any] = {field.name: field.default for field in fields(Design)}
+        usual = defaults(Design)
         for form in self._forms:
             form.show_values({name: outline.get(name, usual[name]) for name in form.controls})
         self.refresh()

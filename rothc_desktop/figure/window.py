@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
@@ -16,7 +16,7 @@ from rothc_core.formats import figure as figures
 from rothc_core.formats.files import safe_name, unused_path
 from rothc_core.inputs.figure import PRESETS, Design
 from rothc_core.inputs.problems import InputError
-from rothc_core.output.figure.saving import write_figure
+from rothc_core.output.figure.saving import FILE_KINDS, write_figure
 from rothc_core.output.workbook import write_table
 from rothc_core.workspace.folders import is_result
 
@@ -38,7 +38,6 @@ from .series import SeriesTab
 from .view import FigureView
 
 _PAUSE_MS = 300  # in typing, after which the figure is drawn again
-_FILES = {".pdf": "PDF", ".svg": "SVG", ".png": "PNG", ".tif": "TIFF", ".tiff": "TIFF"}
 #: A new figure starts with these as the last export had them.
 _REMEMBERED = (
     "width_mm",
@@ -60,7 +59,6 @@ class FigureWindow(Document):
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, 1200, 700)
-        self._is_typing = False
         self.view, self.tabs = FigureView(session), setup(QTabWidget(), accessibleName="Settings")
         self.view.drawn.connect(self._show_outcome)
         self.content, self.series, self.axes, self.page = (
@@ -77,7 +75,7 @@ class FigureWindow(Document):
         }
         for title, tab in self._tabs.items():
             self.tabs.addTab(tab, title)
-            tab.edited.connect(self._edit)
+            tab.edited.connect(self.edit)
         self.monochrome, self.size_note = QCheckBox("&Black and white"), label(faint=True)
         self.monochrome.clicked.connect(lambda on: self._set({"monochrome": on}))
         self.stale = Banner(button("Run a&gain", self, self._run_again))
@@ -165,11 +163,6 @@ class FigureWindow(Document):
 
     # Editing
 
-    def _edit(self, outline: State, merge: Hashable) -> None:
-        self._is_typing = merge is not None
-        self.edit(outline, merge)
-        self._is_typing = False
-
     def _set(self, values: Mapping[str, Any]) -> None:
         self.edit(figures.with_settings(self.state, values))
 
@@ -177,7 +170,7 @@ class FigureWindow(Document):
         self.monochrome.setChecked(self.state.get("monochrome", False))
         for tab in self._tabs.values():
             tab.show_outline(self.state)
-        self.view.show_outline(self.state, _PAUSE_MS if self._is_typing else 0)
+        self.view.show_outline(self.state, _PAUSE_MS if self.is_typing else 0)
 
     def _stale_results(self) -> list[Path]:
         stale = []
@@ -231,7 +224,7 @@ class FigureWindow(Document):
 
     def _export(self) -> None:
         study, design = self._study(), self._design()
-        if path := export_path(self, self.session, "Export the figure", self._name(), _FILES):
+        if path := export_path(self, self.session, "Export the figure", self._name(), FILE_KINDS):
             drawn = wait_for(
                 self, "Exporting…", lambda _: write_figure(compose(study, design), design, path), writes=True
             )

@@ -60,15 +60,10 @@ def figure_of(contents: Contents, lines: Sequence[Line], seen: Graph, recipe: Ma
     if seen.stacked:
         outline = figures.with_settings(outline, {"figure_kind": "pools"})
     ranges = {TIME: seen.x_range} if seen.x_range else {}
-    for panel, limits in seen.y_ranges.items() if not seen.stacked else ():
-        ranges[axis_key(seen.panels()[panel][0].item)] = limits
-    if (
-        seen.scale_item
-        and not seen.y_ranges
-        and not seen.stacked
-        and ITEMS[seen.scale_item].axis in seen.panels()
-    ):
-        ranges[axis_key(seen.scale_item)] = seen.y_limits(ITEMS[seen.scale_item].axis)
+    for panel, drawn in seen.panels().items():
+        is_scaled = panel in seen.y_ranges or any(series.item == seen.scale_item for series in drawn)
+        if is_scaled and not seen.stacked:
+            ranges[axis_key(drawn[0].item)] = seen.y_limits(panel)
     for key, limits in ranges.items():
         low, high = (float(f"{limit:.6g}") for limit in limits)
         outline = figures.with_said(outline, "axis", key, {"axis_minimum": low, "axis_maximum": high})

@@ -61,6 +61,8 @@ class Document(Window):
         super().__init__(session, "", width, height)
         self.path: Path | None = None
         self.state: State = {}
+        #: While a state is being shown: whether more of the same edit may follow, so that slow work can wait.
+        self.is_typing = False
         self._saved: State | None = None
         self._stamp: Stamp = None
         self._draft = session.recovery.new_draft()
@@ -138,7 +140,9 @@ class Document(Window):
     def edit(self, state: State, merge: Hashable = None) -> None:
         """Replace the state. Successive edits with the same `merge` are undone together."""
         if state != self.state:
+            self.is_typing = merge is not None
             self.history.push(_Edit(self, state, merge))
+            self.is_typing = False
 
     def take(self, state: State) -> None:
         self.state = state

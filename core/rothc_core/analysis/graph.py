@@ -1,4 +1,4 @@
-"""What a graph shows, apart from how it is drawn. The screen, figures and exported data all use this."""
+"""What a graph shows, apart from how it is drawn. The screen and its exported data both use this."""
 
 from __future__ import annotations
 
@@ -50,6 +50,11 @@ def month_ticks(left: float, right: float, most: int) -> list[float]:
         return []
     step = next((n for n in (1, 2, 3, 6) if 12 * (right - left) / n <= most), 12)
     return [n / 12 for n in range(math.ceil(12 * left), math.floor(12 * right) + 1) if n % step == 0]
+
+
+def title_with_months(left: float, right: float) -> str:
+    """That of a time axis on which other months than December are drawn."""
+    return "End of month" if month_ticks(left, right, 1) else "Year (ticks at December)"
 
 
 def padded(values: Array, share: float, if_flat: float) -> tuple[float, float]:
@@ -158,8 +163,6 @@ class Graph:
     scale_item: str | None = None
     #: The years to show; None shows all.
     x_range: tuple[float, float] | None = None
-    #: Names for the legend, in the order of `series`, in place of the usual ones.
-    labels: Sequence[str] = ()
     y_ranges: dict[str, tuple[float, float]] = field(default_factory=dict)
 
     def panels(self) -> dict[str, list[Series]]:
@@ -187,8 +190,6 @@ class Graph:
 
     def label(self, series: Series) -> str:
         """The shortest name that tells a series from the others."""
-        if self.labels:
-            return next(label for each, label in zip(self.series, self.labels, strict=True) if each is series)
         item, panels = ITEMS[series.item], self.panels()
         runs = [each.run for each in self.series]
         if series.item in POOL_ITEMS and self.stacked:
@@ -208,9 +209,7 @@ class Graph:
         )
 
     def time_title(self) -> str:
-        if not self.has_months:
-            return "Year"
-        return "End of month" if month_ticks(*self.x_limits(), 1) else "Year (ticks at December)"
+        return title_with_months(*self.x_limits()) if self.has_months else "Year"
 
     def axis_title(self, axis: str) -> str:
         items = {ITEMS[series.item] for series in self.panels()[axis]}

@@ -15,7 +15,8 @@ from ..inputs.trend import Trend
 from ..models.result import Result, is_scaled, plant_factors_text, start_notice
 from .calibration import Fit
 from .changes import Change
-from .comparison import FAO_GAINS_PERCENT, FAO_YEARS, Comparison, compare
+from .comparison import FAO_GAINS_PERCENT, FAO_YEARS, Comparison, compare, unlike_notice
+from .frames import frame_of
 from .graph import Series
 from .uncertainty import Ranges, Uncertainty
 
@@ -45,10 +46,6 @@ class Overlay:
     is_tested: bool = False
 
 
-def _frame(rows: Sequence[Sequence[object]], headings: Sequence[str]) -> pd.DataFrame:
-    return pd.DataFrame(rows, columns=list(headings), dtype=object)
-
-
 def of_fit(found: Fit, style: int = 0) -> Overlay:
     result, title = found.result, found.result.scenario.title
     estimates = [each for estimate in found.estimates for each in estimate.overall or [estimate]]
@@ -62,7 +59,7 @@ def of_fit(found: Fit, style: int = 0) -> Overlay:
         findings=[f"Fitted to the measurements. {each}." for each in estimates],
         notices=found.notices,
         results={title: result},
-        tables={"Fitted values": _frame(rows, headings)},
+        tables={"Fitted values": frame_of(rows, headings)},
         is_tested=True,
         method="For the fitted run, these values were found by least squares, with the measurements "
         f"weighted by their errors where they had any: {'; '.join(map(str, estimates))}.",
@@ -102,11 +99,12 @@ def of_what_if(
     return Overlay(series, False, findings, notices, results, method=" ".join(method))
 
 
-def of_comparison(found: Comparison, baseline: str, style: int = 0) -> Overlay:
+def of_comparison(found: Comparison, baseline: str, models: tuple[str, str], style: int = 0) -> Overlay:
+    """`models` are the labels of the two runs' models, which their tables do not say."""
     return Overlay(
         [Series.of(f"Gain over {baseline}", found.table, "difference_t_ha", style)],
         findings=[f"{found.summary(baseline)}."],
-        notices=found.notices,
+        notices=[*found.notices, *unlike_notice(*models)],
     )
 
 
@@ -142,7 +140,7 @@ def of_fao(scenario: Scenario, runs: Sequence[Result]) -> Overlay:
         ],
         [Kind.MODEL.note(scope), *start_notice(usual), *usual.notices],
         results,
-        {f"Gain over business as usual, {first}-{last}": _frame(rows, ("Input", *GAINS.values()))},
+        {f"Gain over business as usual, {first}-{last}": frame_of(rows, ("Input", *GAINS.values()))},
         f"Business as usual was projected for {first}-{last}, and compared with 5, 10 and 20 % more "
         "plant input {fao}.",
     )
@@ -173,7 +171,7 @@ def of_models(
         of_runs(notices),
         results,
         {
-            f"Total carbon by model{', and its gain over the baseline' if gains else ''}": _frame(
+            f"Total carbon by model{', and its gain over the baseline' if gains else ''}": frame_of(
                 rows, headings
             )
         },

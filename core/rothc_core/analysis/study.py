@@ -99,11 +99,10 @@ class Study:
         return unique([*own, *(notice for notice in self.overlay.notices if notice not in said)])
 
     def treatments(self) -> dict[str, list[Course]]:
-        """The courses that have modelled stocks, by key."""
+        """The courses, by key."""
         found: dict[str, list[Course]] = {}
         for course in self.courses:
-            if "total_t_ha" in course.table:
-                found.setdefault(course.key, []).append(course)
+            found.setdefault(course.key, []).append(course)
         return found
 
 
@@ -227,7 +226,5 @@ def measured_items(courses: Sequence[Course]) -> list[str]:
 
 def mean_table(courses: Sequence[Course]) -> pd.DataFrame:
     """The mean of a treatment's plots, in the months that all of them have."""
-    if len(courses) == 1:
-        return courses[0].table
     months = pd.concat([course.table for course in courses]).groupby(["year", "month"])
     return months.mean()[months.size() == len(courses)].reset_index()

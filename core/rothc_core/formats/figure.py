@@ -6,7 +6,6 @@ The editor edits this.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +16,8 @@ from ..inputs.figure import PER_T_HA, AxisSettings, Design, Part
 from ..inputs.problems import InputError, located, suggestion
 from ..inputs.trend import Trend
 from .files import PathLike, reference_to, resolve
-from .outline import Outline
-from .plain_toml import check_format, check_table, keys_of, read_tables, save_tables, updated
+from .outline import Outline, defaults
+from .plain_toml import check_format, check_table, keys_of, only, read_tables, save_tables, updated
 
 FORMAT_KEY, FORMAT_VERSION = "figure_format", 1
 DESIGN_KEYS = [key for key in keys_of(Design) if key not in ("parts", "axes")]
@@ -89,7 +88,7 @@ def without_source(outline: Outline, number: int) -> Outline:
 
 def with_settings(outline: Outline, values: Mapping[str, Any]) -> Outline:
     """With new values of the design. Defaults are left out, and axis limits follow a change of unit."""
-    usual = {field.name: field.default for field in fields(Design)}
+    usual = defaults(Design)
     changed = updated(
         outline, {key: None if value == usual.get(key) else value for key, value in values.items()}
     )
@@ -163,7 +162,7 @@ def check_shape(outline: Outline) -> None:
 
 def study_part(outline: Outline) -> Outline:
     """All that bears on its study, without its design."""
-    return {key: outline[key] for key in (FORMAT_KEY, "description", "source", "tool") if key in outline}
+    return only(outline, (FORMAT_KEY, "description", "source", "tool"))
 
 
 def with_tool(outline: Outline, recipe: Mapping[str, Any], subject: Path, baseline: Path | None) -> Outline:
@@ -181,7 +180,7 @@ def with_tool(outline: Outline, recipe: Mapping[str, Any], subject: Path, baseli
 def design_of(outline: Outline) -> Design:
     check_shape(outline)
     return Design(
-        **{key: outline[key] for key in DESIGN_KEYS if key in outline},
+        **only(outline, DESIGN_KEYS),
         parts={key: Part(**table) for key, table in outline.get("part", {}).items()},
         axes={key: AxisSettings(**table) for key, table in outline.get("axis", {}).items()},
     )

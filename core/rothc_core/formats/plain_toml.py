@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import tomllib
-from collections.abc import Collection, Mapping, MutableMapping
+from collections.abc import Collection, Iterable, Mapping, MutableMapping
 from contextlib import suppress
 from dataclasses import fields
 from pathlib import Path
@@ -22,6 +22,11 @@ from .tables.text import TextFile
 
 def keys_of(kind: type) -> list[str]:
     return [field.name for field in fields(kind)]
+
+
+def only(table: Outline, keys: Iterable[str]) -> Outline:
+    """Those of the keys that the table has, with their values."""
+    return {key: table[key] for key in keys if key in table}
 
 
 def updated(table: Mapping[str, Any], values: Mapping[str, Any]) -> Outline:

@@ -83,3 +83,7 @@ class Field:
         if value > self.usual[1]:
             return f"{self.label} of {self.amount(value)} is unusually high. {self.if_high}".strip()
         return None
+
+
+def choice(label: str, help: str = "", **choices: str) -> Field:
+    return Field(label, kind="choice", choices=choices, help=help)

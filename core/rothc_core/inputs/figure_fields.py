@@ -4,11 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from .fields import Field
-
-
-def _choice(label: str, help: str = "", **choices: str) -> Field:
-    return Field(label, kind="choice", choices=choices, help=help)
+from .fields import Field, choice
 
 
 def _flag(label: str, help: str = "") -> Field:
@@ -17,7 +13,7 @@ def _flag(label: str, help: str = "") -> Field:
 
 FIGURE_FIELDS: Mapping[str, Field] = {
     # What it shows
-    "figure_kind": _choice(
+    "figure_kind": choice(
         "Kind",
         time="Time series",
         pools="Stacked pools",
@@ -25,7 +21,7 @@ FIGURE_FIELDS: Mapping[str, Field] = {
         residuals="Residuals",
         differences="Differences from a baseline",
     ),
-    "panels": _choice(
+    "panels": choice(
         "Panels",
         "A scenario counts as a treatment, and an experiment's plot as a result.",
         automatic="Automatic",
@@ -43,7 +39,7 @@ FIGURE_FIELDS: Mapping[str, Field] = {
     "with_statistics": _flag("Statistics"),
     # Words
     "figure_title": Field("Title", kind="text", help="Journals want none: the caption takes its place."),
-    "carbon_unit": _choice(
+    "carbon_unit": choice(
         "Unit of carbon",
         "The numbers are converted.",
         t_ha="t C/ha",
@@ -63,7 +59,7 @@ FIGURE_FIELDS: Mapping[str, Field] = {
     "font_size_pt": Field("Text size", "pt", 5, 36),
     "line_width_pt": Field("Line width", "pt", 0.2, 6),
     "monochrome": _flag("Black and white"),
-    "legend": _choice(
+    "legend": choice(
         "Legend",
         "A corner is one of the first panel.",
         below="Below",
@@ -78,7 +74,7 @@ FIGURE_FIELDS: Mapping[str, Field] = {
     # One series
     "shown": _flag("Shown"),
     "colour": Field("Colour", kind="text", help="Red, green and blue, as in #0072B2."),
-    "line": _choice(
+    "line": choice(
         "Line",
         solid="Solid",
         dashed="Dashed",
@@ -89,7 +85,7 @@ FIGURE_FIELDS: Mapping[str, Field] = {
         dash_dots="Dash and two dots",
         spaced_dots="Spaced dots",
     ),
-    "symbol": _choice(
+    "symbol": choice(
         "Symbol",
         **{
             f"{fill}{shape}": f"{fill}{shape}".replace("_", " ").capitalize()

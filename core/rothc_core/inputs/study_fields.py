@@ -4,11 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from .fields import Field
-
-
-def _choice(label: str, help: str, **choices: str) -> Field:
-    return Field(label, kind="choice", choices=choices, help=help)
+from .fields import Field, choice
 
 
 def _month(label: str, help: str) -> Field:
@@ -29,7 +25,7 @@ STUDY_FIELDS: Mapping[str, Field] = {
     "treatment": Field("Treatment", kind="text"),
     "last_year": Field("Last year", "", -20_000, 30_000, "For a row that holds for several years.", "whole"),
     "crop": Field("Crop", kind="text", help="Such as winter wheat, or fallow."),
-    "straw": _choice("Straw", "Stubble stays either way.", returned="Returned", removed="Removed"),
+    "straw": choice("Straw", "Stubble stays either way.", returned="Returned", removed="Removed"),
     "straw_added_t_ha": Field(
         "Straw added", "t/ha", 0, 200, "Straw that is brought in, besides the crop's own.", usual=(0, 25)
     ),
@@ -45,7 +41,7 @@ STUDY_FIELDS: Mapping[str, Field] = {
         "Fresh weight", "t/ha", 0, 1000, "Of the amendment, undiluted.", usual=(0, 200)
     ),
     "amendment_month": _month("Manure spread in", "Added straw goes in at harvest."),
-    "tillage": _choice(
+    "tillage": choice(
         "Tillage",
         "Sets a rate factor: a published variant, not standard RothC.",
         conventional="Conventional",
@@ -54,13 +50,13 @@ STUDY_FIELDS: Mapping[str, Field] = {
     ),
     "nitrogen_kg_ha": Field("Nitrogen", "kg N/ha", 0, 5000, "Kept as a record. No model here uses it."),
     # What is said once for a whole history
-    "input_method": _choice(
+    "input_method": choice(
         "Carbon from yields",
         "Where a method lacks a crop, the other is used.",
         ctool="C-TOOL's allometry",
         bolinder="Bolinder et al. 2007",
     ),
-    "straw_fate": _choice(
+    "straw_fate": choice(
         "The crop's own straw is",
         "For the rows that do not say.",
         removed="Removed",
@@ -70,13 +66,13 @@ STUDY_FIELDS: Mapping[str, Field] = {
     "straw_dry_matter_percent": Field(
         "Dry matter of added straw", "%", 1, 100, "100 if it is given as dry matter.", usual=(50, 100)
     ),
-    "missing_yield": _choice(
+    "missing_yield": choice(
         "A missing yield is",
         "",
         mean="The mean for that crop on that plot",
         zero="Nothing: the crop failed",
     ),
-    "autumn_manure": _choice(
+    "autumn_manure": choice(
         "Manure after the month of harvest",
         "A row's year is that of its harvest.",
         after="Follows that harvest, in the row's year",
@@ -96,14 +92,14 @@ STUDY_FIELDS: Mapping[str, Field] = {
         "Of dry fine earth. Empty: the first sampling's mean to the depth.",
     ),
     # An experiment
-    "role": _choice(
+    "role": choice(
         "Used for",
         "Validation plots never enter the fit.",
         calibration="Calibration",
         validation="Validation",
         unused="Nothing",
     ),
-    "start_method": _choice(
+    "start_method": choice(
         "Start from",
         "An equilibrium is under the plot's first year of plant input and cover, without manure.",
         measured="The measured stock, split as at equilibrium",
@@ -112,7 +108,7 @@ STUDY_FIELDS: Mapping[str, Field] = {
         pools="Given pools",
     ),
     "control": Field("Control", kind="text", help="The treatment that the others' differences are from."),
-    "missing_weather": _choice(
+    "missing_weather": choice(
         "Weather that is missing",
         "",
         mean="Fill it with long-term monthly means",
@@ -124,7 +120,7 @@ STUDY_FIELDS: Mapping[str, Field] = {
     "repeat_years": Field(
         "Years to repeat", "", 1, 200, "The management of so many last years goes on, in turn.", kind="whole"
     ),
-    "future_weather": _choice(
+    "future_weather": choice(
         "Weather after the record",
         "",
         means="The means of its last 20 years",

@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from ..analysis import comparison, overlays
 from ..analysis.calibration import fit
@@ -34,7 +33,7 @@ from ..formats.files import MissingFileError, Stamp, resolve, stamp
 from ..formats.history.library import library_files
 from ..formats.measured.file import read_measurements
 from ..formats.outline import Outline
-from ..formats.plain_toml import keys_of
+from ..formats.plain_toml import keys_of, only
 from ..formats.scenario.file import read_scenario
 from ..formats.tables import ReadOptions
 from ..inputs.measurements import Measurements
@@ -140,9 +139,7 @@ class Sources:
         self._note(resolve(path.parent, name) for name in experiments.references(outline))
         self._note(library_files(sheets.library(outline)))
         with located(path.name):
-            result = run_experiment(
-                sheets.build(outline | {key: source[key] for key in ("model",) if key in source}, path)
-            )
+            result = run_experiment(sheets.build(outline | only(source, ["model"]), path))
         items, every_month = source.get("items", _TOTAL), source.get("every_month", False)
         return subject_of_experiment(result, str(source["id"]), items, every_month=every_month)
 
@@ -198,10 +195,6 @@ def _scenario_of(subject: Subject) -> Scenario:
     return subject.result().scenario
 
 
-def _part(tool: Outline, *keys: str) -> dict[str, Any]:
-    return {key: tool[key] for key in keys if key in tool}
-
-
 def _overlay(tool: Outline, subject: Subject, other: Subject | None) -> Overlay:
     """Do again what a tool of the graph window did."""
     if tool["name"] == "compare" and other:
@@ -210,14 +203,14 @@ def _overlay(tool: Outline, subject: Subject, other: Subject | None) -> Overlay:
                 "Compare works on scenarios. For an experiment, draw differences from a baseline."
             )
         (ours,), (theirs,) = subject.courses, other.courses
-        found = comparison.compare(ours.table, theirs.table)
-        unlike = comparison.unlike_notice(ours.model, theirs.model)
-        return overlays.of_comparison(replace(found, notices=(*found.notices, *unlike)), other.title)
+        return overlays.of_comparison(
+            comparison.compare(ours.table, theirs.table), other.title, (ours.model, theirs.model)
+        )
     scenario, baseline = _scenario_of(subject), _scenario_of(other) if other else None
     if tool["name"] == "calibrate":
         points = subject.measured or Measurements()
         return overlays.of_fit(
-            fit(scenario, points, plant_input=tool.get("periods", True), **_part(tool, "start", "iom"))
+            fit(scenario, points, plant_input=tool.get("periods", True), **only(tool, ("start", "iom")))
         )
     if tool["name"] == "fao":
         return overlays.of_fao(
@@ -228,11 +221,11 @@ def _overlay(tool: Outline, subject: Subject, other: Subject | None) -> Overlay:
         gains = comparison.gains_by_model(results, baseline) if baseline else {}
         return overlays.of_models(results, gains, subject.measured)
     if tool["name"] == "uncertainty":
-        ranges = Ranges(**_part(tool, *keys_of(Ranges)))
+        ranges = Ranges(**only(tool, keys_of(Ranges)))
         return overlays.of_uncertainty(uncertainty(scenario, ranges, baseline), ranges, baseline)
     last = max(scenario.last_year, tool.get("last_year", scenario.last_year))
-    base = run(extended(scenario, last, **_part(tool, "repeat_years", "future_weather")))
-    change, trend = Change(**_part(tool, *keys_of(Change))), Trend(**_part(tool, *keys_of(Trend)))
+    base = run(extended(scenario, last, **only(tool, ("repeat_years", "future_weather"))))
+    change, trend = Change(**only(tool, keys_of(Change))), Trend(**only(tool, keys_of(Trend)))
     changed = None
     if change != Change() or trend:
         changed = run(what_if(base.scenario, change, tool.get("first_year"), trend=trend))

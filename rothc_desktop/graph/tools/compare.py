@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from rothc_core.analysis import comparison, overlays
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.notices import Kind
@@ -82,10 +80,8 @@ class Compare(Tool):
         self.outcome.setText(f"{unbroken(found.summary())}.\n{stocks}")
         gains = found.table[["year", *overlays.GAINS]].rename(columns={"year": "Year", **overlays.GAINS})
         self.table.show_frame(units_below(gains.iloc[::-1]))
-        found = replace(
-            found, notices=(*found.notices, *comparison.unlike_notice(ours.model_label, other.model_label))
-        )
-        overlay = overlays.of_comparison(found, other.title, self.contents.free_styles(1)[0])
+        models = ours.model_label, other.model_label
+        overlay = overlays.of_comparison(found, other.title, models, self.contents.free_styles(1)[0])
         self.overlay(overlay, name="compare", baseline=other.path)
 
     def _fao(self) -> None:

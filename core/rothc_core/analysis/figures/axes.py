@@ -8,7 +8,7 @@ import numpy as np
 
 from ...inputs.figure import AxisSettings, Design
 from ...inputs.problems import InputError
-from ..graph import month_ticks, padded
+from ..graph import padded, title_with_months
 from ..items import ITEMS, POOLS_OF_TOTAL
 from .plan import TIME, Axis, Mark
 
@@ -34,9 +34,7 @@ def time_axis(marks: Sequence[Mark], design: Design) -> Axis:
     axis = Axis(TIME, "Year", limits=limits, has_months=has_months)
     first, last = adjusted(axis, design).limits
     if has_months and last - first < _SHORT_YEARS:
-        return axis._replace(
-            title="End of month" if month_ticks(first, last, 1) else "Year (ticks at December)"
-        )
+        return axis._replace(title=title_with_months(first, last))
     return axis
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import MISSING, fields, replace
 from functools import partial
@@ -31,7 +31,7 @@ from ..management import read_management
 from ..measured.file import measured_grids
 from ..measured.samples import DEPTH_TAKEN, samples_from, samples_layout
 from ..outline import Outline
-from ..plain_toml import keys_of
+from ..plain_toml import keys_of, only
 from ..tables import Layout, ReadOptions, open_grids
 from ..tables.options import out_of_reach
 from ..weather.file import read_weather_record, table_layout
@@ -39,10 +39,6 @@ from .outline import PLAIN_KEYS, SOURCES, check_shape
 
 T = TypeVar("T")
 _SOIL_KEYS = ("clay_percent", "depth_cm")
-
-
-def _part(table: Outline, keys: Iterable[str]) -> dict[str, Any]:
-    return {key: table[key] for key in keys if key in table}
 
 
 def _made(kind: Callable[..., T], table: Outline) -> T:
@@ -120,9 +116,9 @@ class Sheets:
                 except Question as question:  # the original's layout cannot be read without its soil
                     if question.option not in _SOIL_KEYS:
                         raise
-                    return read_weather_record(path, replace(options, **_part(outline, _SOIL_KEYS)))
+                    return read_weather_record(path, replace(options, **only(outline, _SOIL_KEYS)))
 
-            return self._remembered("record", (path, stamp(path), options, _part(outline, _SOIL_KEYS)), read)
+            return self._remembered("record", (path, stamp(path), options, only(outline, _SOIL_KEYS)), read)
 
     def _known_record(self, outline: Outline) -> WeatherRecord | None:
         with suppress(InputError):
@@ -151,7 +147,7 @@ class Sheets:
 
             history, said = (
                 self._remembered("history", basis, read),
-                _part(outline["history"], keys_of(Assumptions)),
+                only(outline["history"], keys_of(Assumptions)),
             )
             record = self._known_record(outline)
             if history.assumptions.latitude_deg is None and record and (record.latitude_deg or 0) < 0:
@@ -185,7 +181,7 @@ class Sheets:
             "depth_cm": samples.only_depth_cm,
             "clay_percent": sum(clays) / len(clays) if clays else None,
         }
-        soil: dict[str, Any] = sampled | dict(record.soil) | _part(outline, _SOIL_KEYS)
+        soil: dict[str, Any] = sampled | dict(record.soil) | only(outline, _SOIL_KEYS)
         if lacking := [key for key in _SOIL_KEYS if soil[key] is None]:
             words = " or ".join(
                 {"clay_percent": "the clay content", "depth_cm": "the depth to model"}[key] for key in lacking
@@ -213,7 +209,7 @@ class Sheets:
         table = outline.get("projection", {})
         if "years" not in table:
             return None
-        values = _part(table, keys_of(Projection))
+        values = only(table, keys_of(Projection))
         options = ReadOptions(latitude_deg=weather.latitude_deg)
         readers: dict[str, Callable[[Path], Any]] = {
             "management": read_management,
@@ -227,7 +223,7 @@ class Sheets:
                 values[key] = self._remembered(
                     f"later {key}", (path, stamp(path), options), partial(readers[key], path)
                 )
-        return Projection(**values, trend=Trend(**_part(table, keys_of(Trend))))
+        return Projection(**values, trend=Trend(**only(table, keys_of(Trend))))
 
     def build(self, outline: Outline, path: Path | None = None) -> Experiment:
         check_shape(outline)
@@ -236,7 +232,7 @@ class Sheets:
         with located("Projection"):
             projection = self._projection(outline, weather)
         return Experiment(
-            **_part(outline, PLAIN_KEYS),
+            **only(outline, PLAIN_KEYS),
             history=history,
             samples=samples,
             weather=weather,

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from ...analysis.experiment.result import ExperimentResult
+from ...analysis.frames import frame_of
 from ...analysis.history.carbon import history_carbon, yearly_carbon
 from ...analysis.study import Study
 from ...formats.history.library import SHELVES
@@ -21,7 +22,7 @@ from ...inputs.series import ManagementSeries
 from ...inputs.source import Sourced
 from ...inputs.weather import WEATHER_COLUMNS, Weather
 from ...models.result import Result, model_label
-from .results import Table, frame_of
+from .results import Table
 from .settings import model_options, settings, site_facts, stages
 
 _SETTING = ("Setting", "Value")

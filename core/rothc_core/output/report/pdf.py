@@ -14,6 +14,7 @@ from ...analysis.experiment.panels import MOST_PANELS
 from ...analysis.figures.composing import compose
 from ...analysis.figures.placing import title_of
 from ...analysis.figures.plan import Plan
+from ...analysis.frames import frame_of
 from ...analysis.items import ITEMS, POOL_ITEMS
 from ...analysis.study import Study, measured_items
 from ...formats.files import PathLike, save_bytes
@@ -27,7 +28,7 @@ from ..figure.saving import NO_FONT, Drawn, render
 from .findings import findings_of
 from .inputs import inputs_of
 from .methods.paragraph import methods_of
-from .results import Table, fitted_tables, frame_of, measured_table, statistics_tables, stock_tables
+from .results import Table, fitted_tables, measured_table, statistics_tables, stock_tables
 
 if TYPE_CHECKING:
     from .pages import Pages
@@ -55,7 +56,7 @@ def _designs(study: Study, first: Design, width_mm: float) -> list[Design]:
     )
     if first.panels == "automatic" and first.figure_kind == "time":
         first = replace(first, panels=usual.panels)
-    designs = [replace(first, width_mm=None, height_mm=None, font_size_pt=8, line_width_pt=1), usual]
+    designs = [replace(first, height_mm=None, font_size_pt=8, line_width_pt=1), usual]
     if any(
         len(each.pairs)
         for course in study.courses
@@ -65,16 +66,11 @@ def _designs(study: Study, first: Design, width_mm: float) -> list[Design]:
         designs.append(replace(usual, figure_kind="one_to_one", panels="one"))
     if is_grid and len(study.treatments()) > 1:
         designs.append(replace(usual, figure_kind="differences", panels="one"))
-    by_kind = {design.figure_kind: design for design in reversed(designs)}
-    return [
-        replace(
-            by_kind[kind],
-            width_mm=110
-            if kind == "one_to_one" and by_kind[kind].panels in ("one", "automatic")
-            else width_mm,
-        )
-        for kind in dict.fromkeys(design.figure_kind for design in designs)
-    ]
+    by_kind: dict[str, Design] = {}
+    for design in designs:
+        is_square = design.figure_kind == "one_to_one" and design.panels in ("one", "automatic")
+        by_kind.setdefault(design.figure_kind, replace(design, width_mm=110 if is_square else width_mm))
+    return list(by_kind.values())
 
 
 def _caption(study: Study, design: Design, plan: Plan) -> str:

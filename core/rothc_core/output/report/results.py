@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import pandas as pd
 
 from ...analysis.experiment.statistics import HEADINGS, ROLES
+from ...analysis.frames import frame_of
 from ...analysis.items import ITEMS
 from ...analysis.statistics import DEFINITIONS, statistics_frame
 from ...analysis.study import Course, Study, Subject
@@ -22,10 +23,6 @@ class Table(NamedTuple):
     notes: Sequence[str] = ()
     #: For print; None keeps six significant figures.
     decimals: int | None = None
-
-
-def frame_of(rows: Iterable[Sequence[Any]], headings: Iterable[str]) -> pd.DataFrame:
-    return pd.DataFrame(list(rows), columns=list(headings), dtype=object)
 
 
 def _results(study: Study) -> list[Course]:
