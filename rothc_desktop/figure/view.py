@@ -23,7 +23,7 @@ from rothc_core.inputs.problems import InputError
 from rothc_core.output.figure.saving import Drawn, render
 from rothc_core.workspace.studies import Sources
 
-from ..state.session import Session
+from ..state.session import Session, is_held
 from ..widgets import theme
 from ..widgets.task import Background
 
@@ -45,6 +45,8 @@ class _Known(NamedTuple):
     sources: Outline
     stamps: dict[Path, Stamp]
     study: Study | None
+    #: The files that another program was holding. Their release leaves no mark on them.
+    held: Sequence[Path] = ()
 
 
 class Studies:
@@ -59,7 +61,8 @@ class Studies:
 
     def is_current(self) -> bool:
         known = self._known
-        return known.study is not None and all(stamp(path) == was for path, was in known.stamps.items())
+        is_unchanged = all(stamp(path) == was for path, was in known.stamps.items())
+        return known.study is not None and is_unchanged and all(map(is_held, known.held))
 
     def of(self, outline: Outline) -> Study:
         known, wanted = self._known, study_part(outline)
@@ -69,7 +72,7 @@ class Studies:
         try:
             study = sources.study(wanted)
         finally:
-            self._known = _Known(wanted, sources.stamps, study)
+            self._known = _Known(wanted, sources.stamps, study, list(filter(is_held, sources.stamps)))
         return study
 
 

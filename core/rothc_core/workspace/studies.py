@@ -43,7 +43,7 @@ from ..inputs.scenario import Scenario
 from ..inputs.trend import Trend
 from ..models.result import Result, run
 from . import stored_run
-from .folders import is_experiment, is_figure, is_result, short_name
+from .folders import is_experiment, is_figure, is_result, peek_inputs, short_name
 
 _TOTAL = ("total_t_ha",)
 
@@ -78,7 +78,9 @@ class Sources:
         self._note([stored_run.companion(path, ".run.json")])
         stored = stored_run.load(path)
         stale, own, files = stored.check()
-        self._note(files if files is not None else filter(None, [stored.scenario_path]))
+        if files is None and (unread := stored.scenario_path):
+            files = (unread, *(resolve(unread.parent, name) for name in peek_inputs(unread)))
+        self._note(files or ())
         measured, doubts = self._measured(source, own)
         measured = measured and at_depth(measured, stored.depth_cm)
         caveat = f" ({stored_run.STALE})" if stale else ""

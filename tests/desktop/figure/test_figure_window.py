@@ -156,6 +156,16 @@ def test_a_saved_figure_follows_its_results(user, main, graph, samples):
     assert main.preview.findChild(type(figure.view)).outcome.plan.table()["Year"].iloc[-1] == 2011
 
 
+def test_an_input_that_comes_back_clears_the_mark(user, main, graph, samples):
+    figure, weather = editor(user, graph), samples / "weather/rothamsted.dat"
+    away = weather.rename(samples / "away")
+    main.session.look()
+    assert plan(figure).entries[1].label == f"{UNMANURED} (out of date)"
+    away.rename(weather)
+    main.session.look()
+    assert plan(figure).entries[1].label == UNMANURED
+
+
 def test_a_new_figure_takes_results_and_experiments(user, main, graph):
     keys(main, "CFC")
     pause(figure := user.window("FigureWindow"))

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 import pytest
 from PySide6.QtCore import Qt
 
-from driver import press, words
+from driver import menu, pause, press, words
 
 
 @contextmanager
@@ -95,3 +95,14 @@ def test_a_held_file_is_not_sent_to_import(user, main, samples):
         main.session.request("open", samples / "weather/rothamsted.dat")
     assert "Close it in other programs" in user.seen[-1]
     assert not main.session.windows
+
+
+def test_a_figure_gets_its_points_when_they_are_let_go(user, main, samples):
+    graph = user.graph("hoosfield_unmanured")
+    with held(samples / "measured/hoosfield_unmanured.csv"):
+        menu(graph, "Figure for print")
+        pause(figure := user.window("FigureWindow"))
+        assert "points are not shown" in figure.notices.text()
+    main.session.look()
+    pause(figure)
+    assert [mark.shape for mark in figure.view.outcome.plan.panels[0].marks] == ["line", "points"]
