@@ -214,8 +214,14 @@ def test_the_measuring_finds_a_fault(across):
 
 
 @pytest.mark.parametrize("monochrome", [False, True])
-def test_a_series_looks_the_same_in_each_kind(many, monochrome):
+@pytest.mark.parametrize("count", [2, 3])
+def test_a_series_looks_the_same_in_each_kind(many, monochrome, count):
     designs = [
         Design(figure_kind=kind, monochrome=monochrome) for kind in ("time", "differences", "residuals")
     ]
-    assert len({looks_of(compose(first(many, 3), each).entries, each)["series|3"] for each in designs}) == 1
+    assert (
+        len(
+            {looks_of(compose(first(many, count), each).entries, each)[f"series|{count}"] for each in designs}
+        )
+        == 1
+    )

@@ -69,7 +69,7 @@ class Placing:
         self._names_roles = any(course.role == "validation" for course in courses)
         self._are_many = len({_key(course, self._by) for course in courses}) > 1
         self._turns: dict[tuple[str, str, str], int] = {}
-        if self._are_many and not self._names_items:  # a baseline, which is not drawn, keeps its turn
+        if not self._names_items:  # a baseline, which is not drawn, keeps its turn
             for course in study.courses:
                 self._turn(course, "")
         self.entries: dict[str, Named] = {}
