@@ -38,7 +38,8 @@ class AxesTab(Tab):
 
     def _show_usual(self, axis: Axis) -> None:
         box, form = self._boxes[axis.key]
-        box.setTitle(axis.heading.replace("&", "&&"))
+        name = "X-axis" if axis.key.startswith((TIME, "measured ")) else "Y-axis"  # its title may be long
+        box.setTitle(f"{name} ({axis.unit})" if axis.unit else name)
         limits = (f"{limit:.0f}" if axis.key == TIME else f"{limit:.4g}" for limit in axis.limits)
         for name, text in zip(_FIELDS, (axis.title, *limits), strict=True):
             form.controls[name].setPlaceholderText(text)

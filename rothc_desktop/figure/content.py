@@ -80,7 +80,11 @@ class ContentTab(Tab):
         buttons = row(
             label("Results", wrap=False), STRETCH, button("Add…", self, self._add_sources), self._remove
         )
-        self.setLayout(column(self.form, buttons, self.sources, (self.items, 1), self.every_month, margin=8))
+        self.setLayout(
+            column(
+                self.form, buttons, self.sources, label("Items"), (self.items, 1), self.every_month, margin=8
+            )
+        )
 
     def _drawn(self) -> list[dict[str, Any]]:
         return [each for each in self.outline.get("source", []) if each.get("drawn", True)]
