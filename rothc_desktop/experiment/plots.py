@@ -64,9 +64,8 @@ class PlotsPart(Part):
         """A plot that has values of its own stays on show when they are wrong, so that they can be mended."""
         typed = {table["plot"]: table for table in self.outline.get("plot", ())}
         self._names = list(dict.fromkeys([*(self.outcome.plots or self._names), *typed]))
-        self._rows = [
-            [(self._found(name) | typed.get(name, {})).get(key) for key in _COLUMNS] for name in self._names
-        ]
+        values = (self._found(name) | typed.get(name, {}) for name in self._names)
+        self._rows = [[own.get(key) for key in _COLUMNS] for own in values]
         self.sheet.show_rows(_COLUMNS, self._rows, lambda index: self._names[index] or "The plot", _HEADINGS)
 
     def _rows_edited(self, rows: Rows, *_: object) -> None:
