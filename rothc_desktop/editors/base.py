@@ -11,7 +11,7 @@ import numpy as np
 from PySide6.QtWidgets import QLayout, QWidget
 
 from rothc_core.formats.files import safe_name, save_text
-from rothc_core.inputs.glossary import month_label, value_doubts
+from rothc_core.inputs.glossary import value_doubts
 from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.source import Sourced
@@ -95,7 +95,7 @@ class TableEditor(Document):
         raise NotImplementedError
 
     def row_label(self, index: int) -> str:
-        return month_label(index)
+        return f"Row {index + 1}"
 
     def headings(self) -> dict[str, str]:
         return {}

@@ -189,9 +189,6 @@ class HistoryEditor(TableEditor):
 
     # Showing
 
-    def row_label(self, index: int) -> str:
-        return f"Row {index + 1}"
-
     def headings(self) -> dict[str, str]:
         return {
             "note": "Note",

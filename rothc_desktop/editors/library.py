@@ -74,9 +74,6 @@ class _LibraryEditor(TableEditor):
     def destination(self, *, new_name: bool) -> Path | None:
         return self.path
 
-    def row_label(self, index: int) -> str:
-        return f"Row {index + 1}"
-
     def headings(self) -> dict[str, str]:
         methods = {name: FIELDS[name].help.partition(":")[0] for name in self._shelf.columns}
         return {

@@ -11,7 +11,7 @@ import numpy as np
 from PySide6.QtWidgets import QMenu, QPushButton
 
 from rothc_core.formats.management import management_text, read_management
-from rothc_core.inputs.glossary import CARBON
+from rothc_core.inputs.glossary import CARBON, month_label
 from rothc_core.inputs.management import BASIC_COLUMNS, OPTIONAL_COLUMNS, SHARE_COLUMNS, Management
 
 from ..state.session import Session
@@ -85,6 +85,9 @@ class ManagementEditor(TableEditor):
             "amendment_t_ha": f"Amendment\n({CARBON})",
             "plant_dpm_share": "Plant share\nto DPM",
         }
+
+    def row_label(self, index: int) -> str:
+        return month_label(index)
 
     def show_extras(self) -> None:
         plant, covered = self.numbers("plant_t_ha"), self.numbers("covered")

@@ -79,9 +79,6 @@ class MeasurementsEditor(TableEditor):
     def text_of(self, value: Measurements) -> tuple[str, str]:
         return ".csv", measurements_text(value)
 
-    def row_label(self, index: int) -> str:
-        return f"Row {index + 1}"
-
     def headings(self) -> dict[str, str]:
         return {
             "note": "Note",

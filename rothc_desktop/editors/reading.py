@@ -9,7 +9,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
 from rothc_core.analysis.history.lacks import lacks
-from rothc_core.formats.answers import Answers, read_options
+from rothc_core.formats.answers import Answers, read_options, with_consequences
 from rothc_core.formats.plain_toml import updated
 from rothc_core.formats.tables import Layout, ReadOptions
 from rothc_core.inputs.history import History
@@ -91,9 +91,7 @@ class Reading(QWidget):
         self.answer({"columns": dict(self.columns.columns), "units": dict(self.columns.units)})
 
     def answer(self, values: Answers, is_typing: bool = False) -> None:
-        if values.keys() & {"sheet", "table", "across"}:  # another table, with other columns
-            values = {"columns": None, "units": None, **values}
-        self.answers = updated(self.answers, values)
+        self.answers = updated(self.answers, with_consequences(values))
         self.questions.take_answers(self.answers)
         self._soon.start(300 if is_typing else 0)
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QGroupBox
 
-from rothc_core.formats.answers import Answers
+from rothc_core.formats.answers import Answers, with_consequences
 from rothc_core.formats.experiment.building import sheet_layout
 from rothc_core.formats.experiment.outline import READING_KEYS, SOURCES, with_values
 from rothc_core.formats.outline import Outline
@@ -116,8 +116,7 @@ class SheetPart(Part):
         self.questions.show_questions([*status.asked, *earlier], self._answers())
 
     def _answered(self, values: Answers, is_typing: bool) -> None:
-        if values.keys() & {"sheet", "table", "across"}:  # another table, with other columns
-            values = {"columns": None, "units": None, **values}
+        values = with_consequences(values)
         self.set_values("" if values.keys() & {*SHARED_ANSWERS} else self.source, values, is_typing=is_typing)
 
     def _check_columns(self) -> None:

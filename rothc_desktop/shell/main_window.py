@@ -296,9 +296,8 @@ class MainWindow(QMainWindow):
         dropped_files(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if paths := dropped_files(
-            event
-        ):  # later, so that the program that they came from is not kept waiting
+        if paths := dropped_files(event):
+            # Later, so that the program that they came from is not kept waiting.
             QTimer.singleShot(0, self, partial(self._carry_out, "open_all", (paths,)))
 
     def closeEvent(self, event: QCloseEvent) -> None:

@@ -43,3 +43,10 @@ def as_values(question: Question, answer: Any, answers: Answers) -> dict[str, An
         return {"columns": given | ({answer: question.about} if answer else {})}
     given.pop(question.about, None)
     return {question.option: given if answer is None else given | {question.about: answer}}
+
+
+def with_consequences(values: Answers) -> Answers:
+    """An answer that picks another table takes back those about the last one's columns."""
+    if values.keys() & {"sheet", "table", "across"}:
+        return {"columns": None, "units": None, **values}
+    return values

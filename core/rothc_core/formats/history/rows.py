@@ -15,7 +15,7 @@ from ...inputs.problems import InputError, located
 from ..tables import Table
 from ..tables import cells as parse
 from ..tables.plots import fill_down, plot_question, row_names, telling_headers, unify_names
-from ..tables.times import date_order, read_times
+from ..tables.times import date_order, read_times, require_year
 from .words import WORDED, word_value
 
 _SPAN = re.compile(r"([0-9]{4}) ?([-–/]|to) ?([0-9]{2}|[0-9]{4})")
@@ -117,8 +117,7 @@ def entries_of(table: Table, *, is_ours: bool) -> list[Entry]:
         if index in last_years:
             values["last_year"] = last_years[index]
         with located(place := table.place(index)):
-            if not moment.year and ("year" not in table or table.texts("year")[index] != "0"):
-                raise InputError("The year is missing. Enter it.")
+            require_year(table, index, moment)
             if is_monthly and not moment.month:
                 raise InputError("The month is missing. Enter it.")
             entries.append(Entry(year=moment.year, month=moment.month or None, place=place, **values))

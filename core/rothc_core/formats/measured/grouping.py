@@ -12,7 +12,7 @@ from ...inputs.notices import Kind, Notice
 from ...inputs.problems import InputError, listing
 from ..tables import Table
 from ..tables.cells import Moment, squash
-from ..tables.plots import PLOT_COLUMNS
+from ..tables.plots import PLOT_COLUMNS, is_serial
 from .layers import LAYER_COLUMNS, Depths
 
 REPLICATE = re.compile("^(?:rep(?:licate|lication|etition)?|block|core|subplot)(?:id|no|number)?$")
@@ -61,10 +61,9 @@ def mixture_notices(table: Table, times: list[Moment], depths: Depths | None) ->
     for index in layout.unused():
         header, cells = squash(layout.headers[index]), table.columns[index]
         is_plot = _PLOT.search(header) and not REPLICATE.search(header) and len(set(cells) - {""}) > 1
-        is_serial = len(set(cells)) == len(cells) and all(re.search(r"\d", cell) for cell in cells)
         is_measure = any(re.fullmatch(r"-?\d*[.,]\d+", cell) for cell in cells)
         splits_a_sampling = len(set(zip(keys, cells, strict=True))) > len(set(keys))
-        if is_plot or (splits_a_sampling and not is_serial and not is_measure):
+        if is_plot or (splits_a_sampling and not is_serial(cells) and not is_measure):
             telling.append(f'"{layout.headers[index]}"')
     if telling:
         yield Kind.MISMATCH.warning(

@@ -9,10 +9,11 @@ import numpy as np
 from ...inputs.atmosphere import ABSOLUTE_PERCENT_MODERN, delta_from_percent_modern
 from ...inputs.measurements import MEASURED, Measurement
 from ...inputs.notices import Kind
-from ...inputs.problems import InputError, located
+from ...inputs.problems import located
 from ...models.arrays import Array
 from ..tables import Question, Table
 from ..tables.cells import Moment, from_text
+from ..tables.times import require_year
 from .columns import CONCENTRATION
 from .layers import Depths, row_layers
 
@@ -75,8 +76,7 @@ def row_points(table: Table, times: list[Moment], columns: dict[str, Array]) -> 
             table.notices.append(Kind.MISSING.warning(text, "no_value", table.place(index)))
             continue
         with located(table.place(index)):
-            if not moment.year and ("year" not in table or table.texts("year")[index] != "0"):
-                raise InputError("The year is missing. Enter it.")
+            require_year(table, index, moment)
             points[index] = Measurement(
                 year=moment.year, month=moment.month or 12, note=from_text(notes[index]), **values
             )

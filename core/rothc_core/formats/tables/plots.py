@@ -200,9 +200,13 @@ def row_names(table: Table, times: Sequence[parse.Moment]) -> list[Names]:
     return list(map(Names, plots, treatments, replicates))
 
 
+def is_serial(cells: Sequence[str]) -> bool:
+    """Whether a column only numbers its rows."""
+    return len(set(cells)) == len(cells) and all(re.search(r"\d", cell) for cell in cells)
+
+
 def _is_a_label(cells: Sequence[str]) -> bool:
-    is_serial = len(set(cells)) == len(cells) and all(re.search(r"\d", cell) for cell in cells)
-    return not is_serial and not any(re.fullmatch(r"-?\d*[.,]\d{2,}", cell) for cell in cells)
+    return not is_serial(cells) and not any(re.fullmatch(r"-?\d*[.,]\d{2,}", cell) for cell in cells)
 
 
 def telling_headers(table: Table, keys: Sequence[object]) -> list[str]:

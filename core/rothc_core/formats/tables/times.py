@@ -342,3 +342,9 @@ def twelve_months(table: Table) -> list[int]:
     if missing := [month for month in range(1, 13) if month not in months]:
         raise InputError(f"{name} has no row for month {listing(missing, 12)}. Give all twelve.")
     return [months.index(month) for month in range(1, 13)]
+
+
+def require_year(table: Table, index: int, moment: Moment) -> None:
+    """A row's year is 0 where it has none, but may also be written as 0."""
+    if not moment.year and ("year" not in table or table.texts("year")[index] != "0"):
+        raise InputError("The year is missing. Enter it.")
