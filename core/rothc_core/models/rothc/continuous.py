@@ -9,7 +9,8 @@ from itertools import count
 import numpy as np
 
 from ..arrays import Array, per_pool
-from .model import BIO, HUM, Month, RothC
+from .equations import BIO, HUM
+from .model import Month, RothC
 
 _WIDEST_PART = 2.0  # rate times time; beyond it, the series would lose digits
 

@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from ...inputs.scenario import ROTHC_POOLS
 from ..arrays import Array, by_pool
 
 FYM_SHARES = (0.49, 0.49, 0.0, 0.02)  # to DPM, RPM, BIO and HUM
 BIO_SHARE, HUM_SHARE = 0.46, 0.54  # of the decomposed carbon that stays in the soil
+BIO, HUM = ROTHC_POOLS.index("bio"), ROTHC_POOLS.index("hum")
 
 
 def temperature_factor(temperature_c: Any) -> Array:
@@ -26,6 +28,26 @@ def cover_factor(covered: Any) -> Array:
 def co2_ratio(clay_percent: Any) -> Any:
     """x, the ratio of CO2 to BIO + HUM formed in decomposition."""
     return 1.67 * (1.85 + 1.60 * np.exp(-0.0786 * clay_percent))
+
+
+def fates(clay_percent: Any) -> tuple[Any, Any, Any]:
+    """The shares of decomposed carbon that become CO2, BIO and HUM."""
+    x = co2_ratio(clay_percent)
+    return x / (x + 1), BIO_SHARE / (x + 1), HUM_SHARE / (x + 1)
+
+
+def surviving_share(k_per_month: Any, abc: Any) -> Array:
+    """The share of a pool that is left after a month with these rate factors."""
+    return np.exp(-k_per_month * abc)
+
+
+def decompose(pools: Array, surviving: Array, to_bio: Any, to_hum: Any) -> tuple[Array, Array]:
+    """The pools after a month without input, and how much decomposed."""
+    after = pools * surviving
+    decomposed = (pools - after).sum(axis=0)
+    after[BIO] += to_bio * decomposed
+    after[HUM] += to_hum * decomposed
+    return after, decomposed
 
 
 def falloon_iom(total_t_ha: Any) -> Any:

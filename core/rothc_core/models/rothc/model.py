@@ -19,8 +19,6 @@ from ..model import Model
 from ..sites import refuse
 from . import equations, moisture
 
-BIO, HUM = ROTHC_POOLS.index("bio"), ROTHC_POOLS.index("hum")
-
 
 class Month(NamedTuple):
     #: The product of the rate factors for temperature, moisture and cover, and any of the user's own.
@@ -50,14 +48,11 @@ class RothC(Model[Month]):
             limits._replace(bare=limits.wilting) if self.settings.bare_drying == "wilting" else limits
         )
         self._k_per_month = np.array(self.settings.rates) / 12
-        x = equations.co2_ratio(soils.clay_percent)
-        self._fates = (x / (x + 1), equations.BIO_SHARE / (x + 1), equations.HUM_SHARE / (x + 1))
+        self._fates = equations.fates(soils.clay_percent)
 
     def step(self, pools: Array, inputs: Array, month: Month, decay: float) -> tuple[Array, Array]:
-        after = pools * np.exp(-per_pool(self._k_per_month, pools) * month.abc)
-        decomposed = (pools - after).sum(axis=0)
-        after[BIO] += month.to_bio * decomposed
-        after[HUM] += month.to_hum * decomposed
+        surviving = equations.surviving_share(per_pool(self._k_per_month, pools), month.abc)
+        after, decomposed = equations.decompose(pools, surviving, month.to_bio, month.to_hum)
         if decay:
             after *= math.exp(-decay / 12)
         after += inputs  # they arrive at the end of the month

@@ -1,0 +1,1 @@
+"""FAO's GSOCseq procedure on arrays of cells: its three phases, under standard RothC or FAO's own rules."""
