@@ -8,6 +8,7 @@ from typing import Any
 
 from .fields import Field
 from .figure_fields import FIGURE_FIELDS
+from .map_fields import MAP_FIELDS
 from .notices import Kind, Notice
 from .problems import InputError, listing
 from .study_fields import STUDY_FIELDS
@@ -367,6 +368,7 @@ FIELDS: dict[str, Field] = {
 }
 FIELDS["sample_depth_cm"] = FIELDS["depth_cm"]
 FIELDS |= STUDY_FIELDS
+FIELDS |= MAP_FIELDS
 FIELDS |= FIGURE_FIELDS
 
 

@@ -16,7 +16,7 @@ from .problems import listing
 
 _LEAST_RAIN_MM, _MOST_RAIN_MM = 100, 4500  # in a year
 _PET_PER_DEGREE_MM = 58.93  # in a year, for each degree of biotemperature (Holdridge)
-_ODD_YEAR = 8  # times the usual year's water, or that fraction of it
+ODD_YEAR = 8  # times the usual year's water, or that fraction of it
 _LAST_PROJECTED_YEAR = 2100
 _CODES = (888.8, 999.0, 999.9, 999.99, 8888.0, 9999.0, 9999.9)
 _PER_DAY = "Is it in mm a day, inches or metres? Give mm a month."
@@ -123,7 +123,7 @@ def climate_doubts(
 def _odd_years(label: str, values: Any, first_year: int) -> Iterator[Notice]:
     totals = values.sum(axis=1)  # NaN for a year with a gap
     if (~np.isnan(totals)).sum() > 2 and (usual := np.nanmedian(totals)) > 200:
-        odd = np.flatnonzero((totals < usual / _ODD_YEAR) | (totals > usual * _ODD_YEAR))
+        odd = np.flatnonzero((totals < usual / ODD_YEAR) | (totals > usual * ODD_YEAR))
         if odd.size:
             yield Kind.UNLIKELY.warning(
                 f"{label} in {listing(first_year + odd, 4)} is far from the usual {usual:.0f} mm a year. Is "
