@@ -18,7 +18,7 @@ from .helper_process import Helper, HelperError
 
 Block = TypeVar("Block")
 Done = TypeVar("Done")
-_MOST_CORES = 4  # reading and writing cannot keep more busy, and each takes memory
+_MOST_CORES = 4  # where one process reads and writes for all, it cannot keep more busy
 _BLOCKS_WITHOUT_HELP = 2
 
 
@@ -28,9 +28,12 @@ class _Workers(NamedTuple):
     ahead: int
 
 
+def all_cores() -> int:
+    return (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()) or 1
+
+
 def usable_cores() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_CORES)
+    return min(all_cores(), _MOST_CORES)
 
 
 def _load(module: str) -> None:
@@ -38,12 +41,12 @@ def _load(module: str) -> None:
 
 
 @contextmanager
-def _cores() -> Iterator[_Workers]:
+def _cores(cores: int) -> Iterator[_Workers]:
     """This process works from the start. For more than a few blocks, helpers join in as they get ready.
 
     Threads alone would not do: on arrays that fit the cache, they mostly wait for each other.
     """
-    cores, helpers, submitted = usable_cores(), list[Helper](), count()
+    helpers, submitted = list[Helper](), count()
     threads = ThreadPoolExecutor(cores)
     idle = SimpleQueue[Helper | None]()  # None stands for this process
     idle.put(None)
@@ -107,6 +110,7 @@ def in_order(
     blocks: Iterable[Block],
     scheduler: str | None = None,
     waiting: Callable[[], None] = lambda: None,
+    cores: int | None = None,
 ) -> Generator[Done, None, None]:
     """`function(job, block)` for each block, in order. Only a few blocks are held at a time.
 
@@ -119,7 +123,7 @@ def in_order(
             with suppress(TimeoutError):
                 return future.result(timeout=0.2)
 
-    with _cores() if scheduler is None else _cluster(scheduler) as workers:
+    with _cores(cores or usable_cores()) if scheduler is None else _cluster(scheduler) as workers:
         pending = deque[Future[Done]]()
         for block in blocks:
             pending.append(workers.submit(function, job, block))
