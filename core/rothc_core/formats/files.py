@@ -110,6 +110,11 @@ def safe_name(text: str) -> str:
     return f"_{name}" if _RESERVED.fullmatch(name) else name
 
 
+def natural_order(path: Path) -> list[str]:
+    """A key by which "plot" comes before "plot 2", and that before "plot 10"."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), path.name.casefold()).split(".")
+
+
 def unused_path(path: Path) -> Path:
     """`path`, or the first of `name 2`, `name 3`... that no file has in any letter case."""
     candidate, number = path, 1
@@ -141,7 +146,7 @@ def reading(path: Path, limit_mb: int) -> Iterator[None]:
 
 
 @contextmanager
-def _saving(path: PathLike) -> Iterator[None]:
+def saving(path: PathLike) -> Iterator[None]:
     """Explain any failure to write."""
     try:
         yield
@@ -178,7 +183,7 @@ def _target(path: PathLike) -> Path:
 
 def check_writable(path: PathLike) -> None:
     """Refuse now, before any long work, a file that could not be saved afterwards."""
-    with _saving(path):
+    with saving(path):
         if (target := _target(path)).exists() and sys.platform == "win32":
             target.open("rb+").close()  # fails while Excel holds it
 
@@ -189,7 +194,7 @@ def replacing(path: PathLike, *, rescue: bool = False) -> Iterator[Path]:
 
     With `rescue`, finished work that cannot take that place is kept beside it under another name.
     """
-    with _saving(path):
+    with saving(path):
         target = _target(path)
         temporary = target.with_name(f".{secrets.token_hex(6)}.tmp")
         try:
@@ -200,11 +205,11 @@ def replacing(path: PathLike, *, rescue: bool = False) -> Iterator[Path]:
             with suppress(OSError):
                 shutil.copymode(target, temporary)
             try:
-                _replace(temporary, target)
+                move_over(temporary, target)
             except OSError:
                 if not rescue:
                     raise
-                _replace(temporary, kept := unused_path(target))
+                move_over(temporary, kept := unused_path(target))
                 raise InputError(
                     f"{path} could not be replaced; is it open in another program? The new results are "
                     f"kept as {kept.name}."
@@ -214,7 +219,7 @@ def replacing(path: PathLike, *, rescue: bool = False) -> Iterator[Path]:
                 temporary.unlink()
 
 
-def _replace(temporary: Path, target: Path) -> None:
+def move_over(temporary: Path, target: Path) -> None:
     for _ in range(4):  # on Windows, virus scanners and sync clients hold files for a moment
         with suppress(PermissionError):
             temporary.replace(target)

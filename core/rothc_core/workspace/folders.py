@@ -9,7 +9,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..formats.files import PathLike, bundled, check_name, resolve, save_bytes
+from ..formats.files import PathLike, bundled, check_name, natural_order, resolve, save_bytes
+from ..inputs.layers import LAYERS
 from ..inputs.problems import InputError
 
 _TABLES = (".dat", ".csv", ".txt", ".tsv", ".xlsx", ".xls", ".ods")
@@ -23,6 +24,7 @@ FOLDERS: dict[str, tuple[str, tuple[str, ...]]] = {
     "landman": ("Land management", _TABLES),
     "history": ("Field histories", _TABLES),
     "measured": ("Measurements", _TABLES),
+    "map": ("Maps", (".toml",)),
     "figure": ("Figures", (".toml",)),
     "graph": ("Results", (RESULT_SUFFIX, ".263")),
     "output": ("Reports", (".txt", ".263", ".out")),
@@ -68,17 +70,12 @@ class Workspace:
             for p in found
             if p.name.lower().endswith(FOLDERS[kind][1]) and not p.name.startswith((".", "~$"))
         ]
-        return sorted(found, key=_natural_order)
+        return sorted(found, key=natural_order)
 
     def new_path(self, kind: str, name: str, suffix: str) -> Path:
         """Where a file that the user has named goes."""
         name = check_name(name)
         return resolve(self.folder(kind), name if name.lower().endswith(suffix) else name + suffix)
-
-
-def _natural_order(path: Path) -> list[str]:
-    """A key by which "plot" comes before "plot 2", and that before "plot 10"."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), path.name.casefold()).split(".")
 
 
 def short_name(path: Path) -> str:
@@ -125,6 +122,10 @@ def is_figure(path: Path) -> bool:
     return _has_key(path, b"figure_format")
 
 
+def is_map(path: Path) -> bool:
+    return _has_key(path, b"map_format")
+
+
 def is_project(path: Path) -> bool:
     return path.suffix.lower() == PROJECT_SUFFIX
 
@@ -134,16 +135,19 @@ def is_result(path: Path) -> bool:
 
 
 def peek_inputs(path: Path) -> list[str]:
-    """The input files that a TOML scenario, an experiment or a figure names; none for any other file."""
+    """The input files that one of our TOML files names; none for any other file."""
     with suppress(OSError, ValueError, AttributeError, TypeError):
         if path.suffix.lower() == ".toml":
             found = tomllib.loads(path.read_text(encoding="utf-8-sig"))
             tables = [found.get("start", {}), *found.get("period", []), *found.get("override", [])]
             tables += found.get("source", [])
             tables += [found.get(key, {}) for key in ("history", "samples", "weather", "projection")]
-            values = (
+            values = [
                 table.get(key, []) for table in tables for key in ("weather", "management", "history", "file")
-            )
+            ]
+            if "map_format" in found:
+                values = [found.get(name, {}).get("files", []) for name in LAYERS]
+                values += [found.get(key, []) for key in ("scenario", "baseline")]
             return list(
                 {str(name) for value in values for name in (value if isinstance(value, list) else [value])}
             )
