@@ -1,0 +1,1 @@
+"""A map's own files: its set-up, the survey of its layers, and the record of a run."""
