@@ -24,15 +24,16 @@ def main(argv: Sequence[str] | None = None) -> int:
         from . import study as commands
     elif arguments.command in ("plot", "report", "methods", "send", "open"):
         from . import publishing as commands  # type: ignore[no-redef]
+    elif arguments.command == "map":
+        from . import maps as commands  # type: ignore[no-redef]
     else:
         from . import commands  # type: ignore[no-redef]
     from .console import check_outputs
 
     try:
         check_outputs(arguments)
-        getattr(commands, "open_" if arguments.command == "open" else arguments.command.replace("-", "_"))(
-            arguments
-        )
+        name = arguments.command.replace("-", "_")
+        getattr(commands, f"{name}_" if name in ("open", "map") else name)(arguments)
         sys.stdout.flush()
     except InputError as error:
         print(f"rothc: error: {error}{cure(error)}", file=sys.stderr)

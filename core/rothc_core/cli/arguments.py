@@ -10,6 +10,7 @@ from .._version import __version__
 from ..inputs.atmosphere import CURVES
 from ..inputs.figure import PRESETS
 from ..inputs.glossary import FIELDS
+from ..inputs.layers import LAYERS
 from .flags import (
     CARRYING_FLAGS,
     CHANGE_FLAGS,
@@ -20,6 +21,7 @@ from .flags import (
     READ_FLAGS,
     TREND_FLAGS,
     Flags,
+    layer_flag,
 )
 
 
@@ -73,12 +75,12 @@ def build_parser() -> argparse.ArgumentParser:
             sub.add_argument("--json", action="store_true", help="print the result as JSON")
         if model:
             sub.add_argument("--model", choices=list(FIELDS["model"].choices or ()))
-        if name not in ("samples", "crop", "manure", "send", "open"):
+        if name not in ("samples", "crop", "manure", "send", "open", "map"):
             _add_flags(sub.add_argument_group("reading files").add_argument, READ_FLAGS)
         return sub
 
     command("samples", "write the sample workspace", "dir", model=False)
-    for add_flags in (_running, _judging, _exploring, _farming, _studying, _publishing):
+    for add_flags in (_running, _judging, _exploring, _farming, _studying, _mapping, _publishing):
         add_flags(command)
     return parser
 
@@ -142,6 +144,40 @@ def _judging(command: Command) -> None:
     add("--start", action="store_true", help="fit the starting carbon")
     add("--fit-iom", action="store_true", help="fit IOM; needs radiocarbon measurements")
     add("--save", metavar="OUT", help="write the fitted scenario (.toml)")
+
+
+def _mapping(command: Command) -> None:
+    sub = command("map", "run FAO's GSOCseq procedure, or a scenario, over rasters", model=False)
+    add = sub.add_argument
+    add("setup", nargs="?", metavar="SETUP", help="a saved set-up (.toml), which the flags then change")
+    add(
+        "--method",
+        dest="map_method",
+        choices=list(FIELDS["map_method"].choices or ()),
+        help="default standard",
+    )
+    add("--first-year", type=int, metavar="Y", help="of the climate (default 1981)")
+    add("--country", metavar="ISO", help="begins the name of each file")
+    add("--fill-climate", action="store_const", const=True, help="fill its gaps from the nearest neighbour")
+    add("--scenario", metavar="SCENARIO", help="run this over the carbon and clay layers")
+    add("--baseline", metavar="SCENARIO", help="add each cell's difference from this scenario")
+    add("--out", metavar="FOLDER", help="for the maps (default: beside the set-up)")
+    add("--save", metavar="OUT", help="write the set-up (.toml)")
+    add("--check", action="store_true", help="describe the layers, and run nothing")
+    add("--scheduler", metavar="ADDRESS", help="send the work to a Dask cluster")
+    add("--cores", type=int, metavar="N", help="default: all")
+    add = sub.add_argument_group("layers, as GeoTIFF or NetCDF").add_argument
+    for name, kind in LAYERS.items():
+        several: dict[str, Any] = (
+            {"nargs": "+", "action": "extend"} if kind.bands > 1 else {"action": "append"}
+        )
+        add(layer_flag(name), metavar="FILE", help=kind.help, **several)
+    for flag, takes, meaning in (
+        ("--unit", "LAYER=UNIT", "as in clay=g_kg"),
+        ("--variable", "LAYER=NAME", "of a NetCDF file that has several"),
+        ("--crs", "LAYER=EPSG:CODE", "the projection of files that record none"),
+    ):
+        add(flag, action="append", type=_pair, default=[], metavar=takes, help=meaning)
 
 
 def _publishing(command: Command) -> None:

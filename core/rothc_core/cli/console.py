@@ -69,7 +69,8 @@ def file_name(name: str) -> str:
 def check_outputs(arguments: Namespace) -> None:
     """Find out before the work if any of its files could not be saved."""
     for flag in ("csv", "out", "save", "report", "graph", "figure", "failures", "statistics", "one_to_one"):
-        if (name := getattr(arguments, flag, None)) and name != "-":
+        is_a_folder = (arguments.command, flag) == ("map", "out")
+        if (name := getattr(arguments, flag, None)) and name != "-" and not is_a_folder:
             check_writable(name)
 
 

@@ -116,11 +116,18 @@ _ANSWERS = EXPERIMENT_FLAGS | HISTORY_FLAGS | READ_FLAGS
 _MOST_NAMED = 12
 
 
+def layer_flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
+
+
 def cure(error: InputError) -> str:
     """For a question about a file, the flags that answer it; for a fault in a scenario, its key."""
     if not (option := getattr(error, "option", None)):
         return f" Its key is {error.key}." if error.key else ""
-    flag, choices, about = _ANSWERS[option][0], getattr(error, "choices", {}), getattr(error, "about", "")
+    choices, about = getattr(error, "choices", {}), getattr(error, "about", "")
+    if option in ("crs", "variable"):  # of a map's layer
+        return f" Settle it with --{option} {about}={'EPSG:CODE' if option == 'crs' else 'NAME'}."
+    flag = _ANSWERS[option][0]
     if option == "sheet" and error.source:
         flag = f"--{error.source}-sheet"
     if option in ("sheet", "station"):
