@@ -3,8 +3,11 @@
 import math
 
 import numpy as np
+import rasterio
+from rasterio.transform import Affine
 
 import rothc_core as rc
+from support import changing_weather
 
 
 def npp(temperature, rain):
@@ -33,3 +36,59 @@ def lone_site(carbon, clay, ratio, cover, temperature, rain, pet, gain=1.0, rate
     forward = rc.Period(years=20, plant_factor=gain * factors.mean(), **conditions(years[20:].mean(axis=0)))
     start = rc.Equilibrium(total_t_ha=carbon, **conditions(years[:20].mean(axis=0)))
     return rc.Scenario(start=start, first_year=2001, periods=[*warm_up, forward])
+
+
+def corner(west, north, size):
+    return Affine(size, 0, west, 0, -size, north)
+
+
+#: Where the tests' rasters lie, unless they say otherwise.
+USUAL = corner(10, 50, 0.01)
+
+
+def write_raster(path, values, transform=USUAL, crs="EPSG:4326", dtype="float32", about=None, **profile):
+    """`values` is (row, column) or (band, row, column). `about` has attributes such as scales and units."""
+    values = np.asarray(values).astype(dtype)
+    values = values.reshape(-1, *values.shape[-2:])
+    count, height, width = values.shape
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with rasterio.open(path, "w", "GTiff", width, height, count, crs, transform, dtype, **profile) as dataset:
+        dataset.write(values)
+        for name, value in (about or {}).items():
+            setattr(dataset, name, value if isinstance(value, list) else [value] * count)
+    return path
+
+
+def read_raster(path):
+    with rasterio.open(path) as dataset:
+        return dataset.read(1, masked=True).astype(float).filled(np.nan)
+
+
+COVER = [0.8, 0.76, 0.68, 0.6, 0.6, 0.6, 0.72, 0.96, 1.0, 0.92, 0.84, 0.8]
+_SERIES = changing_weather(40)
+CLIMATE = {
+    "temperature": np.array(_SERIES.temperature_c),
+    "rain": np.array(_SERIES.rain_mm),
+    "pet": 0.75 * np.array(_SERIES.evaporation_mm),
+}
+
+
+def everywhere(bands, shape=(3, 4)):
+    return np.reshape(bands, (-1, 1, 1)) * np.ones(shape)
+
+
+def plain_region(folder, shape=(3, 4), transform=USUAL, crs="EPSG:4326", **changes):
+    """The same crop in every cell, but for `changes`: a layer's values, or its files. Gives the outline."""
+    usual = {"carbon": 50, "clay": 23.4, "land_use": 2, "cover": COVER, **CLIMATE}
+    outline = {"map_format": 1}
+    for name, given in ({name: everywhere(bands, shape) for name, bands in usual.items()} | changes).items():
+        if isinstance(given, np.ndarray):
+            given = write_raster(folder / f"{name}.tif", given, transform, crs, nodata=-9999)
+        outline[name] = {"files": [str(path) for path in (given if isinstance(given, list) else [given])]}
+    return outline
+
+
+def flags(outline):
+    """The layers, for `rothc map`."""
+    layers = {name: table["files"] for name, table in outline.items() if isinstance(table, dict)}
+    return [word for name, files in layers.items() for word in ("--" + name.replace("_", "-"), *files)]

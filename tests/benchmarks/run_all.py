@@ -1,4 +1,4 @@
-"""`python run.py benchmark [model] [window] [experiment] [figures] [sites] [scale] [limits]`.
+"""`python run.py benchmark [model] [window] [experiment] [figures] [sites] [maps] [scale] [limits]`.
 
 Figures are printed, never asserted.
 """
@@ -14,5 +14,14 @@ if __name__ == "__main__":
         f"{os.cpu_count()} cores"
     )
     importlib.import_module("measure")  # puts the tests' helpers on the path
-    for name in sys.argv[1:] or ("model", "window", "experiment", "figures", "sites", "scale", "limits"):
+    for name in sys.argv[1:] or (
+        "model",
+        "window",
+        "experiment",
+        "figures",
+        "sites",
+        "maps",
+        "scale",
+        "limits",
+    ):
         importlib.import_module(f"bench_{name}").main()

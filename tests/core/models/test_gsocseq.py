@@ -5,13 +5,12 @@ import pandas as pd
 import pytest
 
 import rothc_core as rc
-from regions import lone_site, npp
+from regions import COVER, lone_site, npp
 from rothc_core.models.gsocseq.method import Climate, Land
 from rothc_core.models.gsocseq.phases import run_phases
 from support import REFERENCE, changing_weather, needs_reference
 
 RATIOS = {2: 1.44, 3: 0.67, 13: 1.44}
-COVER = [0.8, 0.76, 0.68, 0.6, 0.6, 0.6, 0.72, 0.96, 1.0, 0.92, 0.84, 0.8]
 
 
 def one_cell(method, temperature, rain, pet, cover=COVER, rate=1.0):
