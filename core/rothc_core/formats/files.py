@@ -243,6 +243,14 @@ def save_bytes(path: PathLike, content: bytes) -> None:
         temporary.write_bytes(content)
 
 
+def copy_file(source: Path, path: PathLike) -> None:
+    """Copy a file of any size, atomically."""
+    if not source.is_file():
+        raise MissingFileError(source)
+    with replacing(path) as temporary:
+        shutil.copyfile(source, temporary)
+
+
 def save_text(path: PathLike, text: str) -> None:
     """Save atomically as UTF-8, with the mark that Excel and Windows need for other than ASCII."""
     check_ending(path)

@@ -51,7 +51,7 @@ def _range(name: str) -> tuple[float, float]:
 
 
 _WATER = {
-    "mm": Unit("mm a month", spelling="mm|mm/month|mmmonth-1|kg/m2|kgm-2(month-1)?"),
+    "mm": Unit("mm a month", spelling="mm|mm/m(on(th)?)?|millimet(er|re)s?|mmmonth-1|kg/m2|kgm-2(month-1)?"),
     "tenths": Unit("tenths of a mm a month", 0.1),
     "hundredths": Unit("hundredths of a mm a month", 0.01),
     "mm_day": Unit("mm a day", is_daily=True, spelling="mm/d(ay)?|mmd(ay)?-1"),

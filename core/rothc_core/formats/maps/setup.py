@@ -12,7 +12,7 @@ from ...inputs.problems import InputError, located, suggestion
 from ..files import PathLike, check_name, natural_order, reference_to, resolve
 from ..outline import Outline
 from ..plain_toml import check_format, check_table, keys_of, only, read_tables, save_tables, updated
-from ..rasters.names import is_raster
+from ..rasters.names import is_raster, undated
 from ..scenario.file import read_scenario
 
 FORMAT_KEY, FORMAT_VERSION = "map_format", 1
@@ -48,6 +48,14 @@ def rasters_in(path: Path) -> list[Path]:
     if not found:
         raise InputError(f"The folder {path} holds no GeoTIFF or NetCDF file. Choose another.")
     return sorted(found, key=natural_order)
+
+
+def in_series(paths: Iterable[Path]) -> list[list[Path]]:
+    """Files grouped with those whose names differ only in numbers and months."""
+    series: dict[str, list[Path]] = {}
+    for path in paths:
+        series.setdefault(undated(path.stem), []).append(path)
+    return list(series.values())
 
 
 def check_shape(outline: Outline) -> None:

@@ -105,6 +105,16 @@ def _with_doubt(found: Finding, doubt: doubts.UnitDoubt | None, layer: Layer) ->
     return replace(found, problem=Question(text, "units", choices, about=stack.name))
 
 
+def _strange_unit(stack: Stack, layer: Layer) -> doubts.UnitDoubt | None:
+    """Such as ERA5's "m", which may be a month's or a day's."""
+    recorded = {band.file.unit for band in stack.bands} - {"", "1", "-", "unitless"}
+    if layer.unit is None and (
+        strange := sorted(each for each in recorded if not stack.kind.unit_spelt(each))
+    ):
+        return doubts.UnitDoubt(f'It records its unit as "{strange[0]}". Which is that?')
+    return None
+
+
 def _no_overlap(stack: Stack, grid: Grid) -> InputError:
     return InputError(
         f"{stack.bands[0].file.path.name} does not overlap the carbon layer's cells: it lies "
@@ -135,7 +145,11 @@ def _looked_at(files: _Files, carbon: _Files) -> Finding:
     stored[:, pixels >= 0] = stack.stored(distinct)[:, places]
 
     is_a_code, values = doubts.is_code(stored), stack.convert(stored.copy())
-    doubt = doubts.unit_doubt(name, values, is_a_code) if kind.units else None
+    doubt = (
+        (doubts.unit_doubt(name, values, is_a_code) or _strange_unit(stack, files.layer))
+        if kind.units
+        else None
+    )
     notices = [*stack.notices, *(() if doubt and doubt.is_certain else _impossible(stack, stored, values))]
     values[~stack.is_possible(values)] = np.nan
     is_whole, shown = ~np.isnan(values).any(axis=0), np.full(cells.is_land.shape, np.nan)

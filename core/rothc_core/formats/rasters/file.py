@@ -61,7 +61,9 @@ def opened(path: Path, variable: str | None = None) -> Iterator[Any]:
 @dataclass(frozen=True)
 class RasterFile:
     path: Path
+    #: The one that is read, and all that a NetCDF file has, if it has several.
     variable: str | None
+    variables: list[str]
     grid: Grid
     #: For each band.
     scales: tuple[float, ...]
@@ -80,11 +82,13 @@ class RasterFile:
         return len(self.scales)
 
 
-def _variable(path: Path, wanted: str | None) -> str | None:
-    """Which of a NetCDF file's variables to read; None if it has just one."""
+def _variables(path: Path) -> list[str]:
     with opened(path) as dataset:
         names = [name.rpartition(":")[2] for name in dataset.subdatasets] if not dataset.count else []
-    names = [name for name in names if not re.search("(bnds|bounds)$|^(lat|lon)(g?itude)?$", name)]
+    return [name for name in names if not re.search("(bnds|bounds)$|^(lat|lon)(g?itude)?$", name)]
+
+
+def _variable(path: Path, names: list[str], wanted: str | None) -> str | None:
     if len(names) > 1 and wanted not in names:
         raise Question(
             f"{path.name} holds {listing(names)}. Which is it?", "variable", {name: name for name in names}
@@ -166,13 +170,14 @@ def _described_months(dataset: Any) -> list[int] | None:
 
 
 def read_header(path: Path, variable: str | None = None, crs: str | None = None) -> RasterFile:
-    variable = _variable(path, variable)
+    variable = _variable(path, variables := _variables(path), variable)
     with opened(path, variable) as dataset:
         if not dataset.count or any(kind.startswith("complex") for kind in dataset.dtypes):
             raise InputError(f"{path.name} holds no grid of plain numbers. Choose another file.")
         return RasterFile(
             path=path,
             variable=variable,
+            variables=variables,
             grid=_grid(dataset, path, crs),
             scales=dataset.scales,
             offsets=dataset.offsets,

@@ -15,6 +15,7 @@ from rasterio.crs import CRS
 
 from ...models.arrays import Array
 
+NO_PIXEL = -1
 _DEGREES = "EPSG:4326"
 _EQUAL_AREA, _AROUND_M = "EPSG:6933", 2 * 17_367_530.445  # cylindrical, on WGS 84; and its width
 _POINTS_AT_A_TIME, _FEWEST_POINTS = 100_000, 32
@@ -96,6 +97,11 @@ class Grid:
     def holds(self, rows: Array, columns: Array) -> Array:
         return (rows >= 0) & (rows < self.height) & (columns >= 0) & (columns < self.width)
 
+    def pixels_at(self, rows: Array, columns: Array) -> Array:
+        """Row × width + column of the pixels that hold these points; NO_PIXEL outside the grid."""
+        pixels = np.floor(rows) * self.width + np.floor(columns)
+        return np.where(self.holds(rows, columns), pixels, NO_PIXEL).astype(np.int64)
+
     def areas_ha(self, rows: Array, columns: Array) -> Array:
         """The true area of these cells, on the WGS 84 ellipsoid."""
         corners = []
@@ -136,7 +142,8 @@ class Grid:
         crs, size = CRS.from_wkt(self.crs), math.hypot(self.transform[0], self.transform[3])
         unit = "°" if self.is_in_degrees else " " + crs.linear_units.replace("metre", "m")
         name, rounded = self.crs.split('"')[1], float(f"{size:.3g}")
-        return f"{self.width:,} × {self.height:,} cells of {rounded:g}{unit}, {name}"
+        named = "" if name in ("unknown", "unnamed") else f", {name}"
+        return f"{self.width:,} × {self.height:,} cells of {rounded:g}{unit}{named}"
 
     def whereabouts(self) -> str:
         longitude, latitude = self.degrees(np.array([self.height / 2]), np.array([self.width / 2]))[:, 0]

@@ -30,6 +30,11 @@ def _named_month(text: str) -> int | None:
     return found[0] if len(found) == 1 else None
 
 
+def undated(text: str) -> str:
+    """Its words, apart from the names of months."""
+    return " ".join(word for word in re.findall(r"[^\W\d_]+", text.lower()) if _named_month(word) is None)
+
+
 def month_of_year(text: str) -> int | None:
     """0 to 11, from "cover_mar" or "cover_03"."""
     if (named := _named_month(text)) is not None:

@@ -12,7 +12,7 @@ from ...inputs.map_setup import Layer
 from ...inputs.problems import InputError
 from ...models.arrays import Array
 from .file import opened
-from .grid import Grid
+from .grid import NO_PIXEL, Grid
 from .stack import Stack, open_stack
 
 _MOST_PIXELS = 2000  # along a side
@@ -35,9 +35,20 @@ def picture_of(grid: Grid, values: Array, **about: Any) -> Picture:
     )
 
 
+def _as_it_is(path: Path) -> Stack:
+    return open_stack("zones", Layer((path,)), 0)  # that kind has one band, and no unit to convert
+
+
+def value_at(path: Path, x: float, y: float) -> float | None:
+    stack = _as_it_is(path)
+    pixels = stack.grid.pixels_at(*stack.grid.cells_at(np.array([x]), np.array([y])))
+    value = np.nan if pixels[0] == NO_PIXEL else stack.stored(pixels)[0, 0]
+    return None if np.isnan(value) else float(value)
+
+
 def read_picture(path: Path) -> Picture:
     """Of any raster with one band. Ours record their title and unit."""
-    stack = open_stack("zones", Layer((path,)), 0)  # that kind takes any numbers as they are
+    stack = _as_it_is(path)
     check_upright(stack)
     rows, columns = stack.grid.lattice(_MOST_PIXELS)
     values = stack.stored((rows[:, None] * stack.grid.width + columns).ravel()).reshape(len(rows), -1)

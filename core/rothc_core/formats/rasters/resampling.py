@@ -15,11 +15,10 @@ import numpy as np
 
 from ...inputs.map_fields import FILL_REACH
 from ...models.arrays import Array
-from .grid import Grid
+from .grid import NO_PIXEL, Grid
 from .stack import Stack
 
 _MOST_POINTS = 8  # along a side of a cell, at which a finer layer is read
-_NO_PIXEL = -1
 _STEPS = np.array(list(product(range(-FILL_REACH, FILL_REACH + 1), repeat=2)))
 
 
@@ -43,19 +42,13 @@ class Resampled(NamedTuple):
         return values
 
 
-def _pixel_at(grid: Grid, rows: Array, columns: Array) -> Array:
-    return np.where(
-        grid.holds(rows, columns), np.floor(rows) * grid.width + np.floor(columns), _NO_PIXEL
-    ).astype(np.int64)
-
-
 def _read(stack: Stack, pixels: Array) -> tuple[Array, Array, Array]:
     """The distinct pixels' values, where each of `pixels` is among them, and whether it has a value."""
-    distinct = np.unique(pixels[pixels != _NO_PIXEL])
+    distinct = np.unique(pixels[pixels != NO_PIXEL])
     distinct = distinct if len(distinct) else np.zeros(1, dtype=np.int64)
     values, is_whole = stack.read(distinct)
     places = np.searchsorted(distinct, pixels)
-    return values, places, is_whole[places] & (pixels != _NO_PIXEL)
+    return values, places, is_whole[places] & (pixels != NO_PIXEL)
 
 
 @dataclass(frozen=True)
@@ -99,13 +92,13 @@ class Resampler:
 
     def under(self, rows: Array, columns: Array) -> Array:
         """The pixel under the middle of each cell; negative outside the layer."""
-        return _pixel_at(self.stack.grid, *self._middles(rows, columns))
+        return self.stack.grid.pixels_at(*self._middles(rows, columns))
 
     def _spread(self, rows: Array, columns: Array) -> tuple[Array, Array]:
         """Pixels at even steps through each cell, of equal weight."""
         steps = (np.arange(self._points) + 0.5) / self._points
         down, across = (each.reshape(-1, 1) for each in np.meshgrid(steps, steps))
-        pixels = _pixel_at(self.stack.grid, *self._middles(rows, columns, down, across))
+        pixels = self.stack.grid.pixels_at(*self._middles(rows, columns, down, across))
         return pixels, np.ones(pixels.shape)
 
     def _around(self, rows: Array, columns: Array) -> tuple[Array, Array]:
@@ -115,7 +108,7 @@ class Resampler:
         pixels, weights = [], []
         for other_row, other_column in product((False, True), repeat=2):
             steps = (np.sign(down) * other_row, np.sign(across) * other_column)
-            pixels.append(_pixel_at(self.stack.grid, row + steps[0], column + steps[1]))
+            pixels.append(self.stack.grid.pixels_at(row + steps[0], column + steps[1]))
             by_row = np.abs(down) if other_row else 1 - np.abs(down)
             weights.append(by_row * (np.abs(across) if other_column else 1 - np.abs(across)))
         return np.array(pixels), np.nan_to_num(weights)
@@ -124,10 +117,10 @@ class Resampler:
         """For each cell, the nearest pixel within reach that has a value."""
         grid, (row, column) = self.stack.grid, self._middles(rows, columns)
         own, which = np.unique(np.floor(np.nan_to_num([row, column], nan=-1e9)), axis=1, return_inverse=True)
-        pixels = _pixel_at(grid, own[0] + _STEPS[:, :1], own[1] + _STEPS[:, 1:])
+        pixels = grid.pixels_at(own[0] + _STEPS[:, :1], own[1] + _STEPS[:, 1:])
         has_value, which = _read(self.stack, pixels)[2], which.ravel()
         width = grid.narrowing(row) * abs(grid.transform[0] / (grid.transform[4] or 1))
-        nearest, least = np.full(len(rows), _NO_PIXEL), np.full(len(rows), np.inf)
+        nearest, least = np.full(len(rows), NO_PIXEL), np.full(len(rows), np.inf)
         for (down, across), pixel, has in zip(_STEPS, pixels, has_value, strict=True):
             if has.any():
                 distance = np.hypot(down + 0.5 - row % 1, width * (across + 0.5 - column % 1))
@@ -146,7 +139,7 @@ class Resampler:
         has_value = is_known[0] if is_interpolated else is_known.any(axis=0)
         is_filled = np.zeros(len(rows), dtype=bool)
         if fill and not has_value.all():
-            pixels[:, ~has_value], weights[:, ~has_value] = _NO_PIXEL, 1
+            pixels[:, ~has_value], weights[:, ~has_value] = NO_PIXEL, 1
             pixels[0, ~has_value] = self._nearest(rows[~has_value], columns[~has_value])
             values, places, is_known = _read(self.stack, pixels)
             is_filled = is_known[0] & ~has_value

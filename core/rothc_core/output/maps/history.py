@@ -16,6 +16,7 @@ from ...inputs.layers import LAND_USES
 from ...inputs.problems import InputError
 from ...models.arrays import Array
 from ...models.gsocseq.method import PHASE_YEARS
+from ...models.gsocseq.phases import GAINS
 from ...models.result import run
 from ...models.site_scenario import site_scenario
 from .windows import Inputs, MapJob
@@ -40,8 +41,9 @@ def _of_procedure(method: str, layers: Layers, first_year: int) -> tuple[str, li
     series = [_yearly("Warm-up", first_year + PHASE_YEARS - 1, warm_up, 7)]
     for style, (name, stocks) in enumerate(central.forward.items()):
         if not np.isnan(stocks).any():
+            title = "BAU (business as usual)" if name == "BAU" else f"{name} (input × {GAINS[name]:g})"
             series.append(
-                _yearly(name, first_year + 2 * PHASE_YEARS - 1, np.append(warm_up[-1], stocks), style)
+                _yearly(title, first_year + 2 * PHASE_YEARS - 1, np.append(warm_up[-1], stocks), style)
             )
     about = (
         f"{LAND_USES[int(layers['land_use'][0, 0])].name.capitalize()}, clay {layers['clay'][0, 0]:.1f} %. "
