@@ -39,6 +39,7 @@ class AxesTab(Tab):
     def _show_usual(self, axis: Axis) -> None:
         box, form = self._boxes[axis.key]
         name = "X-axis" if axis.key.startswith((TIME, "measured ")) else "Y-axis"  # its title may be long
+        name = "Colour bar" if self.has_maps else name
         box.setTitle(f"{name} ({axis.unit})" if axis.unit else name)
         limits = (f"{limit:.0f}" if axis.key == TIME else f"{limit:.4g}" for limit in axis.limits)
         for name, text in zip(_FIELDS, (axis.title, *limits), strict=True):

@@ -17,7 +17,8 @@ from rothc_core.workspace.folders import short_name
 
 from ..state.attached_points import tied_points
 from ..state.session import Session
-from ..widgets.controls import STRETCH, Choice, button, column, label, row, tooltip
+from ..widgets.controls import STRETCH, Choice, button, column, holder, label, row, tooltip
+from ..widgets.messages import RASTER_FILES, files_to_open
 from ..widgets.properties import setup
 from ..widgets.window import Prompt
 from .tab import Tab
@@ -69,7 +70,7 @@ class ContentTab(Tab):
             )
         )
         self.form.add_row("Baseline", self.baseline, "baseline")
-        for name in ("with_measured", "with_errors", "with_statistics"):
+        for name in ("with_measured", "with_errors", "with_statistics", "colour_scale"):
             self.form.add(name)
         self.sources = setup(QListWidget(), accessibleName="Results in the figure", maximumHeight=110)
         self.items = setup(QListWidget(), accessibleName="Items to draw")
@@ -80,11 +81,8 @@ class ContentTab(Tab):
         buttons = row(
             label("Results", wrap=False), STRETCH, button("Add…", self, self._add_sources), self._remove
         )
-        self.setLayout(
-            column(
-                self.form, buttons, self.sources, label("Items"), (self.items, 1), self.every_month, margin=8
-            )
-        )
+        self._over_time = holder(column(label("Items"), (self.items, 1), self.every_month))
+        self.setLayout(column(self.form, buttons, (self.sources, 1), (self._over_time, 2), margin=8))
 
     def _drawn(self) -> list[dict[str, Any]]:
         return [each for each in self.outline.get("source", []) if each.get("drawn", True)]
@@ -94,8 +92,14 @@ class ContentTab(Tab):
 
     def refresh(self) -> None:
         kind, study = self.outline.get("figure_kind", "time"), self.outcome.study
+        kind = "maps" if self.has_maps else kind
+        self.form.show_rows(self.has_maps, "colour_scale")
+        self.form.enable_rows(not self.outline.get("monochrome"), "colour_scale")
+        self.form.show_rows(not self.has_maps, "figure_kind", "panels", "with_errors")
+        self._over_time.setVisible(not self.has_maps)
+        self.sources.setMaximumHeight(9999 if self.has_maps else 110)
         self.form.show_rows(kind == "differences", "baseline")
-        self.form.show_rows(kind not in ("one_to_one", "residuals"), "with_measured")
+        self.form.show_rows(kind not in ("one_to_one", "residuals", "maps"), "with_measured")
         self.form.show_rows(kind == "one_to_one", "with_statistics")
         rows: dict[Any, str] = {each["id"]: short_name(Path(each["file"])) for each in self._drawn()}
         if tool := self.outline.get("tool"):
@@ -130,7 +134,16 @@ class ContentTab(Tab):
         chosen |= {key_of(item)} if item.checkState() == Qt.CheckState.Checked else set()
         self._for_all_sources({"items": [name for name in ITEMS if name in chosen]})
 
+    def _add_maps(self) -> None:
+        outline = self.outline
+        for path in files_to_open(self, "Add maps", Path(self._drawn()[-1]["file"]).parent, RASTER_FILES):
+            outline = figures.with_source(outline, path)
+        self.edited.emit(outline, None)
+
     def _add_sources(self) -> None:
+        if self.has_maps:
+            self._add_maps()
+            return
         workspace, used = self._session.workspace, {each["file"] for each in self._drawn()}
         files = {
             path: kind

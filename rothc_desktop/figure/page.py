@@ -23,6 +23,7 @@ class PageTab(Tab):
         self.setLayout(column(self.form, STRETCH, margin=8))
 
     def refresh(self) -> None:
+        self.form.show_rows(not self.has_maps, "line_width_pt")
         font = self.outline.get("font", USUAL_FONT)
         installed = fonts_to_offer() if self.outcome.drawn else self.fonts.keys  # by then they are known
         self.fonts.offer({name: name for name in (*installed, font)})

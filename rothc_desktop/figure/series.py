@@ -51,7 +51,8 @@ class SeriesTab(Tab):
         self.colour.activated.connect(self._coloured)
         self.parts.itemActivated.connect(lambda: self.form.go_to("label"))
         hint = label("Untick to hide. Select to rename or restyle.", faint=True)
-        self.setLayout(column(hint, (self.parts, 1), self.form, self.design_form("legend"), margin=8))
+        self._legend = self.design_form("legend")
+        self.setLayout(column(hint, (self.parts, 1), self.form, self._legend, margin=8))
 
     def _key(self) -> str:
         return key_of(self.parts.currentItem()) or ""
@@ -63,6 +64,8 @@ class SeriesTab(Tab):
         return with_said(self.outline, "part", self._key(), values)
 
     def refresh(self) -> None:
+        self._legend.setVisible(not self.has_maps)
+        self.form.show_rows(not self.has_maps, "colour", "line", "symbol")
         if plan := self.outcome.plan:
             self._named = {each.key: each for each in (*plan.entries, *plan.titles, plan.note) if each.usual}
         kinds = {"panel": "Panel: ", "note": "Note: "}

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from rothc_core.formats.figure import with_settings
 from rothc_core.formats.outline import Outline, defaults
+from rothc_core.formats.rasters.names import is_raster
 from rothc_core.inputs.figure import Design
 
 from ..widgets.form import Entry, Form
@@ -23,6 +26,10 @@ class Tab(QWidget):
         super().__init__()
         self.outline, self.outcome = Outline(), Outcome()
         self._forms: list[Form] = []
+
+    @property
+    def has_maps(self) -> bool:
+        return any(is_raster(Path(each["file"])) for each in self.outline.get("source", []))
 
     def design_form(self, *names: str) -> Form:
         """A form whose fields are the design's own."""

@@ -105,6 +105,7 @@ class FigureWindow(Document):
         menu.addActions(study_actions(self, self._study, self._design))
         menu.addAction(action("&Send as a project…", self, self.send))
         more.setMenu(menu)
+        self._not_for_maps = menu.actions()[1:]
         self.lay_out(
             splitter,
             *self.history_buttons,
@@ -170,6 +171,8 @@ class FigureWindow(Document):
         self.monochrome.setChecked(self.state.get("monochrome", False))
         for tab in self._tabs.values():
             tab.show_outline(self.state)
+        for each in self._not_for_maps:
+            each.setVisible(not self.content.has_maps)
         self.view.show_outline(self.state, _PAUSE_MS if self.is_typing else 0)
 
     def _stale_results(self) -> list[Path]:

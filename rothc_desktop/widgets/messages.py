@@ -15,6 +15,7 @@ from ..state.session import Session
 from .wording import in_words
 
 TABLE_FILES = "Tables (*.csv *.txt *.tsv *.dat *.xlsx *.xls *.ods);;All files (*)"
+RASTER_FILES = "GeoTIFF and NetCDF (*.tif *.tiff *.nc *.nc4);;All files (*)"
 CANCEL = "Cancel"
 
 
@@ -78,6 +79,10 @@ def may_overwrite(parent: QWidget, path: Path) -> bool:
 def file_to_open(parent: QWidget, title: str, folder: Path, filters: str = TABLE_FILES) -> Path | None:
     name = QFileDialog.getOpenFileName(parent, title, str(folder), filters)[0]
     return Path(name) if name else None
+
+
+def files_to_open(parent: QWidget, title: str, folder: Path, filters: str) -> list[Path]:
+    return [Path(name) for name in QFileDialog.getOpenFileNames(parent, title, str(folder), filters)[0]]
 
 
 def folder_to_open(parent: QWidget | None, title: str, folder: Path) -> Path | None:

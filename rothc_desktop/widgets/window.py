@@ -10,6 +10,7 @@ from PySide6.QtCore import QByteArray, QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QLayout, QListWidget, QPushButton, QWidget
 
+from rothc_core.formats.rasters.names import is_raster
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.folders import peek_description
 
@@ -36,7 +37,9 @@ def save_geometry(window: QWidget, session: Session) -> None:
 
 def dropped_files(event: QDropEvent) -> list[Path]:
     """The files of a drag or a drop, which is accepted if it has any."""
-    paths = [Path(url.toLocalFile()) for url in event.mimeData().urls()[:10] if url.isLocalFile()]
+    paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+    if not all(map(is_raster, paths)):  # a layer may have a file for each month; others open a window each
+        paths = paths[:10]
     if paths:
         event.setDropAction(Qt.DropAction.CopyAction)
         event.accept()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -15,6 +16,7 @@ from ..models.simulation import depth_of
 from .experiment.result import ExperimentResult
 from .graph import Series
 from .items import ITEMS
+from .maps.picture import Picture
 from .overlays import Overlay
 from .statistics import Evaluation, evaluate_all, goodness_of_fit
 from .stocks import at_depth
@@ -51,9 +53,18 @@ class Course:
         return f"{self.title}, plot {self.plot}" if self.plot not in ("", self.treatment) else self.title
 
 
+class MapSource(NamedTuple):
+    #: Figure files refer to it.
+    key: str
+    picture: Picture
+    #: The name of its folder, by which like maps of two runs are told apart.
+    origin: str
+    caveat: str = ""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Subject:
-    """A scenario's result, or an experiment."""
+    """A scenario's result, an experiment or a map."""
 
     title: str
     courses: Sequence[Course]
@@ -62,6 +73,7 @@ class Subject:
     result: Callable[[], Result] | None = None
     measured: Measurements | None = None
     experiment: ExperimentResult | None = None
+    map: MapSource | None = None
     #: The key of an experiment's control.
     control: str | None = None
     #: False for one that only an analysis uses, such as its baseline.
@@ -85,8 +97,14 @@ class Study:
         titles = [subject.title for subject in self.drawn if subject.title not in self.overlay.results]
         if len(titles) == 1:
             return titles[0]
+        if self.maps:
+            return f"{len(titles)} maps"
         sites = {title.partition(",")[0] for title in titles}  # as in "Hoosfield, unmanured"
         return f"{f'{sites.pop()}: soil' if len(sites) == 1 else 'Soil'} carbon in {len(self.drawn)} runs"
+
+    @property
+    def maps(self) -> list[MapSource]:
+        return [subject.map for subject in self.drawn if subject.map]
 
     @cached_property
     def courses(self) -> list[Course]:

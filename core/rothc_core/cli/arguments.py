@@ -198,7 +198,7 @@ def _publishing(command: Command) -> None:
         )
         return add
 
-    add = of_study("plot", "draw scenarios, results, experiments or a saved figure")
+    add = of_study("plot", "draw scenarios, results, experiments, maps (.tif) or a saved figure")
     add("--out", metavar="FIGURE", help=".pdf, .svg, .png or .tif")
     add("--csv", metavar="OUT", help="write the figure's data (.csv or .xlsx)")
     add("--save", metavar="OUT", help="write the figure's own file, for the figure editor (.toml)")

@@ -105,6 +105,7 @@ FIGURE_FLAGS = {
     "panel_columns": ("--grid", "N", "of the grid of panels"),
     "figure_title": ("--title", "TEXT", "a title over the figure"),
     "carbon_unit": ("--carbon-unit", "t_ha|t_per_ha|mg_ha|kg_m2|g_m2", "the numbers are converted"),
+    "colour_scale": ("--colours", "NAME", "of maps: viridis, cividis, YlOrBr, YlGn, BrBG or RdBu"),
     "width_mm": ("--width", "MM", "default 140, or as suits the panels"),
     "height_mm": ("--height", "MM", "default: follows the panels and the legend"),
     "dpi": ("--dpi", "N", "for PNG and TIFF (default 600)"),

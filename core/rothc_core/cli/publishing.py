@@ -93,7 +93,7 @@ def plot(arguments: Namespace) -> None:
     outline = _outline(arguments, arguments.scenarios, arguments.measured)
     study = _study(arguments, outline)
     for source, subject in zip(outline["source"], study.subjects, strict=False):
-        known = [name for name in ITEMS if name in subject.courses[0].table]
+        known = [name for name in ITEMS for course in subject.courses[:1] if name in course.table]
         if lacking := [item for item in arguments.item or () if item not in known]:
             raise InputError(
                 f'{Path(source["file"]).name} has no item "{lacking[0]}". {suggestion(lacking[0], known)}'

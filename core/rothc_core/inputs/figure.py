@@ -72,6 +72,8 @@ class Design(Checked):
     line_width_pt: float = 1.0
     monochrome: bool = False
     legend: str = "below"
+    #: Of maps.
+    colour_scale: str = "automatic"
     parts: Mapping[str, Part] = field(default_factory=dict)
     axes: Mapping[str, AxisSettings] = field(default_factory=dict)
 
@@ -87,4 +89,4 @@ class Design(Checked):
         if self.carbon_unit == "t_ha":
             return usual
         chosen = (FIELDS["carbon_unit"].choices or {})[self.carbon_unit]
-        return usual.replace(CARBON, chosen).replace(" a month", " month⁻¹")
+        return usual.replace(CARBON, chosen).replace(" a month", " month⁻¹").replace(" a year", " yr⁻¹")

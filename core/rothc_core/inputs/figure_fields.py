@@ -37,6 +37,17 @@ FIGURE_FIELDS: Mapping[str, Field] = {
     "with_measured": _flag("Measured points"),
     "with_errors": _flag("Error bars"),
     "with_statistics": _flag("Statistics"),
+    "colour_scale": choice(
+        "Colours",
+        "Automatic is brown to green where a change has losses, and otherwise purple to yellow.",
+        automatic="Automatic",
+        viridis="Purple to yellow",
+        cividis="Blue to yellow",
+        YlOrBr="Yellow to brown",
+        YlGn="Yellow to green",
+        BrBG="Brown to green",
+        RdBu="Red to blue",
+    ),
     # Words
     "figure_title": Field("Title", kind="text", help="Journals want none: the caption takes its place."),
     "carbon_unit": choice(

@@ -33,6 +33,7 @@ from ..formats.history.library import FOLDER, library_files, library_folder
 from ..formats.measured.file import read_measurements, write_measurements
 from ..formats.plain_toml import tables_text, updated
 from ..formats.project import MOST_MB, TABLE_SUFFIXES, Project, write_project
+from ..formats.rasters.names import is_raster
 from ..formats.scenario.file import OUTLINE_SUFFIXES, read_outline, read_scenario, write_outline
 from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError, listing, located
@@ -43,6 +44,7 @@ from .folders import (
     Workspace,
     is_experiment,
     is_figure,
+    is_map,
     is_project,
     is_result,
     peek_inputs,
@@ -223,6 +225,10 @@ class _Copy:
 
     def any(self, path: Path) -> Path:
         with located(path.name):
+            if is_map(path) or is_raster(path):
+                raise InputError(
+                    "A project cannot hold maps, which are too large. Send their folder instead."
+                )
             if is_result(path):
                 return self.result(path)
             if is_figure(path):

@@ -17,6 +17,7 @@ from ..analysis.statistics import evaluate_all
 from ..analysis.stocks import at_depth
 from ..analysis.study import (
     Course,
+    MapSource,
     Study,
     Subject,
     series_of,
@@ -31,9 +32,12 @@ from ..formats.experiment.file import read_outline
 from ..formats.figure import check_shape
 from ..formats.files import MissingFileError, Stamp, resolve, stamp
 from ..formats.history.library import library_files
+from ..formats.maps.record import run_of
 from ..formats.measured.file import read_measurements
 from ..formats.outline import Outline
 from ..formats.plain_toml import keys_of, only
+from ..formats.rasters.extra import require_extra
+from ..formats.rasters.names import is_raster
 from ..formats.scenario.file import read_scenario
 from ..formats.tables import ReadOptions
 from ..inputs.measurements import Measurements
@@ -43,7 +47,7 @@ from ..inputs.scenario import Scenario
 from ..inputs.trend import Trend
 from ..models.result import Result, run
 from . import stored_run
-from .folders import is_experiment, is_figure, is_result, peek_inputs, short_name
+from .folders import is_experiment, is_figure, is_map, is_result, peek_inputs, short_name
 
 _TOTAL = ("total_t_ha",)
 
@@ -145,6 +149,21 @@ class Sources:
         items, every_month = source.get("items", _TOTAL), source.get("every_month", False)
         return subject_of_experiment(result, str(source["id"]), items, every_month=every_month)
 
+    def _of_raster(self, source: Outline, path: Path) -> Subject:
+        require_extra()
+        from ..formats.rasters.pictures import read_picture
+
+        picture, made = read_picture(path), run_of(path)
+        self._note(made.stamps if made else ())
+        why = made.why_stale() if made else ""
+        caveat = f" ({stored_run.STALE})" if why else ""
+        return Subject(
+            title=picture.title + caveat,
+            courses=(),
+            map=MapSource(str(source["id"]), picture, path.parent.name, caveat),
+            notices=[Kind.MISMATCH.warning(f"{why} Run the map again.", "stale")] if why else (),
+        )
+
     def _subject(self, source: Outline) -> Subject:
         self._note([path := Path(source["file"]).absolute()])
         if not path.exists():
@@ -153,6 +172,10 @@ class Sources:
             raise InputError(
                 f"{path.name} is a figure. A figure can only draw results, scenarios and experiments."
             )
+        if is_map(path):
+            raise InputError(f"{path.name} is a map's set-up. Run it, and draw the .tif files that it makes.")
+        if is_raster(path):
+            return self._of_raster(source, path)
         read = self._of_experiment if is_experiment(path) else self._of_scenario
         subject = (self._of_result if is_result(path) else read)(source, path)
         return replace(subject, is_drawn=source.get("drawn", True))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
@@ -16,9 +15,10 @@ from ..experiment.panels import MOST_PANELS
 from ..study import Study
 from .axes import adjusted, axis_key, time_axis, value_axes, value_limits
 from .kinds import KINDS
+from .maps import compose_maps
 from .notes import end_of_record, legend_note, out_of_sight, statistics_notes
 from .placing import Placed, Placing, named, title_of
-from .plan import NOTE, Axis, Mark, Named, Panel, Plan
+from .plan import NOTE, Axis, Mark, Named, Panel, Plan, letter_of
 
 _GUIDES: dict[str, Any] = {"one_to_one": "diagonal", "residuals": "zero", "differences": "zero"}
 
@@ -42,11 +42,6 @@ def _stacked(placed: Sequence[Placed]) -> list[Mark]:
             mark = replace(mark, edges=(base, top))
         marks.append(mark)
     return marks
-
-
-def _letter(number: int) -> str:
-    rounds, place = divmod(number, len(ascii_lowercase))
-    return f"({ascii_lowercase[place] * (rounds + 1)})"
 
 
 class _Panels:
@@ -97,7 +92,7 @@ class _Panels:
             panels, title = list[Panel | None](), titles[group].label if group in titles else ""
             for key in dict.fromkeys(key for _, key in self._cells):
                 if (group, key) in self._cells:
-                    panels.append(self._panel(group, key, title, _letter(count)))
+                    panels.append(self._panel(group, key, title, letter_of(count)))
                     title, count = "", count + 1
                 else:
                     panels.append(None)
@@ -106,6 +101,8 @@ class _Panels:
 
 
 def compose(study: Study, design: Design) -> Plan:
+    if study.maps:
+        return compose_maps(study, design)
     if not any(course.series for course in study.courses):
         raise InputError("There is nothing to draw. Add a result, or tick an item that it has.")
     traces = KINDS[design.figure_kind](study, design)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from string import ascii_lowercase
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from ...inputs.notices import Notice
 from ...inputs.problems import InputError
 from ...models.arrays import Array
 from ..graph import by_month, decimal_year
+from ..maps.picture import Picture
 
 TIME, NOTE = "time", "note"
 ALL_HIDDEN = "Every series or panel is hidden. Show at least one."
@@ -50,6 +52,12 @@ class Mark:
             measured = y if self.across is None else x
             measured += [measured[0] + sign * np.nan_to_num(self.error) for sign in (-1, 1)]
         return np.concatenate(x), np.concatenate(y)
+
+
+def letter_of(number: int) -> str:
+    """That of a panel, counting from 0."""
+    rounds, place = divmod(number, len(ascii_lowercase))
+    return f"({ascii_lowercase[place] * (rounds + 1)})"
 
 
 class Axis(NamedTuple):
@@ -95,9 +103,23 @@ class Panel:
 
 
 @dataclass(frozen=True, kw_only=True)
+class MapPanel:
+    title: str
+    letter: str
+    #: In the figure's unit.
+    picture: Picture
+    #: That of its colour bar.
+    scale: Axis
+    #: The name of a matplotlib colour map.
+    colours: str
+
+
+@dataclass(frozen=True, kw_only=True)
 class Plan:
     #: For each treatment, result or model that is shown, a panel for each axis; None where it has no data.
     groups: Sequence[Sequence[Panel | None]] = ()
+    #: A figure has these or groups, never both.
+    maps: Sequence[MapPanel] = ()
     entries: Sequence[Named]
     titles: Sequence[Named]
     note: Named
@@ -113,6 +135,8 @@ class Plan:
 
     def table(self) -> pd.DataFrame:
         """The numbers that are drawn, in the years that are shown, with units in the headings."""
+        if self.maps:
+            raise InputError("A map's data are in its GeoTIFF, and its totals in the CSV beside that.")
         if not self.panels:
             raise InputError(ALL_HIDDEN)
         if self.panels[0].x.key == TIME:

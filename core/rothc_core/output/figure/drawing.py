@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,10 @@ from .grid import TICK, TICK_PAD, Frame
 from .legend import Key
 from .looks import Look
 from .page import Page
+from .ruler import Box, Text
+from .ticks import Ticks
 
+THIN = 0.075  # of the text size: axes, ticks and outlines
 _BAND_OPACITY = 0.2
 _GUIDE = "#808080"
 #: Sizes at which these shapes look as large as a circle.
@@ -29,7 +32,7 @@ class _Pen:
     """A design's widths and sizes, as matplotlib's keywords for each shape."""
 
     def __init__(self, design: Design, smallest_panel: float) -> None:
-        self._design, self.thin = design, 0.075 * design.font_size_pt
+        self._design, self.thin = design, THIN * design.font_size_pt
         self._symbol = design.font_size_pt * (0.56 if smallest_panel > 20 * design.font_size_pt else 0.45)
 
     def line(self, look: Look) -> dict[str, Any]:
@@ -100,12 +103,9 @@ def _draw_frame(axes: Axes, frame: Frame, looks: Mapping[str, Look], pen: _Pen, 
         axes.axvline(panel.projected_from, linestyle=":", **guide)
     for mark in panel.marks:
         _draw_mark(axes, mark, looks[mark.entry], pen)
-    for axis, ticks in ((axes.xaxis, frame.x_ticks), (axes.yaxis, frame.y_ticks)):
-        axis.set_ticks(list(ticks), ["\n".join(lines) for lines in ticks.values()])
+    set_ticks(axes, frame.x_ticks, frame.y_ticks, size)
     axes.set(xlim=panel.x.limits, ylim=panel.y.limits)
-    axes.tick_params(length=TICK * size, pad=TICK_PAD * size, width=pen.thin)
     axes.spines[["top", "right"]].set_visible(False)
-    axes.spines[:].set_linewidth(pen.thin)
 
 
 def _draw_key(figure: Figure, key: Key, look: Look, pen: _Pen, on_page: Transform) -> None:
@@ -132,22 +132,28 @@ def _draw_key(figure: Figure, key: Key, look: Look, pen: _Pen, on_page: Transfor
         figure.add_artist(Line2D([left + width / 2], [middle], transform=on_page, **pen.points(look)))
 
 
-def draw(page: Page, looks: Mapping[str, Look], design: Design) -> Figure:
-    figure = Figure(figsize=(page.width / 72, page.height / 72))
-    on_page = Affine2D().scale(1 / page.width, -1 / page.height).translate(0, 1) + figure.transFigure
-    pen = _Pen(design, page.frames[0].box.width)
-    for frame in page.frames:
-        left, top, width, height = frame.box
-        place = (
-            left / page.width,
-            1 - (top + height) / page.height,
-            width / page.width,
-            height / page.height,
-        )
-        _draw_frame(figure.add_axes(place), frame, looks, pen, design.font_size_pt)
-    for key in page.keys:
-        _draw_key(figure, key, looks[key.entry.key], pen, on_page)
-    for text in page.texts:
+def blank_page(width: float, height: float) -> tuple[Figure, Transform]:
+    """With the transform from points, counted from its top left."""
+    figure = Figure(figsize=(width / 72, height / 72))
+    return figure, Affine2D().scale(1 / width, -1 / height).translate(0, 1) + figure.transFigure
+
+
+def axes_in(figure: Figure, box: Box) -> Axes:
+    width, height = 72 * figure.get_size_inches()
+    return figure.add_axes(
+        (box.left / width, 1 - (box.top + box.height) / height, box.width / width, box.height / height)
+    )
+
+
+def set_ticks(axes: Axes, x_ticks: Ticks, y_ticks: Ticks, size: float) -> None:
+    for axis, ticks in ((axes.xaxis, x_ticks), (axes.yaxis, y_ticks)):
+        axis.set_ticks(list(ticks), ["\n".join(lines) for lines in ticks.values()])
+    axes.tick_params(length=TICK * size, pad=TICK_PAD * size, width=THIN * size)
+    axes.spines[:].set_linewidth(THIN * size)
+
+
+def draw_texts(figure: Figure, texts: Iterable[Text], on_page: Transform) -> None:
+    for text in texts:
         figure.text(
             text.x,
             text.y,
@@ -159,4 +165,14 @@ def draw(page: Page, looks: Mapping[str, Look], design: Design) -> Figure:
             rotation=90 if text.upright else 0,
             rotation_mode="anchor",
         )
+
+
+def draw(page: Page, looks: Mapping[str, Look], design: Design) -> Figure:
+    figure, on_page = blank_page(page.width, page.height)
+    pen = _Pen(design, page.frames[0].box.width)
+    for frame in page.frames:
+        _draw_frame(axes_in(figure, frame.box), frame, looks, pen, design.font_size_pt)
+    for key in page.keys:
+        _draw_key(figure, key, looks[key.entry.key], pen, on_page)
+    draw_texts(figure, page.texts, on_page)
     return figure

@@ -17,8 +17,8 @@ from .legend import Key, Legend, legend_of
 from .looks import OF_LAYOUT
 from .ruler import PT_PER_MM, Box, Ruler, Text
 
-_MARGIN = 2.0
-_TALLEST_MM = 240  # the type area of a journal's page
+MARGIN = 2.0
+TALLEST_MM = 240  # the type area of a journal's page
 #: In text sizes: the width that a panel likes to have, and the least and most height that it is given.
 _LIKED, _LOWEST, _HIGHEST = 13.5, 5.0, 34.0
 _ASPECT = 0.68
@@ -118,18 +118,36 @@ def _covered(legend: Legend, frame: Frame) -> Iterator[Notice]:
             return
 
 
+def title_texts(design: Design, width: float, ruler: Ruler) -> tuple[list[Text], float]:
+    """The figure's title, and where the rest begins below it."""
+    lines = ruler.wrap(design.figure_title, width - 2 * MARGIN, bold=True)
+    texts = list(ruler.stacked(lines, width / 2, MARGIN, centred=True, bold=True))
+    return texts, MARGIN + len(lines) * ruler.line + (0.6 * ruler.size if lines else 0)
+
+
+def page_height(needed: float, design: Design) -> tuple[float, list[Notice]]:
+    """The design's own, unless its contents need more."""
+    wanted = (design.height_mm or TALLEST_MM) * PT_PER_MM
+    if needed <= wanted + 0.5:
+        return wanted if design.height_mm else needed, []
+    limit = f"the {design.height_mm:g} mm that was asked for" if design.height_mm else "most journals' pages"
+    text = (
+        f"To hold all its text, the figure is {needed / PT_PER_MM:.0f} mm high, which is more than {limit}. "
+        "Make it wider, shorten its names, or show less."
+    )
+    return needed, [Kind.MISMATCH.warning(text, OF_LAYOUT)]
+
+
 def lay_out(plan: Plan, design: Design, ruler: Ruler, place: str = "") -> Page:
     """`place` is that of the legend, if not the design's."""
     place, width = place or design.legend, (design.width_mm or usual_width_mm(plan, design)) * PT_PER_MM
-    room, gap = width - 2 * _MARGIN, 0.6 * ruler.size
+    room, gap = width - 2 * MARGIN, 0.6 * ruler.size
     used = {mark.entry for panel in plan.panels for mark in panel.marks}
     entries = [entry for entry in plan.entries if entry.key in used] if place != "none" else []
     note = plan.note.label if plan.note.shown and place != "none" else ""
     has_dashes = design.monochrome or len(entries) > 8 or any(part.line for part in design.parts.values())
     sample = (4.2 if has_dashes else 2.4) * ruler.size
-    lines = ruler.wrap(design.figure_title, room, bold=True)
-    texts = list(ruler.stacked(lines, width / 2, _MARGIN, centred=True, bold=True))
-    top = _MARGIN + len(lines) * ruler.line + (gap if lines else 0)
+    texts, top = title_texts(design, width, ruler)
     is_across = place in ("below", "above")
     for_legend = max(0.36 * room, sample + 7 * ruler.size) if place == "right" else 0.7 * room
     legend = legend_of(
@@ -137,16 +155,16 @@ def lay_out(plan: Plan, design: Design, ruler: Ruler, place: str = "") -> Page:
     )
     taken = legend.height + gap if is_across and legend.height else 0
     beside = legend.width + gap if place == "right" and legend.height else 0
-    wanted = (design.height_mm or _TALLEST_MM) * PT_PER_MM
-    grid = _best_grid(plan, design, room - beside, ruler, wanted - top - taken - _MARGIN)
-    grid = grid.at(_MARGIN, top + (taken if place == "above" else 0))
+    wanted = (design.height_mm or TALLEST_MM) * PT_PER_MM
+    grid = _best_grid(plan, design, room - beside, ruler, wanted - top - taken - MARGIN)
+    grid = grid.at(MARGIN, top + (taken if place == "above" else 0))
     bottom = top + max(grid.height + taken, legend.height if beside else 0)
     notices: list[Notice] = []
     if is_across:
         legend = legend.at((width - legend.width) / 2, top if place == "above" else bottom - legend.height)
     elif place in ("right", "none"):
         legend = legend.at(
-            width - _MARGIN - legend.width,
+            width - MARGIN - legend.width,
             top + max(0.0, min(grid.frames[0].box.top - top, bottom - top - legend.height)),
         )
     elif cornered := _in_corner(legend, place, grid.frames[0].box, ruler):
@@ -156,18 +174,6 @@ def lay_out(plan: Plan, design: Design, ruler: Ruler, place: str = "") -> Page:
         page = lay_out(plan, design, ruler, "below")
         said = Kind.OTHER.note("The legend is too large for a corner, so it stands below.", OF_LAYOUT)
         return page._replace(notices=[said, *page.notices])
-    height = bottom + _MARGIN
-    if height > wanted + 0.5:
-        limit = (
-            f"the {design.height_mm:g} mm that was asked for" if design.height_mm else "most journals' pages"
-        )
-        notices.append(
-            Kind.MISMATCH.warning(
-                f"To hold all its text, the figure is {height / PT_PER_MM:.0f} mm high, which is more than "
-                f"{limit}. Make it wider, shorten its names, or show less.",
-                OF_LAYOUT,
-            )
-        )
-    elif design.height_mm:
-        height = wanted
-    return Page(width, height, grid.frames, legend.keys, [*texts, *grid.texts, *legend.texts], notices)
+    height, too_tall = page_height(bottom + MARGIN, design)
+    texts += [*grid.texts, *legend.texts]
+    return Page(width, height, grid.frames, legend.keys, texts, [*notices, *too_tall])

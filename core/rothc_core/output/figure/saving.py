@@ -88,23 +88,29 @@ def _picture(figure: Figure, kind: str, dpi: float, *, grey: bool) -> bytes:
 def render(plan: Plan, design: Design, suffix: str, within: tuple[float, float] | None = None) -> Drawn:
     """`suffix` is one of FILE_KINDS. A picture `within` so many pixels has the resolution that fills them."""
     from .drawing import draw
+    from .maps import draw_maps
     from .page import lay_out
     from .ruler import PT_PER_MM, Ruler
 
     if (kind := FILE_KINDS.get(suffix.lower())) is None:
         raise InputError(f'A figure cannot be "{suffix[1:]}". End its name in .pdf, .svg, .png or .tif.')
-    if not plan.groups:
+    if not (plan.groups or plan.maps):
         raise InputError(ALL_HIDDEN)
     looks, content = looks_of(plan.entries, design), io.BytesIO()
     with for_print(design) as notices:
-        page = lay_out(plan, design, Ruler(families(design.font or USUAL_FONT), design.font_size_pt))
-        figure, program = draw(page, looks, design), f"RothC Desktop {__version__}"
+        ruler = Ruler(families(design.font or USUAL_FONT), design.font_size_pt)
+        if plan.maps:
+            figure, of_layout = draw_maps(plan.maps, design, ruler)
+        else:
+            page = lay_out(plan, design, ruler)
+            figure, of_layout = draw(page, looks, design), list(page.notices)
+        (width, height), program = (72 * figure.get_size_inches()).tolist(), f"RothC Desktop {__version__}"
         if kind == "PDF":
             figure.savefig(content, format="pdf", metadata={"Creator": program, "CreationDate": None})
         elif kind == "SVG":
             figure.savefig(content, format="svg", metadata={"Creator": program, "Date": None})
         else:
-            dpi = max(10, 72 * min(within[0] / page.width, within[1] / page.height)) if within else design.dpi
+            dpi = max(10, 72 * min(within[0] / width, within[1] / height)) if within else design.dpi
             content.write(_picture(figure, kind, dpi, grey=design.monochrome))
     used = {mark.entry for panel in plan.panels for mark in panel.marks}
     notices += alike(
@@ -112,9 +118,9 @@ def render(plan: Plan, design: Design, suffix: str, within: tuple[float, float] 
     )
     return Drawn(
         content.getvalue(),
-        page.width / PT_PER_MM,
-        page.height / PT_PER_MM,
-        unique([*plan.notices, *page.notices, *notices]),
+        width / PT_PER_MM,
+        height / PT_PER_MM,
+        unique([*plan.notices, *of_layout, *notices]),
     )
 
 

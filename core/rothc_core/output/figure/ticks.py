@@ -50,9 +50,12 @@ def ticks_upwards(axis: Axis, length: float, ruler: Ruler, *, like_across: bool)
     return {}
 
 
-def ticks_across(axis: Axis, length: float, overhang: float, ruler: Ruler) -> Ticks:
-    """A tick whose label would reach more than `overhang` past an end of the axis has no label."""
-    for most in range(_most(length, _ACROSS * ruler.size), 0, -1):
+def ticks_across(axis: Axis, length: float, overhang: float, ruler: Ruler, tried: int = 0) -> Ticks:
+    """A tick whose label would reach more than `overhang` past an end of the axis has no label.
+
+    However short the axis, up to `tried` ticks are tried.
+    """
+    for most in range(max(tried, _most(length, _ACROSS * ruler.size)), 0, -1):
         ticks, spans = _candidates(axis, most), []
         for value, lines in ticks.items():
             half, middle = max(map(ruler.width, lines)) / 2, _place(value, axis, length)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...._version import __version__
 from ....analysis.study import Study
+from ....inputs.problems import InputError
 from .common import Sentences, in_a_list, of_model
 from .experiment import of_experiment
 from .references import REFERENCES
@@ -42,6 +43,8 @@ def _joined(by_title: Mapping[str, Sentences]) -> Iterator[str]:
 
 
 def methods_of(study: Study) -> Methods:
+    if study.maps:
+        raise InputError("Maps have no report. Their folder has notes on the run, and a table of totals.")
     by_title, unknown = dict[str, Sentences](), []
     made = study.overlay.results  # the analysis itself says how these differ
     for subject in (each for each in study.subjects if each.title not in made):
