@@ -22,7 +22,7 @@ from ..widgets.controls import tooltip
 from ..widgets.properties import setup
 from ..widgets.task import is_busy
 
-_ONLY_WHEN_USED = ("experiment", "history", "figure")
+_ONLY_WHEN_USED = ("experiment", "history", "map", "figure")
 
 
 class _NameDelegate(QStyledItemDelegate):

@@ -30,6 +30,7 @@ RUN = Command("Carbon &Model (RothC-26.3)", ("run",), "F5", "run", "Run")
 NEW_EXPERIMENT = Command("&Create new", ("new", "experiment"), icon="experiment", short="Experiment")
 GRAPHS = Command("&Graphs", ("graphs",), icon="graph", short="Graphs")
 MANY_SITES = Command("Many &sites…", ("batch",), icon="sites", short="Many sites")
+NEW_MAP = Command("M&aps…", ("map",), icon="map", short="Map")
 MANUAL = Command("&Manual", ("help", "README.md"), "F1", "help", "Help")
 RECENT = Menu("&Recent workspaces")
 
@@ -98,6 +99,7 @@ MENU_BAR: tuple[Command | Menu, ...] = (
                 "Field &history", "history", Command("&Create new", ("new", "history"), icon="history")
             ),
             _data_menu("&Experiment", "experiment", NEW_EXPERIMENT),
+            _data_menu("Ma&p", "map", Command("&Create new", ("map",), icon="map")),
             _data_menu("&Figure", "figure", Command("&Create new", ("figure",), icon="figure")),
             Command("&Crops…", ("library", "crops")),
             Command("&Amendments…", ("library", "amendments")),
@@ -116,6 +118,7 @@ MENU_BAR: tuple[Command | Menu, ...] = (
             Command("Calculate &plant inputs knowing total carbon", ("inverse", False), icon="inverse"),
             None,
             MANY_SITES,
+            NEW_MAP,
             GRAPHS,
         ),
     ),
@@ -135,6 +138,7 @@ TOOLBAR = (
     GRAPHS,
     NEW_EXPERIMENT,
     MANY_SITES,
+    NEW_MAP,
     None,
     MANUAL,
 )

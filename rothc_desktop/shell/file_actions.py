@@ -45,7 +45,7 @@ def duplicate(parent: QWidget, session: Session, path: Path) -> Path | None:
 def delete(parent: QWidget, session: Session, path: Path) -> None:
     users = [
         each.stem
-        for kind in ("experiment", "scenario", "figure")
+        for kind in ("experiment", "scenario", "map", "figure")
         for each in session.workspace.files(kind)
         if path in session.inputs_of(each)
     ]

@@ -26,7 +26,7 @@ from ..widgets.window import dropped_files, restore_geometry, save_geometry
 from . import commands, file_actions
 from .browser import Browser
 from .commands import Command, Menu
-from .overview import BROADBALK, HOOSFIELD, Overview
+from .overview import BROADBALK, HOOSFIELD, ISLAND, Overview
 from .windows import Windows
 
 _MOST_RECENT = 8
@@ -215,6 +215,13 @@ class MainWindow(QMainWindow):
         if not (path := self.session.workspace.folder("experiment") / BROADBALK).exists():
             self.add_samples()
         self.windows.open(path, "experiment")
+
+    def island(self) -> None:
+        if not (path := self.session.workspace.folder("map") / ISLAND).exists():
+            self.add_samples()
+        self.windows.open(path, "map")
+        window: Any = next(each for each in self.session.windows if getattr(each, "path", None) == path)
+        guarded(window, window.run)()
 
     def show_folder(self) -> None:
         QDesktopServices.openUrl(QUrl.fromLocalFile(str(self.session.workspace.root)))

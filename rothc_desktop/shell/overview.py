@@ -13,6 +13,7 @@ from ..widgets.controls import STRETCH, column, label, scrolling
 
 HOOSFIELD = tuple(f"hoosfield_{plot}.toml" for plot in ("unmanured", "fym_annual", "fym_1852_1871"))
 BROADBALK = "broadbalk.toml"
+ISLAND = "synthetic_island.toml"
 _STEPS = (
     ("weather", "1  Weather", "Monthly weather, clay and depth.", ("new", "weather")),
     ("landman", "2  Land management", "Plant residues, manure and cover.", ("new", "landman")),
@@ -56,8 +57,20 @@ class Overview(QWidget):
             "Many plots, from a sheet of field records and a sheet of soil samples.",
             ("new", "experiment"),
         )
+        island = self._card(
+            "map",
+            "See a map of a synthetic island",
+            "FAO's 29 maps of carbon and its sequestration, from made-up layers.",
+            ("island",),
+        )
+        region = self._card(
+            "map",
+            "Map your own region",
+            "From rasters of soil, land use and climate, on any grids.",
+            ("map",),
+        )
         starts = QGridLayout()
-        for index, card in enumerate((self.example, wheat, field, trial)):
+        for index, card in enumerate((self.example, field, wheat, trial, island, region)):
             starts.addWidget(card, index // 2, index % 2)
         self._steps, grid = [self._card(*step) for step in _STEPS], QGridLayout()
         for index, card in enumerate(self._steps):

@@ -19,9 +19,12 @@ from rothc_core.formats.experiment.file import read_experiment
 from rothc_core.formats.history.file import read_history
 from rothc_core.formats.history.library import FOLDER, library_files
 from rothc_core.formats.management import read_management
+from rothc_core.formats.maps import setup as map_setups
+from rothc_core.formats.maps.record import read_run
 from rothc_core.formats.measured.file import read_measurements
 from rothc_core.formats.measured.samples import read_samples
 from rothc_core.formats.outline import outline_of
+from rothc_core.formats.rasters.extra import require_extra
 from rothc_core.formats.scenario.file import read_scenario
 from rothc_core.formats.weather.file import read_weather
 from rothc_core.inputs.glossary import CARBON, FIELDS
@@ -105,7 +108,7 @@ class Preview(QWidget):
             self._session.await_release([path, *self._session.inputs_of(path)])
             cure = " Press Edit to answer that." if hasattr(error, "option") else ""
             self.banner.say(f"{error}{cure}", "error")
-        self._edit.setText("Open" if kind in ("output", "experiment") else "Edit")
+        self._edit.setText("Open" if kind in ("output", "experiment", "map") else "Edit")
         self._edit.setVisible(kind != "graph")
         self._run.setVisible(self._scenario_path is not None)
         self._graph.setVisible(self._result_path is not None)
@@ -263,6 +266,24 @@ class Preview(QWidget):
         else:
             notices = (*outcome.drawn.notices, *outcome.study.notices)
             self.banner.show_notices(each for each in notices if each.warning)
+
+    def _show_map_file(self, path: Path) -> list[Notice]:
+        from ..maps.chart import MapChart
+
+        outline = map_setups.read_setup(path)
+        self.title.setText(outline.get("description") or path.stem)
+        method = (FIELDS["map_method"].choices or {})[map_setups.method_of(outline)]
+        chart: MapChart = self._view(MapChart, "Map", "This map has not been run yet. Press Open.")  # type: ignore[assignment]
+        run = read_run(map_setups.results_folder(outline, path) or path.parent, map_setups.prefix_of(outline))
+        self.facts.setText(" ".join([f"{method}.", *(run.summary() if run else ())]))
+        if run is None:
+            chart.show_picture(None)
+            return []
+        require_extra()
+        from rothc_core.formats.rasters.pictures import read_picture
+
+        chart.show_picture(self._session.read(read_picture, run.file(run.items[0])))
+        return [Kind.MISMATCH.warning(why)] if (why := run.why_stale(outline)) else []
 
     def _show_output_file(self, path: Path) -> list[Notice]:
         self._view(ReportText).show_file(path)  # type: ignore[attr-defined]

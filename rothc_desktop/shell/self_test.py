@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from rothc_core.analysis.figures.composing import compose
 from rothc_core.formats.figure import outline_for
+from rothc_core.formats.rasters.extra import has_extra
 from rothc_core.inputs.figure import Design
 from rothc_core.output.figure.saving import write_figure
 from rothc_core.output.report.pdf import write_report
@@ -42,6 +43,10 @@ def self_test(folder: Path) -> int:
     for name in ("figure.pdf", "figure.svg", "figure.tif"):
         write_figure(plan, Design(), folder / name)
     write_report(study, folder / "report.pdf")
+    if has_extra():
+        window.island()
+        QApplication.processEvents()
+        session.windows[-1].grab().save(str(folder / "map window.png"))
     window.close()
     session.close()
     return 0

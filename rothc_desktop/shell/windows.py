@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
+from rothc_core.formats.rasters.extra import require_extra
+from rothc_core.formats.rasters.names import is_raster
 from rothc_core.inputs.problems import InputError
-from rothc_core.workspace.folders import is_experiment, is_figure, is_project
+from rothc_core.workspace.folders import is_experiment, is_figure, is_map, is_project
 
 from ..state.session import Session, is_held
 from ..widgets.controls import guarded
@@ -31,6 +33,7 @@ _NOUNS = {
     "history": "a field history",
     "experiment": "an experiment",
     "figure": "a figure",
+    "map": "a map",
 }
 
 
@@ -43,6 +46,11 @@ def _editor(kind: str) -> Any:
         from ..figure.window import FigureWindow
 
         return FigureWindow
+    if kind == "map":
+        require_extra()
+        from ..maps.window import MapWindow
+
+        return MapWindow
     if kind in ("history", "crops", "amendments"):
         from ..editors.history import HistoryEditor
         from ..editors.library import AmendmentsEditor, CropsEditor
@@ -82,6 +90,19 @@ class Windows:
         editor.start(None, editor.blank(outline))
         editor.present()
 
+    def map(self, path: Path | None = None, layers: Sequence[Path] = ()) -> None:
+        """A saved set-up; or a new one, with these files among its layers."""
+        from ..maps.extra import ensure_extra
+
+        ensure_extra(self._main)
+        if path:
+            self._edit(path, "map")
+            return
+        self.new("map")
+        window: Any = self._session.windows[-1]
+        if layers:
+            guarded(window, lambda: window.take_files(layers))()
+
     def edit_existing(self, kind: str) -> None:
         if path := ask_existing(self._main, self._session, kind, f"Edit {_NOUNS[kind]}"):
             self.open(path, kind)
@@ -91,16 +112,20 @@ class Windows:
         kind = kind or self._session.workspace.kind_of(path)
         if is_project(path):
             self._session.request("open_project", path)
+        elif is_raster(path):
+            self.map(layers=[path])
+        elif is_map(path) and not self._editing(path):
+            self.map(path)
         elif kind == "output":
             from .report_window import ReportWindow
 
             ReportWindow(self._session, path).present()
         elif kind == "graph":
             self.graphs([path], add=True)
-        elif kind is None or (kind == "scenario" and path.suffix.lower() not in (".toml", ".set")):
-            self.import_(path, kind)
         elif editor := self._editing(path):
             editor.present()
+        elif kind is None or (kind == "scenario" and path.suffix.lower() not in (".toml", ".set")):
+            self.import_(path, kind)
         elif kind == "measured" and self._has_many_plots(path):
             self.import_(path, "samples")
         elif is_figure(path):
@@ -150,7 +175,9 @@ class Windows:
         """Files that were dropped. A history with soil samples, in two files or in one, is an experiment."""
         from rothc_core.workspace.recognise import are_an_experiment
 
-        if not any(map(is_project, paths)) and wait_for(
+        if all(map(is_raster, paths)):
+            self.map(layers=paths)
+        elif not any(map(is_project, paths)) and wait_for(
             self._main, "Reading…", lambda _: are_an_experiment(paths)
         ):
             self.experiment(paths)
@@ -198,8 +225,8 @@ class Windows:
         if file is None:
             return
         settings.setValue("imports", str(file.parent))
-        if is_project(file):
-            self._session.request("open_project", file)
+        if is_project(file) or is_raster(file) or is_map(file):
+            self.open(file)
             return
         kind = kind or wait_for(parent, f"Reading {file.name}…", lambda _: guess_kind(file))
         if kind == "sites":

@@ -1,0 +1,1 @@
+"""The map window. All its modules but `extra` need the maps extra."""
