@@ -3,6 +3,7 @@
     python run.py [WORKSPACE-or-FILE]   start the program
     python run.py test [PYTEST ARGS]    run the tests
     python run.py rothc ARGS            the command line
+    python run.py maps                  install what maps need; the program offers this too
     python run.py check                 ruff, mypy and import-linter
     python run.py benchmark [NAME...]   measure speed
     python run.py build                 make and try the standalone program, in dist/
@@ -16,6 +17,7 @@ from __future__ import annotations
 import ctypes
 import hashlib
 import importlib.util
+import json
 import os
 import shutil
 import subprocess
@@ -44,6 +46,7 @@ TASKS = {
     "build": ("standalone", [["packaging/build.py"]]),
     "docs": ("test", [["tests/make_docs.py"]]),
     "rothc": ("", [["-m", "rothc_core"]]),
+    "maps": ("maps", []),
 }
 
 #: What Qt loads on Linux, and the Debian package that has it.
@@ -154,8 +157,11 @@ def main(arguments: list[str]) -> int:
         return 0
     task = arguments.pop(0) if arguments and arguments[0] in TASKS else ""
     extras, commands = TASKS.get(task, ("", [["-m", "rothc_desktop"]]))
+    if task == "rothc" and arguments[:1] == ["map"]:
+        extras = "maps"
+    os.environ["ROTHC_INSTALL_MAPS"] = json.dumps([sys.executable, str(ROOT / "run.py"), "maps"])
     try:
-        install_system_packages(qt=task not in ("rothc", "check"))
+        install_system_packages(qt=task not in ("rothc", "check", "maps"))
         prepare_environment(extras)
     except subprocess.CalledProcessError:
         sys.exit(

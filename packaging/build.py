@@ -19,6 +19,8 @@ def smoke_test(programs: Path) -> None:
     with tempfile.TemporaryDirectory() as folder:
         for program, *arguments in (
             ["rothc-desktop", "--self-test", "."],
+            ["rothc", "map", "map/synthetic_island.toml", "--out", "maps"],
+            ["rothc", "plot", "maps/SYNTHETIC_GSOCseq_T0_Map030.tif", "--out", "map.png"],
             ["rothc", "fit", "scenario/hoosfield_unmanured.toml", "measured/hoosfield_unmanured.csv"],
             [
                 "rothc",

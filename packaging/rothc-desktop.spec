@@ -1,7 +1,7 @@
 # PyInstaller's recipe for the standalone program. Build with: python run.py build
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_submodules
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules
 
 root = Path(SPECPATH).parent
 analysis = Analysis(
@@ -10,9 +10,11 @@ analysis = Analysis(
     datas=[
         *((str(root / name), f"rothc_{name}") for name in ("resources", "sample_files", "docs")),
         (str(root / "core/rothc_core/inputs/data"), "rothc_core/inputs/data"),
+        *collect_data_files("rasterio", includes=["gdal_data/**", "proj_data/**"]),
     ],
     hiddenimports=[
         *collect_submodules("rothc_core"),
+        *collect_submodules("rasterio", filter=lambda name: not name.startswith("rasterio.rio")),
         *(f"matplotlib.backends.backend_{name}" for name in ("agg", "pdf", "svg")),
     ],
     hooksconfig={"matplotlib": {"backends": ["Agg"]}},

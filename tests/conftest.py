@@ -6,6 +6,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ.pop("ROTHC_INSTALL_MAPS", None)  # no test installs anything
 settings.register_profile(
     "seeded",
     derandomize=True,
