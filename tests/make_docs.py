@@ -150,6 +150,10 @@ def screens(user, root):
     fill(figure := user.window("FigureWindow"), {"Kind": "Stacked"})
     press(figure, "Two columns, 190 mm")
     yield "figure", figure, 1100, 540
+    main.island()
+    (island := user.window("MapWindow")).results.chart.choose(-39.62, 40.7)
+    island.banner.say()
+    yield "map", island, 1100, 620
 
 
 def main():
