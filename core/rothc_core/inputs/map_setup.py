@@ -6,7 +6,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .glossary import Checked
 from .layers import CLIMATE_LAYERS, LAYERS
 from .scenario import Scenario
 
@@ -24,7 +23,7 @@ class Layer:
 
 
 @dataclass(frozen=True, kw_only=True)
-class MapSetup(Checked):
+class MapSetup:
     """It may be incomplete; a survey of its layers says what is lacking."""
 
     map_method: str = "standard"

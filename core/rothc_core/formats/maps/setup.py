@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from ...inputs.glossary import check
 from ...inputs.layers import LAYERS
 from ...inputs.map_setup import Layer, MapSetup, layers_of
 from ...inputs.problems import InputError, located, suggestion
@@ -104,7 +105,8 @@ def setup_of(outline: Outline) -> MapSetup:
         if table.get("files")
     }
     scenarios: dict[str, Any] = {key: read_scenario(name) for key, name in only(used, SCENARIOS).items()}
-    return MapSetup(**only(outline, SETTINGS), layers=layers, **scenarios)
+    settings = {key: check(key, value) for key, value in only(outline, SETTINGS).items()}
+    return MapSetup(**settings, layers=layers, **scenarios)
 
 
 def with_references(outline: Outline, change: Callable[[str], str]) -> Outline:

@@ -127,8 +127,9 @@ def _grid(dataset: Any, path: Path, given_crs: str | None) -> Grid:
         )
     crs = _crs(dataset, path, given_crs)
     grid = Grid(crs.to_wkt(), tuple(dataset.transform)[:6], dataset.height, dataset.width)
-    if crs.is_geographic and max(abs(dataset.bounds.top), abs(dataset.bounds.bottom)) > 100:
-        text = f"{path.name} is said to be in degrees, but reaches y = {dataset.bounds.top:,.0f}."
+    furthest = max(grid.transform[5], grid.transform[5] + grid.transform[4] * grid.height, key=abs)
+    if crs.is_geographic and abs(furthest) > 100:
+        text = f"{path.name} is said to be in degrees, but reaches y = {furthest:,.0f}."
         if dataset.crs:
             raise InputError(f"{text} Assign it the right projection in a GIS.")
         raise Question(f"{text} Give the code of its real projection.", "crs")
