@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from importlib import import_module, invalidate_caches
+from importlib import import_module
 from importlib.util import find_spec
 
 from ...inputs.problems import InputError
@@ -14,7 +14,6 @@ HOW_TO_GET_IT = (
 
 
 def has_extra() -> bool:
-    invalidate_caches()
     return find_spec("rasterio") is not None
 
 
