@@ -91,3 +91,9 @@ def test_faos_step_is_unstable_in_the_wet_tropics():
     assert one_cell("fao", [27, 29], 250, 120, cover=[0.8] * 12).central.is_unstable
     assert not one_cell("standard", [27, 29], 250, 120, cover=[0.8] * 12).central.is_unstable
     assert not one_cell("fao", 10, 80, 20).central.is_unstable
+
+
+def test_instability_in_a_few_warm_up_years_is_found_too():
+    """Three hot years end the warm-up. The forward phase has the means of twenty, which are mild."""
+    run = one_cell("fao", [15] * 444 + [24] * 36, 250, 100, cover=[0.8] * 12).central
+    assert abs(run.warm_up[-1, 0] - 50) > 20 and run.is_unstable

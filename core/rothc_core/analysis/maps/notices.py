@@ -45,8 +45,10 @@ def _method_notices(method: str) -> Iterator[Notice]:
 def _counted_notices(doubts: Counter[str]) -> Iterator[Notice]:
     if count := doubts["unstable"]:
         yield Kind.UNLIKELY.warning(
-            f"In {counted(count, 'cell')} that are kept, FAO's monthly step is unstable, as it is in warm, "
-            "moist climates: its errors grow each year. Compare them with the standard method."
+            f"{counted(count, 'cell')} may be far out, and the totals with them. FAO's monthly step is "
+            "unstable there, as it is in warm, moist climates: the stock swings from month to month. They "
+            "are kept, as FAO's scripts keep them. Use the standard method for such a climate.",
+            "unstable",
         )
     if count := doubts["no_uncertainty"]:
         yield Kind.MISSING.warning(

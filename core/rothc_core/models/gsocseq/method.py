@@ -53,6 +53,8 @@ class Method(ABC):
         to_dpm = dpm_share(land.dpm_rpm_ratio)
         #: The shares of plant carbon that enter each pool.
         self.entering = by_pool(to_dpm, 1 - to_dpm, 0, 0)
+        #: The least that DPM has held in any month so far. Only an unstable step takes it below 0.
+        self.lowest_dpm_t_ha = np.zeros_like(land.clay_percent, dtype=float)
 
     @abstractmethod
     def held_by_unit_input(self, climate: Climate) -> Array:
@@ -74,4 +76,5 @@ class Method(ABC):
             surviving = self.surviving_share(k_per_month, rate_factor)
             pools, _ = equations.decompose(pools, surviving, self.to_bio, self.to_hum)
             pools += monthly_input
+            self.lowest_dpm_t_ha = np.minimum(self.lowest_dpm_t_ha, pools[0, 0])
         return pools

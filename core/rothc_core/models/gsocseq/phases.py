@@ -9,12 +9,13 @@ import numpy as np
 from ..arrays import Array
 from ..rothc.equations import falloon_iom
 from .fao import Fao
-from .method import PHASE_YEARS, RATES_PER_YEAR, Climate, Land, Method
+from .method import PHASE_YEARS, Climate, Land, Method
 from .standard import Standard
 
 METHODS: dict[str, type[Method]] = {"standard": Standard, "fao": Fao}
 #: Each scenario's input, as a multiple of the warm-up's mean.
 GAINS = {"BAU": 1.0, "SSM1": 1.05, "SSM2": 1.10, "SSM3": 1.20}
+UNSTABLE_T_HA = 1.0
 
 
 class Variation(NamedTuple):
@@ -43,7 +44,7 @@ class Run(NamedTuple):
     warm_up: Array
     #: For each of GAINS, the stock after each year.
     forward: dict[str, Array]
-    #: Where errors in DPM grow from one forward year to the next.
+    #: Where the step overshoots so far that DPM swings from month to month, well below zero.
     is_unstable: Array
 
 
@@ -68,8 +69,8 @@ def _varied(climate: Climate, by: Variation) -> Climate:
     return Climate(climate.temperature_c * by.temperature, climate.rain_mm * by.rain, climate.pet_mm)
 
 
-def _forward(method: Method, pools: Array, climate: Climate, mean_input: Array) -> tuple[Array, Array]:
-    """The active carbon (year, 2, cell) with the mean input and with twice that; and where it is unstable."""
+def _forward(method: Method, pools: Array, climate: Climate, mean_input: Array) -> Array:
+    """The active carbon (year, 2, cell) with the mean input and with twice that."""
     pools, inputs = pools.repeat(2, axis=1), np.array([[1], [2]]) * mean_input
     stocks = []
     for year in range(1, PHASE_YEARS + 1):
@@ -77,8 +78,7 @@ def _forward(method: Method, pools: Array, climate: Climate, mean_input: Array) 
         months = method.last_month if year == PHASE_YEARS else 12
         pools = method.through_months(pools, rate_factors[:months], inputs)
         stocks.append(pools.sum(axis=0))
-    of_dpm = method.surviving_share(RATES_PER_YEAR[0] / 12, rate_factors).prod(axis=0)
-    return np.array(stocks), np.abs(of_dpm) > 1
+    return np.array(stocks)
 
 
 def run_phases(name: str, carbon_t_ha: Array, land: Land, climate: Climate) -> Runs:
@@ -101,13 +101,14 @@ def run_phases(name: str, carbon_t_ha: Array, land: Land, climate: Climate) -> R
             warm_up.append(pools[:, 0].sum(axis=0))
 
         mean_input = np.mean(inputs, axis=0)
-        stocks, is_unstable = _forward(method, pools, _varied(late_means, by), mean_input)
+        stocks = _forward(method, pools, _varied(late_means, by), mean_input)
         # Stocks are linear in the input, so those two runs give every scenario.
         usual, doubled = stocks[:, 0] + iom, stocks[:, 1] + iom
         forward = {
             scenario: usual if gain == 1 else usual + (gain + by.gain - 1) * (doubled - usual)
             for scenario, gain in GAINS.items()
         }
+        is_unstable = method.lowest_dpm_t_ha < -UNSTABLE_T_HA
         return Run(iom, equilibrium_input, start, mean_input, np.array(warm_up) + iom, forward, is_unstable)
 
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):  # such cells come out not finite

@@ -49,6 +49,8 @@ def _of_procedure(method: str, layers: Layers, first_year: int) -> tuple[str, li
         f"{LAND_USES[int(layers['land_use'][0, 0])].name.capitalize()}, clay {layers['clay'][0, 0]:.1f} %. "
         f"Plant input {central.equilibrium_input[0]:.2f} t C/ha a year at equilibrium."
     )
+    if central.is_unstable[0]:
+        about += " FAO's monthly step is unstable here, so these stocks may be far out."
     return about, series
 
 

@@ -111,7 +111,12 @@ def run_map(
             notices=unique([*found.notices(), *map_notices(setup, job.sites, tally.left_out, tally.doubts)]),
         )
         if not run.ran:
-            raise InputError(f"There are no maps: {run.summary()[0]} Check those layers.")
+            cure = (
+                "If the layers are right, try the standard method."
+                if job.method == "fao"
+                else "Check the layers."
+            )
+            raise InputError(f"There are no maps: {run.summary()[0]} {cure}")
         if changed := run.changed_files():
             raise InputError(
                 f"{changed[0].name} changed during the run, so the maps are not kept. Run again."
