@@ -155,9 +155,10 @@ def test_a_grid_stored_from_the_south_is_not_turned_over(tmp_path):
     assert on_the_grid(plain_region(tmp_path, clay=file), "clay")[0, :, 0] == pytest.approx([30, 20, 10])
 
 
-def test_a_coast_is_filled_from_the_nearest_pixel_within_reach(tmp_path):
+@pytest.mark.parametrize("sea", [-9999, 0, 255])
+def test_a_coast_is_filled_from_the_nearest_pixel_within_reach(tmp_path, sea):
     """Pixels are two cells wide: land, land, then sea without a recorded no-data value."""
-    rain = everywhere(CLIMATE["rain"], (1, 4)) * [1, 2, 0, 0] + [0, 0, -9999, -9999]
+    rain = everywhere(CLIMATE["rain"], (1, 4)) * [1, 2, 0, 0] + [0, 0, sea, sea]
     outline = plain_region(
         tmp_path, (2, 28), rain=write_raster(tmp_path / "coarse.tif", rain, corner(10, 50, 0.02))
     )

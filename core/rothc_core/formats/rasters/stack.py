@@ -9,7 +9,8 @@ from itertools import groupby
 
 import numpy as np
 
-from ...inputs.layers import LAYERS, LayerKind, Unit
+from ...analysis.maps.doubts import is_code
+from ...inputs.layers import CLIMATE_LAYERS, LAYERS, LayerKind, Unit
 from ...inputs.map_setup import Layer
 from ...inputs.notices import Kind, Notice
 from ...inputs.problems import InputError
@@ -79,6 +80,9 @@ class Stack:
             numbers = [band.number for band in run]
             _read_file(self.bands[start].file, numbers, rows, columns, values[start : start + len(numbers)])
             start += len(numbers)
+        if self.name in CLIMATE_LAYERS:  # no climate is 0 or 255 for ever, but many files' seas are
+            coded = np.flatnonzero(is_code(values[0]))
+            values[:, coded[(values[:, coded] == values[0, coded]).all(axis=0)]] = np.nan
         return values
 
     def _factor(self, unit: Unit, month: int) -> float:
