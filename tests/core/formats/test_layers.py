@@ -301,3 +301,30 @@ def test_a_projection_can_be_given(rothc, tmp_path):
     assert "not a known projection" in rothc("map", *flags(outline), "--check", "--crs", "clay=99999")[2]
     status, out, _ = rothc("map", *flags(outline), "--check", "--crs", "clay=epsg:4326")
     assert status == 0 and "Clay: 20 to 20 %; covers 100 %; 4 × 3 cells of 0.01°, WGS 84" in out
+
+
+def test_stacks_in_rs_order_and_with_short_years(tmp_path):
+    order = sorted(range(1, 13), key=str)
+    cover = write_raster(
+        tmp_path / "cov.tif",
+        everywhere([COVER[n - 1] for n in order]),
+        about={"descriptions": [f"NDVI_2015.2019_prop_gt_06_CR_MES_{n}" for n in order]},
+    )
+    rain = [
+        write_raster(tmp_path / f"Prec_{name}.tif", everywhere(CLIMATE["rain"][start : start + 240]))
+        for name, start in (("01-20", 240), ("81-00", 0))
+    ]
+    outline = plain_region(tmp_path, cover=cover, rain=rain)
+    assert on_the_grid(outline, "cover")[:, 0, 0] == pytest.approx(COVER)
+    assert on_the_grid(outline, "rain")[:, 0, 0] == pytest.approx(CLIMATE["rain"])
+
+
+def test_tiles_are_not_taken_for_years(tmp_path):
+    tiles = [
+        write_raster(
+            tmp_path / f"rain-{n}.tif", everywhere(CLIMATE["rain"], (3, 2)), corner(10 + 0.02 * n, 50, 0.01)
+        )
+        for n in (0, 1)
+    ]
+    with pytest.raises(rc.InputError, match="If they are tiles, merge them"):
+        on_the_grid(plain_region(tmp_path, rain=tiles), "rain")

@@ -34,10 +34,16 @@ def _wrong_count(files: Sequence[RasterFile], needed: str, cure: str) -> InputEr
 def _twelve(files: Sequence[RasterFile], bands: list[Band]) -> list[Band]:
     if len(bands) != 12:
         raise _wrong_count(files, "12 are needed", "Give one for each month, January first.")
-    if len(files) == 1:
-        return bands
-    months = {month_of_year(band.file.path.stem): band for band in bands}
+    if len(files) > 1:
+        said = [month_of_year(band.file.path.stem) for band in bands]
+    elif files[0].months:
+        said = [month % 12 for month in files[0].months]
+    else:  # R stacks files in the order 1, 10, 11, 12, 2, and keeps their names
+        said = [month_of_year(label) for label in files[0].labels]
+    months = dict(zip(said, bands, strict=True))
     if set(months) != set(range(12)):
+        if len(files) == 1:
+            return bands
         raise InputError(
             f"The names of {_names(files)} do not say which month each is. End them in 01 to 12, or give "
             "one file with 12 bands."

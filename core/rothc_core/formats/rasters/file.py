@@ -74,6 +74,8 @@ class RasterFile:
     unit: str
     #: Each band's month, if the file or its name gives them.
     months: list[int] | None
+    #: Each band's name; empty if it has none.
+    labels: list[str]
     #: It is stored row by row, and not in tiles.
     is_striped: bool
 
@@ -188,5 +190,6 @@ def read_header(path: Path, variable: str | None = None, crs: str | None = None)
             months=_netcdf_months(dataset)
             or _described_months(dataset)
             or months_in_name(path.stem, dataset.count),
+            labels=[text or "" for text in dataset.descriptions],
             is_striped=dataset.block_shapes[0][0] < 16,
         )

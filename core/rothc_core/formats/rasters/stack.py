@@ -112,16 +112,15 @@ def open_stack(name: str, layer: Layer, first_year: int) -> Stack:
     """The user's answer on the unit goes before what a file records, and that before the model's own."""
     kind = LAYERS[name]
     files = [read_header(path, layer.variable, layer.crs) for path in layer.files]
-    bands, notices = chosen_bands(files, kind.bands, first_year)
-    used = list({band.file.path: band.file for band in bands}.values())
-    for file in used[1:]:
-        if not file.grid.is_like(used[0].grid):
+    for file in files[1:]:
+        if not file.grid.is_like(files[0].grid):
             raise InputError(
-                f"{file.path.name} ({file.grid.described()}) is not on the grid of {used[0].path.name} "
-                f"({used[0].grid.described()}). Export all of a layer's files alike."
+                f"{file.path.name} ({file.grid.described()}) is not on the grid of {files[0].path.name} "
+                f"({files[0].grid.described()}). If they are tiles, merge them first; else export them alike."
             )
+    bands, notices = chosen_bands(files, kind.bands, first_year)
     usual = next(iter(kind.units), "")
-    units = {file.path: layer.unit or kind.unit_spelt(file.unit) or usual for file in used}
+    units = {file.path: layer.unit or kind.unit_spelt(file.unit) or usual for file in files}
     for key in sorted(set(units.values()) - {usual, layer.unit}):
         notices.append(Kind.READING.note(f"It is recorded in {kind.units[key].label}, and is converted."))
     return Stack(name, bands, [units[band.file.path] for band in bands] if usual else [], first_year, notices)
