@@ -10,6 +10,7 @@ from typing import NamedTuple
 from .glossary import CARBON, FIELDS
 
 CLIMATE_YEARS = 40
+MOST_T_HA = 200  # FAO's procedure leaves out larger stocks
 CLIMATE_LAYERS = ("temperature", "rain", "pet")
 
 
@@ -129,7 +130,7 @@ LAYERS: Mapping[str, LayerKind] = {
         f"Potential evapotranspiration. {_SERIES}",
         "pet|et[0o]|evap(otranspiration)?",
         _MONTHS,
-        _WATER,
+        _WATER | {"minus_m_day": Unit("m a day, negative, as ERA5's", -1000, is_daily=True)},
         (-50, FIELDS["evaporation_mm"].high),
     ),
     "zones": LayerKind(

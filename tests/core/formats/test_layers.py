@@ -173,6 +173,8 @@ def test_a_coast_is_filled_from_the_nearest_pixel_within_reach(tmp_path, sea):
         ("clay", 234, "g_kg", "SoilGrids gives g/kg"),
         ("clay", 0.234, "fraction", "a fraction"),
         ("carbon", 5, "kg_m2", "another unit"),
+        ("carbon", 500, "tenths", "a concentration"),
+        ("pet", -CLIMATE["pet"] / DAYS / 1000, "minus_m_day", "very low"),
         ("carbon", 5000, "g_m2", "cannot be t C/ha"),
         ("cover", 100 * np.array(COVER), "percent", "from 0.6"),
         ("temperature", 10 * CLIMATE["temperature"], "tenths", "in tenths"),
@@ -259,14 +261,14 @@ def a_year_without_values(path):
             "different units",
         ),
         (
-            "pet",
-            lambda path: write_raster(path, everywhere(-CLIMATE["pet"] / DAYS / 1000), about={"units": "m"}),
-            "m",
-        ),
-        (
             "rain",
             lambda path: write_raster(path, everywhere(CLIMATE["rain"]), about={"units": "cm"}),
             'its unit as "cm"',
+        ),
+        (
+            "rain",
+            lambda path: write_raster(path, everywhere(CLIMATE["rain"] * np.repeat([1, 10], 240))),
+            "different units",
         ),
         ("rain", a_year_without_values, "Band 361 of bad.tif has no values"),
         ("rain", cut_short, "damaged or cut short"),
@@ -328,3 +330,10 @@ def test_tiles_are_not_taken_for_years(tmp_path):
     ]
     with pytest.raises(rc.InputError, match="If they are tiles, merge them"):
         on_the_grid(plain_region(tmp_path, rain=tiles), "rain")
+
+
+def test_a_layer_that_may_mean_something_else_is_spelt_out(rothc, tmp_path):
+    maxima = write_raster(tmp_path / "TerraClimate_tmax.tif", everywhere(CLIMATE["temperature"]))
+    outline = plain_region(tmp_path, temperature=maxima, land_use=np.resize([2, 2, 2, 10], (3, 4)))
+    said = rothc("map", *flags(outline), "--check")[2]
+    assert "The model needs the mean" in said and "2 crops 75 %, 10 snow and ice 25 %" in said

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...inputs.glossary import CARBON
-from ...inputs.layers import CLIMATE_LAYERS, LAND_USES, MODELLED_CLASSES
+from ...inputs.layers import CLIMATE_LAYERS, LAND_USES, MODELLED_CLASSES, MOST_T_HA
 from ...models.arrays import Array
 from ...models.gsocseq.fao import COLDEST_C
 from ...models.gsocseq.method import Climate, Land
@@ -18,7 +18,6 @@ from ...models.sites import Sites
 from ..batch import Block, Job, run_block
 from .products import Item, Values, gsocseq_maps, scenario_items
 
-MOST_T_HA = 200
 #: FAO's own clean-up drops stocks outside this range, which its explicit step can give.
 _SANE_T_HA = (0, 800)
 #: Each layer's (band, cell).

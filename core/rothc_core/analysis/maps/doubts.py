@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from ...inputs.layers import LAND_USES, LAYERS, MODELLED_CLASSES
+from ...inputs.layers import LAND_USES, LAYERS, MODELLED_CLASSES, MOST_T_HA
 from ...inputs.notices import Kind, Notice
 from ...inputs.plausibility import ODD_YEAR, climate_doubts
 from ...inputs.problems import InputError, listing
@@ -41,11 +42,11 @@ def unit_doubt(name: str, values: Array, is_a_code: Array) -> UnitDoubt | None:
             "clay": "SoilGrids gives g/kg.",
             "cover": "It must run from 0.6 (covered) to 1 (bare); it is not NDVI or a share covered.",
             "temperature": "Is it in kelvin, or in tenths as TerraClimate's is?",
-            "pet": "PET must be positive; ERA5's is negative, and needs its sign changed.",
+            "pet": "ERA5's is negative.",
         }
         return UnitDoubt(hints.get(name, ""), is_certain=True)
     middle, most = np.quantile(known, [0.5, 0.95])
-    if name == "carbon" and (middle > 400 or most < 12):
+    if name == "carbon" and (middle > MOST_T_HA or most < 12):
         return UnitDoubt("That is unusual for a stock in topsoil. Is it in another unit, or a concentration?")
     if name == "clay" and (middle > 70 or most <= 1):
         return UnitDoubt("That is unusual. Is it in g/kg, as SoilGrids gives it, or a fraction?")
@@ -64,18 +65,19 @@ def water_doubts(temperature_c: Array, rain_mm: Array, pet_mm: Array) -> dict[st
 
 
 def odd_years(name: str, values: Array, year_text: Callable[[int], str]) -> Iterator[Notice]:
-    """Refuse a series whose years are not all in one unit. Rain does vary that much, so it gets a warning."""
+    """Refuse a series whose years are not all in one unit. One odd year of rain gets a warning."""
     whole = values[:, ~np.isnan(values).any(axis=0)]
     if not whole.size:
         return
     sizes = np.abs(whole).reshape(-1, 12 * whole.shape[1]).mean(axis=1)
     least, most = int(sizes.argmin()), int(sizes.argmax())
+    decades = sizes.reshape(-1, 10).mean(axis=1)
     if sizes[most] > sizes[least] * (ODD_YEAR if name == "rain" else _OTHER_UNIT):
         text = (
             f"Its values are about {sizes[most]:.3g} in {year_text(most)}, but {sizes[least]:.3g} in "
             f"{year_text(least)}. Are they in different units, or is a gap written as 0?"
         )
-        if name != "rain":
+        if name != "rain" or decades.max() > _OTHER_UNIT * decades.min():
             raise InputError(f"{text} Export all years alike.")
         yield Kind.UNLIKELY.warning(text)
 
@@ -92,20 +94,31 @@ def class_doubts(name: str, values: Array) -> Iterator[Notice]:
     unknown = known[~np.isin(known, list(LAND_USES)) & ~is_code(known)]
     if unknown.size > known.size / 2 or not np.isin(known, MODELLED_CLASSES).any():
         raise InputError(
-            f"It has unknown or unmodelled classes: {classes_text(np.unique(known).tolist())}. Reclassify "
+            f"It has unknown or unmodelled classes: {_classes_text(known)}. Reclassify "
             f"it to {LAYERS[name].help}"
         )
     if unknown.size:
-        yield unknown_classes(np.unique(unknown).tolist())
-
-
-def classes_text(classes: Sequence[float]) -> str:
-    return listing((f"{each:g}" for each in classes), 12)
-
-
-def unknown_classes(classes: Sequence[float]) -> Notice:
-    return Kind.UNLIKELY.warning(
-        f"It has unknown classes, whose cells are left out: {classes_text(classes)}. FAO's run from 0 to "
-        "13; in another legend, the other numbers would mean something else too.",
-        "unknown_classes",
+        yield Kind.UNLIKELY.warning(
+            f"It has unknown classes, whose cells are left out: {_classes_text(unknown)}. FAO's run from 0 "
+            "to 13; in another legend, the other numbers would mean something else too.",
+            "unknown_classes",
+        )
+    shares = (
+        f"{code} {use.name} {100 * share:.3g} %"
+        for code, use in LAND_USES.items()
+        if (share := np.mean(known == code))
     )
+    yield Kind.READING.note(f"By FAO's legend it has {', '.join(shares)}.")
+
+
+def _classes_text(classes: Array) -> str:
+    return listing((f"{each:g}" for each in np.unique(classes)), 12)
+
+
+def name_doubts(name: str, called: str) -> Iterator[Notice]:
+    """From what a layer's file or variable is `called`."""
+    extremes = set(re.findall(r"(?<![a-z])t(?:as|m)?_?(max|min|mx|mn)(?![a-z])", called.lower()))
+    if name == "temperature" and len(extremes) == 1:
+        yield Kind.UNLIKELY.warning(
+            f"By its name, {called} holds daily maxima or minima. The model needs the mean: average the two."
+        )

@@ -14,7 +14,7 @@ from ...analysis.maps.picture import Picture
 from ...inputs.layers import CLIMATE_LAYERS, LAYERS
 from ...inputs.map_setup import Layer, MapSetup, layers_of
 from ...inputs.notices import Kind, Notice
-from ...inputs.problems import InputError, located
+from ...inputs.problems import InputError, listing, located
 from ...inputs.questions import Question
 from ...models.arrays import Array
 from ..files import Stamp, stamp
@@ -95,13 +95,15 @@ def _with_doubt(found: Finding, doubt: doubts.UnitDoubt | None, layer: Layer) ->
         return found
     stack, (low, high) = found.resampler.stack, found.stored_limits or (0, 0)
     text = (
-        f"{layer.files[0].name} has values from {low:.4g} to {high:.4g}, which "
-        f"{'cannot be' if doubt.is_certain else 'are read as'} {stack.kind.units[stack.units[0]].label}. "
-        f"{doubt.text}"
+        f"{listing((file.name for file in layer.files), 2)}: the values run from {low:.4g} to {high:.4g}, "
+        f"which {'cannot be' if doubt.is_certain else 'are read as'} "
+        f"{stack.kind.units[stack.units[0]].label}. {doubt.text}"
     ).strip()
     if layer.unit and not doubt.is_certain:
         return replace(found, notices=[*found.notices, Kind.UNLIKELY.warning(text)])
     choices = {key: unit.label for key, unit in stack.kind.units.items()}
+    if doubt.is_certain:
+        del choices[stack.units[0]]
     return replace(found, problem=Question(text, "units", choices, about=stack.name))
 
 
@@ -178,6 +180,7 @@ def _looked_at(files: _Files, carbon: _Files) -> Finding:
             f"{where}{band.file.path.name} has no values where the carbon layer has. Check its region and "
             "its no-data value."
         )
+    notices += doubts.name_doubts(name, stack.bands[0].file.variable or files.layer.files[0].name)
     if not kind.units:
         notices += doubts.class_doubts(name, values)
     if name in CLIMATE_LAYERS:
