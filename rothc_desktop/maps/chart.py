@@ -42,8 +42,9 @@ class MapChart(Chart):
             return
         is_elsewhere = not (picture and self.picture) or picture.extent != self.picture.extent
         self.picture, self.place = picture, None if is_elsewhere else self.place
-        if self.bar:
-            self.bar.setVisible(picture is not None)
+        if self.bar and picture is None:  # left alone in the layout, it would keep the whole width
+            self.discard(self.bar)
+            self.bar = None
         self.draw(self._paint_map if picture else None)
         if picture and is_elsewhere:
             self.plots[0].autoRange(items=[self._image], padding=0.01)

@@ -161,7 +161,9 @@ class LayersPanel(QWidget):
             if known
             else Path(str(self._session.settings.value("imports", str(Path.home()))))
         )
-        if paths := files_to_open(self, f"{LAYERS[self.name].label} layer", folder, RASTER_FILES):
+        if paths := files_to_open(
+            self, f"{LAYERS[self.name].label} layer: select all its files", folder, RASTER_FILES
+        ):
             self._session.settings.setValue("imports", str(paths[0].parent))
             self.edited.emit(
                 setups.with_files(self._outline, self.name, sorted(paths, key=natural_order)), None

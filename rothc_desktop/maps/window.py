@@ -149,12 +149,13 @@ class MapWindow(Document):
         if (folder := self._folder()) is None:
             return None
         try:
-            prefix = setups.prefix_of(self.state)
+            prefix, (_, shown) = setups.prefix_of(self.state), self._record
+            if shown and shown.folder == folder and stamp(folder / f"{prefix}{RECORD_ENDING}") is None:
+                prefix = shown.prefix  # another country code has been typed
             record = folder / f"{prefix}{RECORD_ENDING}"
             if (now := (record, stamp(record))) != self._record[0]:
                 self._record = now, read_run(folder, prefix)
-                for path in (record,) if self._record[1] else ():
-                    self.session.follow(path)
+                self.session.follow(record)
         except InputError as error:
             self.show_problem(error)
             return None
@@ -200,7 +201,7 @@ class MapWindow(Document):
                 layers.setdefault(name, []).extend(series)
         outline = self.state
         for name, own in layers.items():
-            outline = setups.with_files(outline, name, own)
+            outline = setups.with_more_files(outline, name, own)
         self.edit(outline)
         self.tabs.setCurrentWidget(self.layers)
         if layers:
@@ -221,7 +222,7 @@ class MapWindow(Document):
             self.saved_file("The maps go in a folder beside their set-up, which has no name yet.")
         folder, earlier = self._folder(), self._last_run()
         assert folder is not None
-        if earlier and earlier.outline["map_method"] != setups.method_of(state):
+        if earlier and earlier.is_replaced_by_other_method(state):
             text = f"{folder.name} holds maps of the same names from the other method. Replace them?"
             if ask(self, text, ["&Replace", CANCEL], safe=True) == CANCEL:
                 return

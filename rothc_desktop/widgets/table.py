@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from numbers import Integral
 from typing import Any
 
 import pandas as pd
@@ -28,7 +29,7 @@ def units_below(table: pd.DataFrame) -> pd.DataFrame:
 class _Model(QAbstractTableModel):
     def __init__(self, parent: QWidget, decimals: int) -> None:
         super().__init__(parent)
-        self.frame, self.decimals = pd.DataFrame(), decimals
+        self.frame, self.decimals, self.has_thousands = pd.DataFrame(), decimals, False
 
     def set_frame(self, frame: pd.DataFrame) -> None:
         self.beginResetModel()
@@ -53,6 +54,8 @@ class _Model(QAbstractTableModel):
             return tooltip(value) if isinstance(value, str) else None
         if pd.isna(value):
             return ""
+        if self.has_thousands and isinstance(value, Integral):
+            return f"{int(value):,}"
         return f"{value:z.{self.decimals}f}" if isinstance(value, float) else str(value)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
@@ -74,10 +77,14 @@ class _Model(QAbstractTableModel):
 class Table(QTableView):
     """Ctrl+C copies the selected rows, or all, with their headings."""
 
-    def __init__(self, name: str, *, decimals: int = 3, wide_column: int | None = 0) -> None:
+    def __init__(
+        self, name: str, *, decimals: int = 3, wide_column: int | None = 0, thousands: bool = False
+    ) -> None:
+        """With `thousands`, whole numbers are shown with separators."""
         super().__init__()
         setup(self, accessibleName=name, alternatingRowColors=True, tabKeyNavigation=False, wordWrap=False)
         self._model, self._wide_column = _Model(self, decimals), wide_column
+        self._model.has_thousands = thousands
         self._plain: pd.DataFrame | None = None
         self.setModel(self._model)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)

@@ -165,3 +165,25 @@ def test_without_the_extra_the_menu_says_how_to_get_it(user, main, monkeypatch, 
     user.will("Install")
     menu(main, "Maps")
     assert user.window("MapWindow").isVisible()
+
+
+def test_more_years_join_a_layer_and_results_outlast_a_new_country_code(user, main, tmp_path):
+    halves = [
+        write_raster(
+            tmp_path / f"PET_{1981 + n}-{2000 + n}.tif", everywhere(CLIMATE["pet"][12 * n : 12 * n + 240])
+        )
+        for n in (0, 20)
+    ]
+    plain_region(layers := tmp_path / "layers", pet=halves)
+    drop(main, *layers.iterdir(), halves[1])
+    window = user.window("MapWindow")
+    assert rows(window)["PET"][-1] == "Cannot be used"
+    drop(window, halves[0])
+    assert rows(window)["PET"][::3] == ["PET_1981-2000.tif and 1 more", "Ready"]
+    QTest.qWait(50)
+    assert window.layers.chart.plots[0].vb.width() > 0.4 * window.layers.chart.width()
+    user.will("Save", "Save")
+    press(window, "Run")
+    tab(window, "Layers")
+    fill(window, {"Country code": "KEN"})
+    assert window.results.run.ran == 12 and "country code has changed" in window.results.stale.text()

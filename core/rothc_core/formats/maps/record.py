@@ -15,7 +15,7 @@ from ...inputs.notices import Kind, Notice
 from ...inputs.problems import InputError, counted, listing
 from ..files import Stamp, reading, reference_to, resolve, stamp
 from ..outline import Outline
-from .setup import as_seen_from, in_full, used_part
+from .setup import as_seen_from, in_full, method_of, prefix_of, used_part
 
 RECORD_ENDING, TOTALS_ENDING, NOTES_ENDING = "_run.json", "_totals.csv", "_notes.txt"
 _FORMAT = 1
@@ -50,11 +50,17 @@ class MapRun:
         """Empty if its files, and the set-up if one is given, are as they were."""
         if outline is not None and used_part(outline) != self.outline:
             return "The set-up has changed since these maps were made."
+        if outline is not None and prefix_of(outline) != self.prefix:
+            return "The country code has changed since these maps were named."
         if changed := self.changed_files():
             return (
                 f"Changed or moved since these maps were made: {listing((path.name for path in changed), 3)}."
             )
         return ""
+
+    def is_replaced_by_other_method(self, outline: Outline) -> bool:
+        """Whether running this set-up into its folder would put another method's maps under its names."""
+        return prefix_of(outline) == self.prefix and method_of(outline) != method_of(self.outline)
 
     def summary(self) -> list[str]:
         reasons = "; ".join(f"{reason}: {count:,}" for reason, count in self.left_out.items())

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -39,6 +39,15 @@ def with_files(outline: Outline, name: str, paths: Iterable[Path]) -> Outline:
     """Other files for a layer, to which the answers about the last ones do not apply."""
     files = [str(path.absolute()) for path in paths]
     return updated(outline, {name: {"files": files} if files else None})
+
+
+def with_more_files(outline: Outline, name: str, paths: Sequence[Path]) -> Outline:
+    """Further years or months join those of their series that the layer has. Other files replace them."""
+    present = list(map(Path, outline.get(name, {}).get("files", ())))
+    if LAYERS[name].bands == 1 or not present or len(in_series([*present, *paths])) > 1:
+        return with_files(outline, name, paths)
+    by_name = {path.name: path for path in (*present, *paths)}
+    return with_layer(outline, name, {"files": list(map(str, sorted(by_name.values(), key=natural_order)))})
 
 
 def rasters_in(path: Path) -> list[Path]:

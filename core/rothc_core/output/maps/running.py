@@ -24,7 +24,7 @@ from ...formats.tables.writing import csv_text
 from ...inputs.glossary import FIELDS
 from ...inputs.layers import LAYERS
 from ...inputs.map_setup import MapSetup
-from ...inputs.notices import unique
+from ...inputs.notices import Kind, unique
 from ...inputs.problems import InputError, listing
 from .windows import MapJob, Tally, run_window
 
@@ -54,11 +54,11 @@ def _notes(run: MapRun, setup: MapSetup) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _earlier_maps(folder: Path, prefix: str) -> list[str]:
+def _earlier_run(folder: Path, prefix: str) -> MapRun | None:
+    """A damaged record is no reason not to run."""
     with suppress(InputError):
-        if earlier := read_run(folder, prefix):
-            return [earlier.file(item).name for item in earlier.items]
-    return []
+        return read_run(folder, prefix)
+    return None
 
 
 def run_map(
@@ -81,12 +81,14 @@ def run_map(
         path.name for path in stamps if path.name in maps and path.parent.resolve() == folder.resolve()
     ]:
         raise InputError(f"The results would replace the layer {own[0]}. Choose another folder for them.")
+    earlier, notices = _earlier_run(folder, prefix), found.notices()
+    if earlier and earlier.is_replaced_by_other_method(outline):
+        notices.append(
+            Kind.OTHER.note("These maps have replaced the other method's, which had the same names.")
+        )
+    old = [*maps, *(earlier.file(item).name for item in earlier.items)] if earlier else list(maps)
     # A GIS keeps a map's statistics and overviews beside it, and would show the old map's.
-    outdated = [
-        name + ending
-        for name in (*maps, *_earlier_maps(folder, prefix))
-        for ending in ("", ".aux.xml", ".ovr")
-    ]
+    outdated = [name + ending for name in old for ending in ("", ".aux.xml", ".ovr")]
 
     windows, tally, finished = list(job.grid.windows(*shape)), Tally(), 0
     cores = min(cores or all_cores(), len(windows))
@@ -108,7 +110,7 @@ def run_map(
             ran=tally.ran,
             left_out=dict(tally.left_out.most_common()),
             totals=list(tally.totals.rows(items)),
-            notices=unique([*found.notices(), *map_notices(setup, job.sites, tally.left_out, tally.doubts)]),
+            notices=unique([*notices, *map_notices(setup, job.sites, tally.left_out, tally.doubts)]),
         )
         if not run.ran:
             cure = (
