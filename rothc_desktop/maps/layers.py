@@ -78,8 +78,9 @@ class LayersPanel(QWidget):
             label("Or drop files on this window.", faint=True, wrap=False),
             STRETCH,
         )
-        left = column(settings, self.list, buttons, self.about, self.notices, self.answers, STRETCH)
-        self.setLayout(row((scrolling(left), 6), (self.chart, 5), margin=8))
+        left = column(settings, self.list, buttons, self.about, STRETCH)
+        right = column(self.notices, self.answers, (self.chart, 1))
+        self.setLayout(row((scrolling(left), 6), (right, 5), margin=8))
         self.list.setCurrentItem(self._rows["carbon"])
         self.list.currentItemChanged.connect(self._show_layer)
         self.list.itemDoubleClicked.connect(guarded(self, self._choose))

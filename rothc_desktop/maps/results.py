@@ -57,7 +57,11 @@ class ResultsPage(QWidget):
         self.maps.activated.connect(guarded(self, self._show_map))
         self.chart = MapChart("The map", "There are no results yet. Press Run.", can_choose=True)
         self.chart.chosen.connect(self._cell_chosen)
-        self.cell, self.history, self.totals = label(), Canvas(_CLICK), Table("Totals", thousands=True)
+        self.cell, self.history, self.totals = (
+            label(),
+            Canvas(_CLICK),
+            Table("Totals", wide_column=None, thousands=True),
+        )
         self._worker = Background(self, self._show_history)
         self.summary, self.stale, self.notices = label(), Banner(), Banner(most_lines=3)
         self.tabs = QTabWidget()

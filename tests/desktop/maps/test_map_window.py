@@ -180,8 +180,10 @@ def test_more_years_join_a_layer_and_results_outlast_a_new_country_code(user, ma
     assert rows(window)["PET"][-1] == "Cannot be used"
     drop(window, halves[0])
     assert rows(window)["PET"][::3] == ["PET_1981-2000.tif and 1 more", "Ready"]
-    QTest.qWait(50)
-    assert window.layers.chart.plots[0].vb.width() > 0.4 * window.layers.chart.width()
+    for name in ("zones", "carbon"):  # the first has no picture
+        window.layers.select(name)
+        QTest.qWait(50)
+    assert window.layers.chart.plots[0].vb.height() > 0.5 * window.layers.chart.height()
     user.will("Save", "Save")
     press(window, "Run")
     tab(window, "Layers")
