@@ -14,8 +14,10 @@ import rothc_core as rc
 from driver import drop, fill, menu, pause, press, shortcut, tab, words
 from regions import CLIMATE, COVER, everywhere, lone_site, plain_region, read_raster, write_raster
 from rothc_core.formats.rasters import extra
+from rothc_core.formats.rasters.pictures import read_picture
 from rothc_core.output.maps import windows
 from rothc_desktop.maps import extra as installing
+from rothc_desktop.maps.chart import MapChart
 from rothc_desktop.widgets.task import Waiting
 
 
@@ -180,12 +182,19 @@ def test_more_years_join_a_layer_and_results_outlast_a_new_country_code(user, ma
     assert rows(window)["PET"][-1] == "Cannot be used"
     drop(window, halves[0])
     assert rows(window)["PET"][::3] == ["PET_1981-2000.tif and 1 more", "Ready"]
-    for name in ("zones", "carbon"):  # the first has no picture
-        window.layers.select(name)
-        QTest.qWait(50)
-    assert window.layers.chart.plots[0].vb.height() > 0.5 * window.layers.chart.height()
     user.will("Save", "Save")
     press(window, "Run")
     tab(window, "Layers")
     fill(window, {"Country code": "KEN"})
     assert window.results.run.ran == 12 and "country code has changed" in window.results.stale.text()
+
+
+def test_a_map_fills_the_chart_after_it_has_been_empty(qtbot, tmp_path):
+    picture = read_picture(write_raster(tmp_path / "a.tif", everywhere(50)))
+    qtbot.addWidget(chart := MapChart("Map"))
+    chart.resize(500, 400)
+    chart.show()
+    for shown in (picture, None, picture):
+        chart.show_picture(shown)
+        QTest.qWait(50)
+    assert chart.plots[0].vb.height() > 250 and chart.plots[0].vb.width() > 250
