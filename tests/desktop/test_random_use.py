@@ -160,7 +160,7 @@ def open_a_study(user, samples):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("start", ["graph", "study", "figure"])
+@pytest.mark.parametrize("start", ["graph", "study", "figure", "map"])
 def test_random_use(user, main, samples, seed, start, monkeypatch):
     if is_a_study := start == "study":
         shutil.copytree(ROOT / "tests/fixtures/study_1", samples, dirs_exist_ok=True)
@@ -175,7 +175,7 @@ def test_random_use(user, main, samples, seed, start, monkeypatch):
             reread = document.read(document.path)
             if document.kind == "scenario":
                 assert reread["outline"] == document.state["outline"]
-            elif document.kind == "figure":
+            elif document.kind in ("figure", "map"):
                 assert reread == document.state
             elif document.kind == "experiment":
                 assert reread | {"view": None} == document.state | {"view": None}
@@ -200,6 +200,8 @@ def test_random_use(user, main, samples, seed, start, monkeypatch):
         if start == "figure" and not any(getattr(each, "kind", "") == "figure" for each in windows[-2:]):
             files = [*session.workspace.files("graph"), *session.workspace.files("experiment")]
             session.request("figure", outline_for(monkey.random.sample(files, min(2, len(files)))))
+        if start == "map" and not any(getattr(each, "kind", "") == "map" for each in windows[-2:]):
+            session.request("island")
         window = main if not windows or monkey.random.random() < 0.3 else monkey.random.choice(windows[-3:])
         for _ in range(3 if window is main else 14):
             if not isValid(window) or not window.isVisible():
@@ -207,7 +209,7 @@ def test_random_use(user, main, samples, seed, start, monkeypatch):
             unsaved = [each for each in session.windows if isinstance(each, Document) and each.modified]
             discards, saves = monkey.discards, len(written)
             monkey.act(window)
-            if window in session.windows and getattr(window, "kind", "") == "figure":
+            if window in session.windows and getattr(window, "kind", "") in ("figure", "map"):
                 driver.pause(window)
             closed = [each for each in unsaved if each not in session.windows]
             assert len(closed) <= monkey.discards - discards + len(written) - saves
