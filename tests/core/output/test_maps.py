@@ -227,6 +227,13 @@ def test_cells_left_out_are_counted_and_totals_are_by_class_and_zone(tmp_path):
             1,
         ),
     )
+    warned = " ".join(each.text for each in run.notices if each.warning)
+    assert (
+        "(land use 77" in warned
+        and "(no clay)" in warned
+        and "water" not in warned
+        and "stock over" not in warned
+    )
     assert np.argwhere(~np.isnan(the_map(out, "T0"))).tolist() == [[0, 0], [0, 1], [0, 2], [0, 3], [2, 3]]
     assert np.isnan(the_map(out, "finalSOC_BAU")[0, 3])
     crop, paddy = (stocks(50, 23.4, 1.44, COVER, *CLIMATE.values(), rate=rate)[1] for rate in (1, 0.4))

@@ -33,15 +33,24 @@ class Done(NamedTuple):
     doubts: Counter[str]
 
 
+def _for_class(code: float) -> str:
+    use = LAND_USES.get(int(code)) if code == int(code) else None
+    return f"land use {code:g}, {use.name if use else 'an unknown class'}"
+
+
+_FOR_STOCK = f"stock over {MOST_T_HA} {CARBON}"
+#: The reasons for which the procedure itself leaves cells out, so that they call for no warning.
+BY_DESIGN = {_FOR_STOCK, *map(_for_class, LAND_USES)}
+
+
 def why_left_out(name: str, values: Array) -> Array:
     """For each cell, why FAO's procedure has no use for this value of a layer; empty if it has."""
     reasons = np.full(len(values), "", dtype=object)
     if name == "carbon":
-        reasons[values > MOST_T_HA] = f"stock over {MOST_T_HA} {CARBON}"
+        reasons[values > MOST_T_HA] = _FOR_STOCK
     if name == "land_use":
         for code in np.unique(values[~np.isin(values, MODELLED_CLASSES)]).tolist():
-            use = LAND_USES.get(code)
-            reasons[values == code] = f"land use {code:g}, {use.name if use else 'an unknown class'}"
+            reasons[values == code] = _for_class(code)
     return reasons
 
 

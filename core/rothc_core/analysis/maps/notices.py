@@ -14,6 +14,7 @@ from ...models.gsocseq.method import DEPTH_CM
 from ...models.simulation import depth_of
 from ..batch import Job
 from ..batch_notices import batch_notices
+from .cells import BY_DESIGN
 
 
 def lack_of(layer: str) -> str:
@@ -64,7 +65,6 @@ def _counted_notices(doubts: Counter[str]) -> Iterator[Notice]:
 
 
 def _left_out_notices(setup: MapSetup, left_out: Counter[str]) -> Iterator[Notice]:
-    """Classes that are not modelled, and peat, are left out by design. Other cells are lost."""
     if lacking := sum(left_out[lack_of(name)] for name in CLIMATE_LAYERS):
         cure = (
             f"None lies within {FILL_REACH} pixels of them."
@@ -75,8 +75,7 @@ def _left_out_notices(setup: MapSetup, left_out: Counter[str]) -> Iterator[Notic
             f"Left out for lack of climate: {counted(lacking, 'cell')}. {cure}", "no_climate"
         )
     for reason, count in left_out.most_common():
-        is_by_design = reason.startswith(("land use", "stock over")) and "unknown" not in reason
-        if not is_by_design and reason not in map(lack_of, CLIMATE_LAYERS):
+        if reason not in BY_DESIGN and reason not in map(lack_of, CLIMATE_LAYERS):
             yield Kind.MISSING.warning(
                 f"Left out of the maps and totals: {counted(count, 'cell')} ({reason})."
             )
