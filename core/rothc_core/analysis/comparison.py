@@ -11,14 +11,14 @@ from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Pools, Scenario, SplitTotal, Start
 from ..models.arrays import Array
+from ..models.gsocseq.method import GAINS_PERCENT, PHASE_YEARS
 from ..models.result import Result, model_label, run
 from ..models.simulation import MODELS
 from .carrying_on import extended
 from .changes import Change, what_if, with_start_factor_fixed
 from .items import CO2_PER_CARBON, SAME_T_HA
 
-FAO_YEARS = 20
-FAO_GAINS_PERCENT = (5, 10, 20)
+FAO_YEARS, FAO_GAINS_PERCENT = PHASE_YEARS, GAINS_PERCENT
 
 
 @dataclass(frozen=True)

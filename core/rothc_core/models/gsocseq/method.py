@@ -14,6 +14,8 @@ from ..rothc import equations
 
 DEPTH_CM = 30
 PHASE_YEARS = 20
+#: More plant input under sustainable soil management, SSM1 to SSM3.
+GAINS_PERCENT = (5, 10, 20)
 RATES_PER_YEAR = np.array(RothCSettings().rates)
 _BARE_ABOVE = 0.8  # cover factor
 

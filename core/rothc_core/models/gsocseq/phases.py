@@ -9,12 +9,12 @@ import numpy as np
 from ..arrays import Array
 from ..rothc.equations import falloon_iom
 from .fao import Fao
-from .method import PHASE_YEARS, Climate, Land, Method
+from .method import GAINS_PERCENT, PHASE_YEARS, Climate, Land, Method
 from .standard import Standard
 
 METHODS: dict[str, type[Method]] = {"standard": Standard, "fao": Fao}
 #: Each scenario's input, as a multiple of the warm-up's mean.
-GAINS = {"BAU": 1.0, "SSM1": 1.05, "SSM2": 1.10, "SSM3": 1.20}
+GAINS = {"BAU": 1.0} | {f"SSM{number}": 1 + gain / 100 for number, gain in enumerate(GAINS_PERCENT, 1)}
 UNSTABLE_T_HA = 1.0
 
 
