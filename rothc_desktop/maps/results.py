@@ -86,7 +86,7 @@ class ResultsPage(QWidget):
             self.run = run
             self.maps.offer({item: item.title for item in run.items} if run else {})
             self.maps.setCurrentIndex(max(0, self.maps.currentIndex()))
-            self.summary.setText(" ".join(run.summary()) if run else "")
+            self.summary.setText(run.summary() if run else "")
             self.notices.show_notices(run.notices if run else ())
             guarded(self, self._show_map)()
 
@@ -162,7 +162,7 @@ class ResultsPage(QWidget):
         if run and (
             path := export_path(self, self._session, "Export the totals", f"{run.prefix}_totals", kinds)
         ):
-            notes = [*filter(None, [self.stale.text()]), *run.summary(), *map(str, run.notices)]
+            notes = [*filter(None, [self.stale.text()]), run.summary(), *map(str, run.notices)]
             wait_for(self, "Exporting…", lambda _: write_table(totals_table(run), path, notes), writes=True)
             self.exported.emit(path)
 

@@ -176,9 +176,8 @@ class MapWindow(Document):
         dropped_files(event)
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if paths := dropped_files(
-            event
-        ):  # later, so that the program that they came from is not kept waiting
+        if paths := dropped_files(event):
+            # Later, so that the program that they came from is not kept waiting.
             QTimer.singleShot(0, self, guarded(self, partial(self.take_files, paths)))
 
     def _ask_layer(self, paths: Sequence[Path]) -> str | None:

@@ -122,7 +122,7 @@ class Preview(QWidget):
             if weather.first_year is None
             else f"{weather.first_year}-{weather.first_year + weather.years - 1}"
         )
-        kind = (FIELDS["evaporation_kind"].choices or {})[weather.evaporation_kind]
+        kind = FIELDS["evaporation_kind"].words_for(weather.evaporation_kind)
         self.facts.setText(
             f"{span}. Clay {weather.soil.clay_percent:g} %, depth {weather.soil.depth_cm:g} cm. Rain "
             f"{sum(weather.rain_mm) / weather.years:.0f} mm a year. {kind} "
@@ -272,10 +272,10 @@ class Preview(QWidget):
 
         outline = map_setups.read_setup(path)
         self.title.setText(outline.get("description") or path.stem)
-        method = (FIELDS["map_method"].choices or {})[map_setups.method_of(outline)]
+        method = FIELDS["map_method"].words_for(map_setups.method_of(outline))
         chart: MapChart = self._view(MapChart, "Map", "This map has not been run yet. Press Open.")  # type: ignore[assignment]
         run = read_run(map_setups.results_folder(outline, path) or path.parent, map_setups.prefix_of(outline))
-        self.facts.setText(" ".join([f"{method}.", *(run.summary() if run else ())]))
+        self.facts.setText(f"{method}. {run.summary()}" if run else f"{method}.")
         if run is None:
             chart.show_picture(None)
             return []

@@ -90,7 +90,7 @@ def map_(arguments: Namespace) -> None:
         raise InputError("Give --out FOLDER for the maps, or --check to look at the layers alone.")
     cores = None if arguments.cores is None else check("cores", arguments.cores)
     run = run_map(outline, folder, scheduler=arguments.scheduler, cores=cores, progress=_show_progress)
-    print(*run.summary(), sep="\n")
+    print(run.summary())
     for item in run.items:
         for row in run.totals_of(item)[:1]:
             print(

@@ -200,8 +200,7 @@ def replacing(path: PathLike, *, rescue: bool = False) -> Iterator[Path]:
         try:
             target.parent.mkdir(parents=True, exist_ok=True)
             yield temporary
-            with temporary.open("rb+") as written:
-                os.fsync(written.fileno())
+            flush_to_disk(temporary)
             with suppress(OSError):
                 shutil.copymode(target, temporary)
             try:
@@ -217,6 +216,11 @@ def replacing(path: PathLike, *, rescue: bool = False) -> Iterator[Path]:
         finally:
             with suppress(OSError):
                 temporary.unlink()
+
+
+def flush_to_disk(path: Path) -> None:
+    with path.open("rb+") as written:
+        os.fsync(written.fileno())
 
 
 def move_over(temporary: Path, target: Path) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import secrets
 import shutil
 import time
@@ -11,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..inputs.problems import InputError
-from .files import check_writable, move_over, saving, unused_path
+from .files import check_writable, flush_to_disk, move_over, saving, unused_path
 
 _UNFINISHED = ".unfinished-"
 _ABANDONED_S = 24 * 3600
@@ -66,8 +65,7 @@ def replacing_all(
         yield drafts
         with saving(folder):
             for draft in drafts.values():
-                with draft.open("rb+") as written:
-                    os.fsync(written.fileno())
+                flush_to_disk(draft)
             try:
                 _swap(folder, drafts, outdated, scratch)
             except OSError:

@@ -30,6 +30,9 @@ class Field:
     def heading(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
+    def words_for(self, choice: str) -> str:
+        return (self.choices or {})[choice]
+
     def amount(self, value: float) -> str:
         return f"{value:.10g} {self.unit}".strip()
 

@@ -88,5 +88,5 @@ class Design(Checked):
         """What takes the place of one of the program's units."""
         if self.carbon_unit == "t_ha":
             return usual
-        chosen = (FIELDS["carbon_unit"].choices or {})[self.carbon_unit]
+        chosen = FIELDS["carbon_unit"].words_for(self.carbon_unit)
         return usual.replace(CARBON, chosen).replace(" a month", " month⁻¹").replace(" a year", " yr⁻¹")

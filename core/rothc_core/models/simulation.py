@@ -119,7 +119,7 @@ def simulate_solvable(
 
 
 def model_name(scenario: Scenario) -> str:
-    return (FIELDS["model"].choices or {})[scenario.options.model]
+    return FIELDS["model"].words_for(scenario.options.model)
 
 
 def depth_of(scenario: Scenario) -> float:

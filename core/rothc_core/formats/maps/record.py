@@ -62,10 +62,10 @@ class MapRun:
         """Whether running this set-up into its folder would put another method's maps under its names."""
         return prefix_of(outline) == self.prefix and method_of(outline) != method_of(self.outline)
 
-    def summary(self) -> list[str]:
+    def summary(self) -> str:
         reasons = "; ".join(f"{reason}: {count:,}" for reason, count in self.left_out.items())
         lost = f" {sum(self.left_out.values()):,} were left out ({reasons})." if reasons else ""
-        return [f"{counted(self.ran, 'cell')} ran.{lost}"]
+        return f"{counted(self.ran, 'cell')} ran.{lost}"
 
 
 def record_text(run: MapRun) -> str:

@@ -36,7 +36,7 @@ def totals_table(run: MapRun) -> pd.DataFrame:
 def method_text(setup: MapSetup) -> str:
     if setup.scenario:
         return " against ".join(each.title for each in (setup.scenario, setup.baseline) if each)
-    return (FIELDS["map_method"].choices or {})[setup.map_method]
+    return FIELDS["map_method"].words_for(setup.map_method)
 
 
 def _notes(run: MapRun, setup: MapSetup) -> str:
@@ -49,7 +49,7 @@ def _notes(run: MapRun, setup: MapSetup) -> str:
     for name, layer in setup.layers.items():
         unit = f" (in {LAYERS[name].units[layer.unit].label})" if layer.unit else ""
         lines.append(f"{LAYERS[name].label}: {listing((file.name for file in layer.files), 4)}{unit}")
-    lines += ["", *run.summary(), "", *map(str, run.notices), ""]
+    lines += ["", run.summary(), "", *map(str, run.notices), ""]
     lines += [f"{run.file(item).name}: {item.title} ({item.unit})" for item in run.items]
     return "\n".join(lines) + "\n"
 
@@ -118,7 +118,7 @@ def run_map(
                 if job.method == "fao"
                 else "Check the layers."
             )
-            raise InputError(f"There are no maps: {run.summary()[0]} {cure}")
+            raise InputError(f"There are no maps: {run.summary()} {cure}")
         if changed := run.changed_files():
             raise InputError(
                 f"{changed[0].name} changed during the run, so the maps are not kept. Run again."
