@@ -23,7 +23,7 @@ from rothc_core.output.workbook import write_table
 from ..state.session import Session
 from ..widgets.banner import Banner
 from ..widgets.canvas import Canvas
-from ..widgets.controls import Choice, action, button, column, guarded, holder, label, row
+from ..widgets.controls import Choice, action, button, column, guarded, holder, label, row, unbroken
 from ..widgets.messages import export_path
 from ..widgets.table import Table
 from ..widgets.task import Background, wait_for
@@ -143,7 +143,7 @@ class ResultsPage(QWidget):
             self._show_history(CellHistory("", []))
 
     def _show_history(self, found: CellHistory) -> None:
-        self.cell.setText(found.about)
+        self.cell.setText(unbroken(found.about))
         self.history.show_graph(Graph(found.series))
 
     def _figure(self) -> None:
