@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...inputs.century.constants import Constants
 from ..arrays import Array
 from ..model import Routes
 
@@ -31,9 +33,10 @@ class Residue(NamedTuple):
     lignin: float
 
 
-def split_residue(lignin_share: float, cn_ratio: float) -> Residue:
-    metabolic = max(0.20, min(0.85 - 0.013 * 2.5 * lignin_share * cn_ratio, 1 - lignin_share))
-    return Residue(metabolic, min(1.0, lignin_share / (1 - metabolic)))
+def split_residue(lignin_share: float, cn_ratio: float, most: float = 0.85, slope: float = 0.013) -> Residue:
+    """The metabolic share falls from `most` as the ratio of lignin to nitrogen rises."""
+    metabolic = max(0.20, min(most - slope * 2.5 * lignin_share * cn_ratio, 1 - lignin_share))
+    return Residue(metabolic, min(1.0, lignin_share / (1 - metabolic)) if lignin_share else 0.0)
 
 
 def rate_constants(sand: Any, tillage: Any) -> tuple[Any, ...]:
@@ -78,17 +81,25 @@ def temperature_factor(temperature_c: Any, curve: str) -> Any:
     if curve == "bell":
         q = np.maximum(45 - temperature_c, 0) / 10
         return q**0.2 * np.exp((0.2 / 2.63) * (1 - q**2.63))
+    return arctangent_factor(temperature_c, Constants.temperature_curve)
 
-    def arctangent(t: Any) -> Any:
-        return 11.75 + (29.7 / np.pi) * np.arctan(0.031 * np.pi * (t - 15.4))
 
-    return np.maximum(0.01, arctangent(temperature_c) / arctangent(30.0))
+def arctangent(x: Any, middle_x: float, middle_y: float, span: float, slope: float) -> Any:
+    return middle_y + (span / np.pi) * np.arctan(slope * np.pi * (x - middle_x))
+
+
+def arctangent_factor(temperature_c: Any, curve: Sequence[float]) -> Any:
+    """fT by an arctangent, relative to its value at 30 °C."""
+    return np.maximum(0.01, arctangent(temperature_c, *curve) / arctangent(30.0, *curve))
 
 
 def moisture_factor(water_mm: Any, pet_mm: Any) -> Array:
-    """fW from the ratio of water to PET; 1 where that exceeds 9 or nothing evaporates."""
-    ratio = np.where(pet_mm > 0, water_mm / np.maximum(pet_mm, 1e-9), np.inf)
-    return np.where(ratio > 9, 1.0, 1 / (1 + 30 * np.exp(-8.5 * ratio)))
+    """fW, which is 1 where nothing evaporates."""
+    return wetness_factor(np.where(pet_mm > 0, water_mm / np.maximum(pet_mm, 1e-9), np.inf))
+
+
+def wetness_factor(water_to_pet: Any) -> Any:
+    return 1 / (1 + 30 * np.exp(-8.5 * water_to_pet))
 
 
 def stock_to_depth(depth_cm: float, surface_g_cm3: Any, deep_g_cm3: float, decline_per_cm: float) -> Any:
