@@ -174,9 +174,9 @@ class TableEditor(Document):
                     raise InputError(f"{self.row_label(index)}: {error}", field=name, row=index) from None
         return values
 
-    def checked_columns(self) -> dict[str, list[Any]]:
-        rows = [self.checked_row(index) for index in range(len(self.state["rows"]))]
-        return {name: [values[name] for values in rows] for name in self.state["columns"]}
+    def checked_columns(self, optional: Collection[str] = ()) -> dict[str, list[Any]]:
+        rows = [self.checked_row(index, optional) for index in range(len(self.state["rows"]))]
+        return {name: [values.get(name) for values in rows] for name in self.state["columns"]}
 
     def validate(self) -> None:
         try:

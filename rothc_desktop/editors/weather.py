@@ -7,17 +7,18 @@ from dataclasses import asdict, fields
 from pathlib import Path
 
 import numpy as np
+from PySide6.QtWidgets import QCheckBox
 
 from rothc_core.analysis.climate import calendar, thornthwaite_pet
 from rothc_core.formats.weather.file import read_weather, weather_suffix, weather_text
-from rothc_core.inputs.glossary import month_label
+from rothc_core.inputs.glossary import FIELDS, month_label
 from rothc_core.inputs.problems import InputError
-from rothc_core.inputs.weather import WEATHER_COLUMNS, Soil, Weather, whole_weather_doubts
+from rothc_core.inputs.weather import EXTREMES, WEATHER_COLUMNS, Soil, Weather, whole_weather_doubts
 
 from ..state.session import Session
 from ..widgets import entry
 from ..widgets.charts import EVAPORATION_NAMES, ClimateChart
-from ..widgets.controls import Folded, button, column, group, label
+from ..widgets.controls import Folded, button, column, group, label, tooltip
 from ..widgets.document import State
 from ..widgets.form import Form
 from ..widgets.sheet import Rows
@@ -38,6 +39,10 @@ class WeatherEditor(TableEditor):
             self.form(*_SOIL[:2]),
             self.form(*_SOIL[2:], "latitude_deg", "evaporation_estimated"),
         )
+        self._extremes = QCheckBox("Minimum and maximum temperature too")
+        self._extremes.setToolTip(tooltip(FIELDS["min_c"].help))
+        self._extremes.clicked.connect(self._set_extremes)
+        more.add_row("", self._extremes)
         self._more = Folded("More about the site", more)
         self.lay_out_editor(
             column(kind, (self.sheet, 1), self.totals),
@@ -68,9 +73,7 @@ class WeatherEditor(TableEditor):
         return read_weather(path)
 
     def state_of(self, value: Weather) -> State:
-        rows = [
-            list(month) for month in zip(*(getattr(value, name) for name in WEATHER_COLUMNS), strict=True)
-        ]
+        rows = [list(month) for month in zip(*(getattr(value, name) for name in value.columns), strict=True)]
         single = {
             name: getattr(value, name)
             for name in (
@@ -83,10 +86,10 @@ class WeatherEditor(TableEditor):
         }
         if any(getattr(value.soil, name) for name in _SOIL[2:]):
             self._more.unfold()
-        return {**single, **asdict(value.soil), "columns": list(WEATHER_COLUMNS), "rows": rows}
+        return {**single, **asdict(value.soil), "columns": list(value.columns), "rows": rows}
 
     def value(self) -> Weather:
-        state, columns = self.state, self.checked_columns()
+        state, columns = self.state, self.checked_columns(optional=EXTREMES)
         if not state.get("evaporation_kind"):
             raise InputError(
                 "Say whether the evaporation is from an open pan or is PET. It matters a great deal.",
@@ -118,7 +121,14 @@ class WeatherEditor(TableEditor):
         kind = EVAPORATION_NAMES.get(self.state.get("evaporation_kind") or "")
         return {"evaporation_mm": f"Evaporation\n({kind}, mm)"} if kind else {}
 
+    def _set_extremes(self, is_wanted: bool) -> None:
+        self.finish_typing()
+        columns = WEATHER_COLUMNS + EXTREMES if is_wanted else WEATHER_COLUMNS
+        rows = [[*cells, None, None][: len(columns)] for cells in self.state["rows"]]
+        self.edit({**self.state, "columns": list(columns), "rows": rows})
+
     def show_extras(self) -> None:
+        self._extremes.setChecked("min_c" in self.state["columns"])
         temperature, rain, evaporation = map(self.numbers, WEATHER_COLUMNS)
         self.chart.show_climate(
             temperature, rain, evaporation, self.state.get("evaporation_kind"), self.state.get("first_year")
@@ -161,7 +171,9 @@ class WeatherEditor(TableEditor):
             months = calendar(12 * (self.state.get("first_year") or 0), len(temperature))
             months["temperature_c"] = temperature
             pet = thornthwaite_pet(months, answer["latitude_deg"]).round(1).tolist()
-            rows = [[*cells[:2], value] for cells, value in zip(self.state["rows"], pet, strict=True)]
+            rows = [
+                [*cells[:2], value, *cells[3:]] for cells, value in zip(self.state["rows"], pet, strict=True)
+            ]
             self.edit(
                 {
                     **self.state,
@@ -196,5 +208,5 @@ class WeatherEditor(TableEditor):
             rows = rows * answer["years"]
         else:  # each month keeps its calendar year
             wanted = (12 * (answer["first_year"] - first) + index for index in range(12 * answer["years"]))
-            rows = [rows[index] if 0 <= index < len(rows) else [None] * 3 for index in wanted]
+            rows = [rows[index] if 0 <= index < len(rows) else [None] * len(rows[0]) for index in wanted]
         self.edit({**self.state, "first_year": answer["first_year"], "rows": rows})

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ import pandas as pd
 from ..inputs.glossary import FIELDS, MAX_YEARS, MONTHS
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError, listing, located
-from ..inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather, weather_column_doubts
+from ..inputs.weather import EXTREMES, PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather, weather_column_doubts
 from ..models.arrays import Array
 from . import evapotranspiration as et
 
@@ -158,6 +159,8 @@ class WeatherRecord:
     path: Path | None = None
     notices: tuple[Notice, ...] = ()
     evaporation_estimated: bool = False
+    #: `year, month, min_c, max_c`: the means of the daily extremes, if the file has them.
+    extremes: pd.DataFrame | None = field(default=None, repr=False)
 
     @classmethod
     def of(cls, weather: Weather) -> WeatherRecord:
@@ -173,6 +176,11 @@ class WeatherRecord:
             weather.path,
             weather.notices,
             weather.evaporation_estimated,
+            None
+            if weather.min_c is None
+            else months[["year", "month"]]
+            .assign(min_c=weather.min_c, max_c=weather.max_c)
+            .astype(dict.fromkeys(EXTREMES, float)),
         )
 
     @property
@@ -217,6 +225,26 @@ class WeatherRecord:
         last = int(whole[covered >= _ENOUGH * covered.max()][-1])
         return max(int(whole[0]), last - 29), last
 
+    def _extremes_of(self, months: pd.DataFrame, kept: pd.DataFrame, *, is_series: bool) -> dict[str, Any]:
+        """Those that go with `kept`, which is these months or their means.
+
+        Impossible ones count as missing.
+        """
+        if self.extremes is None:
+            return {}
+        own = months.merge(self.extremes, how="left", on=["year", "month"])
+        low, high = own["min_c"], own["max_c"]
+        is_possible = (FIELDS["min_c"].low <= low) & (low <= high) & (high <= FIELDS["min_c"].high)
+        found = own[list(EXTREMES)].where(is_possible)
+        if not is_series and len(own) > 12:
+            offsets = found.sub(own["temperature_c"], axis=0).groupby(own["month"]).mean()
+            found = offsets.add(kept["temperature_c"], axis=0)
+        if found.isna().all(axis=None) or (not is_series and found.isna().any(axis=None)):
+            return {}
+        return {
+            name: [None if np.isnan(each) else round(each, 6) for each in found[name]] for name in EXTREMES
+        }
+
     def to_weather(
         self, soil: Soil, *, years: tuple[int, int] | None = None, means: bool = False, fill: str = "none"
     ) -> Weather:
@@ -257,7 +285,8 @@ class WeatherRecord:
         values = normal if means else months[names].fillna(months.groupby("month")[names].transform("mean"))
         with located(self.path.name if self.path else ""):
             return Weather(
-                **{name: values[name].tolist() for name in names},
+                **{name: values[name].tolist() for name in names}
+                | self._extremes_of(months, values, is_series=self.dated and not means),
                 evaporation_kind=self.evaporation_kind,
                 soil=soil,
                 first_year=first if self.dated and not means else None,

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..inputs.problems import located
 from ..inputs.trend import Trend
-from ..inputs.weather import WEATHER_COLUMNS, Weather
+from ..inputs.weather import EXTREMES, WEATHER_COLUMNS, Weather
 from ..models.arrays import Array
 
 RECENT_YEARS = 20
@@ -26,16 +26,17 @@ def years_of(weather: Weather) -> range:
 
 
 def by_year(weather: Weather, indices: Sequence[int]) -> Array:
-    """Some of its years, counted from 0, in the shape (column, year, month)."""
-    columns = np.array([getattr(weather, name) for name in WEATHER_COLUMNS])
-    return columns.reshape(len(WEATHER_COLUMNS), -1, 12)[:, list(indices)]
+    """Some of its years, counted from 0, in the shape (column, year, month). Any extremes come last."""
+    columns = np.array(
+        [*(getattr(weather, name) for name in WEATHER_COLUMNS), *weather.whole_extremes().values()]
+    )
+    return columns.reshape(len(columns), -1, 12)[:, list(indices)]
 
 
 def remade(weather: Weather, values: Array, first_year: int | None, description: str) -> Weather:
     """The same site with other months, given as `by_year` gives them. It belongs to no file."""
-    columns: dict[str, Any] = {
-        name: each.ravel().tolist() for name, each in zip(WEATHER_COLUMNS, values, strict=True)
-    }
+    columns: dict[str, Any] = dict.fromkeys(EXTREMES)
+    columns |= {name: each.ravel().tolist() for name, each in zip(weather.columns, values, strict=False)}
     with located(description):
         return replace(weather, first_year=first_year, description=description, path=None, **columns)
 
@@ -64,10 +65,14 @@ def with_trend(weather: Weather, years: range, trend: Trend, from_year: int) -> 
 
     A series that lacks any of them repeats.
     """
-    temperature, rain, evaporation = by_year(
+    temperature, rain, evaporation, *extremes = by_year(
         weather, [(year - (weather.first_year or 0)) % weather.years for year in years]
     )
     decades = (np.array(years)[:, None] - from_year + 1) / 10
-    temperature = temperature + trend.warming_per_decade_c * decades
+    temperature, *extremes = (
+        each + trend.warming_per_decade_c * decades for each in (temperature, *extremes)
+    )
     rain = rain * np.maximum(0, 1 + trend.rain_percent_per_decade / 100 * decades)
-    return remade(weather, np.stack([temperature, rain, evaporation]), years[0], f"Weather, {trend}")
+    return remade(
+        weather, np.stack([temperature, rain, evaporation, *extremes]), years[0], f"Weather, {trend}"
+    )

@@ -6,6 +6,7 @@ import dataclasses
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
+from .century.fields import CENTURY_FIELDS
 from .fields import Field
 from .figure_fields import FIGURE_FIELDS
 from .map_fields import MAP_FIELDS
@@ -179,7 +180,11 @@ FIELDS: dict[str, Field] = {
     "subsoil_plant_t_ha": _input(
         "Subsoil roots", 15, "", "Plant carbon entering 25-100 cm. Only C-TOOL uses it."
     ),
-    "tilled": Field("Tillage", kind="flag", help="1 in a month with tillage. Only CENTURY uses it."),
+    "tilled": Field(
+        "Tillage",
+        kind="flag",
+        help="1 in a month with tillage. Only CENTURY's soil organic matter model uses it.",
+    ),
     "rate_factor": Field(
         "Rate factor",
         "×",
@@ -267,6 +272,7 @@ FIELDS: dict[str, Field] = {
             "rothc-continuous": "RothC, continuous form",
             "ctool": "C-TOOL",
             "century": "CENTURY soil organic matter",
+            "century-full": "CENTURY 4.7, whole model",
         },
     ),
     # RothC
@@ -317,7 +323,12 @@ FIELDS: dict[str, Field] = {
     "manure_hum_share": _share("Share of manure entering HUM", "Empty: worked out from clay."),
     # CENTURY
     "sand_percent": Field(
-        "Sand", "%", 0, 100, "Empty: what clay and silt leave; without silt, half the non-clay."
+        "Sand",
+        "%",
+        0,
+        100,
+        "Empty: what clay and silt leave. Without silt, CENTURY's soil organic matter alone takes half the "
+        "non-clay.",
     ),
     "root_share": _share("Share of plant input below ground"),
     **{
@@ -370,6 +381,7 @@ FIELDS["sample_depth_cm"] = FIELDS["depth_cm"]
 FIELDS |= STUDY_FIELDS
 FIELDS |= MAP_FIELDS
 FIELDS |= FIGURE_FIELDS
+FIELDS |= CENTURY_FIELDS
 
 
 def check(name: str, value: Any) -> Any:

@@ -8,7 +8,7 @@ from statistics import fmean
 
 import numpy as np
 
-from .glossary import MAX_YEARS, Checked, check, check_months, monthly_doubts
+from .glossary import MAX_YEARS, Checked, check, check_months, month_label, monthly_doubts
 from .notices import Kind, Notice
 from .plausibility import weather_doubts
 from .problems import InputError
@@ -16,6 +16,7 @@ from .source import Sourced
 
 PAN_TO_PET = 0.75
 WEATHER_COLUMNS = ("temperature_c", "rain_mm", "evaporation_mm")
+EXTREMES = ("min_c", "max_c")
 ESTIMATED_PET = Kind.ESTIMATE.note(
     "PET is estimated from temperature. Methods can differ by a quarter, and where the soil dries, so do "
     "the results.",
@@ -54,6 +55,9 @@ class Weather(Sourced):
     first_year: int | None = None
     latitude_deg: float | None = None
     evaporation_estimated: bool = field(default=False, repr=False)
+    #: Each month's mean daily minimum and maximum, if known. A series may have None for some months.
+    min_c: Sequence[float | None] | None = field(default=None, repr=False)
+    max_c: Sequence[float | None] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         check("evaporation_kind", self.evaporation_kind)
@@ -66,6 +70,45 @@ class Weather(Sourced):
             object.__setattr__(self, name, check_months(name, getattr(self, name), self.first_year))
         if not len(self.temperature_c) == len(self.rain_mm) == len(self.evaporation_mm):
             raise InputError("Temperature, rain and evaporation must cover the same months.")
+        if self.min_c is not None or self.max_c is not None:
+            self._check_extremes()
+
+    def _check_extremes(self) -> None:
+        lows, highs = (
+            list(() if self.min_c is None else self.min_c),
+            list(() if self.max_c is None else self.max_c),
+        )
+        if not len(lows) == len(highs) == len(self.rain_mm):
+            raise InputError("Minimum and maximum temperature must cover the same months as the rest.")
+        for row, (low, high) in enumerate(zip(lows, highs, strict=True)):
+            try:
+                if low is not None or high is not None or self.first_year is None:
+                    lows[row], highs[row] = low, high = check("min_c", low), check("max_c", high)
+                    if low > high:
+                        raise InputError("The minimum is above the maximum. Correct one.", field="min_c")
+            except InputError as error:
+                raise InputError(
+                    f"{month_label(row, self.first_year)}: {error}", field=error.field, row=row
+                ) from None
+        object.__setattr__(self, "min_c", tuple(lows))
+        object.__setattr__(self, "max_c", tuple(highs))
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The names of those that it has."""
+        return WEATHER_COLUMNS if self.min_c is None else WEATHER_COLUMNS + EXTREMES
+
+    def whole_extremes(self) -> dict[str, list[float]]:
+        """A month that lacks them is as far from its mean as usual. Empty if they are not known all year."""
+        found = {}
+        for name in self.columns[len(WEATHER_COLUMNS) :]:
+            own, mean = (
+                np.reshape(np.array(getattr(self, each), float), (-1, 12)) for each in (name, "temperature_c")
+            )
+            if np.isnan(own).all(axis=0).any():
+                return {}
+            found[name] = np.where(np.isnan(own), mean + np.nanmean(own - mean, axis=0), own).ravel().tolist()
+        return found
 
     @property
     def years(self) -> int:
@@ -87,10 +130,9 @@ class Weather(Sourced):
         """The long-term mean of each month."""
         if self.first_year is None:
             return self
-        means = {
-            name: [fmean(getattr(self, name)[month::12]) for month in range(12)] for name in WEATHER_COLUMNS
-        }
-        return replace(self, first_year=None, **means)  # type: ignore[arg-type]
+        columns = {name: getattr(self, name) for name in WEATHER_COLUMNS} | self.whole_extremes()
+        means = {name: [fmean(values[month::12]) for month in range(12)] for name, values in columns.items()}
+        return replace(self, first_year=None, **dict.fromkeys(EXTREMES) | means)  # type: ignore[arg-type]
 
     def _unlikely(self) -> Iterator[Notice]:
         yield from self.soil.doubts()

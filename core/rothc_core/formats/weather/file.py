@@ -10,7 +10,7 @@ from ...analysis.climate import WeatherRecord
 from ...inputs.glossary import FIELDS, MONTHS
 from ...inputs.notices import Kind, Notice
 from ...inputs.problems import InputError, located
-from ...inputs.weather import PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
+from ...inputs.weather import EXTREMES, PAN_TO_PET, WEATHER_COLUMNS, Soil, Weather
 from ..files import PathLike, save_text
 from ..original.dat import DatFile, dat_text, has_quoted_title, one_line
 from ..tables import Grid, Layout, Question, ReadOptions, open_grids
@@ -20,7 +20,8 @@ from .finding import weather_layout
 from .record import record_from_table
 
 _SOIL_EXTRAS = [field.name for field in fields(Soil)][2:]
-_EXTRAS = ["pet_mm", "latitude_deg", "evaporation_estimated", *_SOIL_EXTRAS]
+_MONTHLY_EXTRAS = ("pet_mm", *EXTREMES)
+_EXTRAS = [*_MONTHLY_EXTRAS, "latitude_deg", "evaporation_estimated", *_SOIL_EXTRAS]
 
 
 def table_layout(grids: list[Grid], options: ReadOptions) -> Layout | None:
@@ -126,7 +127,10 @@ def _read_dat(grid: Grid, options: ReadOptions) -> Weather:
         soil[key] = options.prefer(key, soil.get(key), dat.notices)
         if soil[key] is None:
             raise Question(f"{name} lacks its last line, which gives clay (%) and sampling depth (cm).", key)
-    single = {key: dat.values(row, [key])[0] for key, row in dat.extras.items() if key != "pet_mm"}
+    single = {key: dat.values(row, [key])[0] for key, row in dat.extras.items() if key not in _MONTHLY_EXTRAS}
+    columns |= {
+        key: dat.values(dat.extras[key], [key] * len(months)) for key in EXTREMES if key in dat.extras
+    }
     if is_pet := "pet_mm" in dat.extras:
         # The monthly lines win if they were edited since: the original program reads only those.
         exact = dat.values(dat.extras["pet_mm"], ["evaporation_mm"] * len(months))
@@ -167,10 +171,12 @@ def weather_text(weather: Weather, suffix: str) -> str:
     }
     facts |= {"evaporation_estimated": 1} if weather.evaporation_estimated else {}
     is_pet = weather.evaporation_kind == "pet"
+    extremes = {name: getattr(weather, name) for name in EXTREMES if name in weather.columns}
     if suffix.lower() == ".csv":
         table = WeatherRecord.of(weather).months.rename(
             columns={"evaporation_mm": "pet_mm" if is_pet else "open_pan_mm"}
         )
+        table = table.assign(**{f"t{name}": values for name, values in extremes.items()})
         table = table if weather.first_year is not None else table.drop(columns="year")
         return csv_text(table, above=[("description", one_line(weather.description).strip()), *facts.items()])
     if weather.first_year is not None:
@@ -185,7 +191,9 @@ def weather_text(weather: Weather, suffix: str) -> str:
         (facts.pop("clay_percent"), facts.pop("depth_cm")),
     ]
     extras = {"pet_mm": weather.evaporation_mm} if is_pet else {}
-    return dat_text(weather.description, rows, extras | {name: [value] for name, value in facts.items()})
+    return dat_text(
+        weather.description, rows, extras | extremes | {name: [value] for name, value in facts.items()}
+    )
 
 
 def weather_suffix(weather: Weather) -> str:

@@ -11,6 +11,7 @@ from ...inputs.glossary import check
 from ...inputs.notices import Kind, unique
 from ...inputs.problems import InputError, listing, located
 from ...inputs.questions import CHOICES
+from ...inputs.weather import EXTREMES
 from ..tables import Layout, Question, Table, preamble, read_table
 from .finding import provider_for
 from .latitude import written_latitude
@@ -32,7 +33,9 @@ def record_from_table(layout: Layout) -> WeatherRecord:
     method = None if source else _pet_method(table, rows, latitude)
     if method == "hargreaves" and latitude is not None:
         rows["evaporation_mm"] = climate.hargreaves_pet(rows, latitude)
-    months = _months(table, rows)
+    months, extremes = _months(table, rows), None
+    if all(each in months for each in EXTREMES) and ("day" in rows or not has_monthly_extremes(layout)):
+        extremes = months[["year", "month", *EXTREMES]]
     with located(name):
         if method == "thornthwaite" and months["temperature_c"].isna().all():
             raise InputError(
@@ -55,7 +58,15 @@ def record_from_table(layout: Layout) -> WeatherRecord:
             )
         )
     return WeatherRecord(
-        months, kind, description, latitude, facts, layout.grid.path, unique(table.notices), estimated
+        months,
+        kind,
+        description,
+        latitude,
+        facts,
+        layout.grid.path,
+        unique(table.notices),
+        estimated,
+        extremes,
     )
 
 

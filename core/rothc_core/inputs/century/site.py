@@ -81,11 +81,14 @@ class Stocks(Parameters):
 
     #: By the names in `models.century_full.accounts`. A pool that is not named is empty.
     pools: Mapping[str, Matter | MatterByRatio] = field(default_factory=dict, hash=False)
-    surface_litter: MatterByRatio
-    soil_litter: MatterByRatio
+    #: It is shared between the structural and metabolic pools.
+    surface_litter: Matter | MatterByRatio = field(default_factory=Matter)
+    soil_litter: Matter | MatterByRatio = field(default_factory=Matter)
     #: For each nutrient, in each layer from the top.
     minerals: tuple[tuple[Number, ...], ...]
     #: For each layer: 0 at wilting point, 1 at field capacity.
     wetness: tuple[Fullness, ...]
+    #: Of the surface and the soil structural pool, if `pools` has them.
+    lignin: tuple[Share, ...] = (0, 0)
     snow: Cm = 0
     snow_liquid: Cm = 0
