@@ -133,6 +133,8 @@ def table_of(part: Any, name_of: Callable[[Sourced], str]) -> Outline:
             )
         elif field.name == "management":
             table[field.name] = name_of(value[0]) if len(value) == 1 else [name_of(each) for each in value]
+        elif isinstance(value, Mapping):
+            table |= {field.name: dict(value)} if value else {}
         elif value != usual.get(field.name, MISSING) or field.name == "dpm_rpm_ratio":
             table[field.name] = list(value) if isinstance(value, tuple) else value
     return table

@@ -16,7 +16,6 @@ from ..inputs.glossary import FIELDS, check
 from ..inputs.problems import InputError, suggestion
 from .files import save_text
 from .outline import Outline
-from .scenario.toml_text import invalid_toml, portable
 from .tables.text import TextFile
 
 
@@ -67,6 +66,18 @@ def check_table(table: Outline, known: Collection[str], shapes: Mapping[str, Any
             check(key, value)
         elif not _has_shape(value, shapes.get(key, str)):
             raise InputError(f"{key} cannot be {str(value)[:40]}. Correct it, or remove it.", field=key)
+
+
+def invalid_toml(path: Path, error: Exception) -> InputError:
+    return InputError(
+        f'{path.name} is not valid TOML: {error}. Put text in "straight quotes", write numbers with a '
+        "decimal point, and write paths with / and not \\."
+    )
+
+
+def portable(text: str) -> str:
+    """TOML 1.0, which Python reads, lacks the short escape that tomlkit may write for ESC."""
+    return re.sub(r"(?<!\\)((?:\\\\)*)\\e", r"\1\\u001b", text)
 
 
 def _text(path: Path) -> str:

@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from .atmosphere import RadiocarbonCurve, named_curve
-from .glossary import Checked
+from .glossary import Checked, check
+from .problems import InputError, located
+
+FULL_CENTURY = "century-full"
+#: What a new scenario or experiment has in place of a default, which older files still mean.
+FOR_NEW_FILES = {"century": {"temperature_curve": "arctangent"}}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -60,16 +66,41 @@ class CenturySettings(Checked):
     deep_carbon_g_cm3: float = 0.002
 
 
+@dataclass(frozen=True, kw_only=True)
+class FullCenturySettings(Checked):
+    """What the whole of CENTURY needs beyond a field diary. What is None is taken from the weather's file."""
+
+    ph: float | None = None
+    sand_percent: float | None = None
+    bulk_density_g_cm3: float | None = None
+    latitude_deg: float | None = None
+    daily_range_c: float | None = None
+    land_before: str = "history"
+    nitrogen_from_air_kg_ha: float | None = None
+    soil_loss_t_ha: float = 0.0
+    #: By the diary's names of crops: a factor on the productivity that the library gives.
+    productivity: Mapping[str, float] = field(default_factory=dict, hash=False)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not isinstance(self.productivity, Mapping):
+            raise InputError('productivity must name its crops, as in: productivity = {"Winter wheat" = 1.1}')
+        for crop, factor in self.productivity.items():
+            with located(crop):
+                check("productivity_factor", factor)
+
+
 SETTINGS: dict[str, type[Checked]] = {
     "rothc": RothCSettings,
     "ctool": CToolSettings,
     "century": CenturySettings,
+    "century_full": FullCenturySettings,
 }
 
 
 def settings_name(model: str) -> str:
     """Which of `SETTINGS` a model reads."""
-    return model.removesuffix("-continuous")
+    return model.removesuffix("-continuous").replace("-", "_")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +112,7 @@ class Options(Checked):
     rothc: RothCSettings = field(default_factory=RothCSettings)
     ctool: CToolSettings = field(default_factory=CToolSettings)
     century: CenturySettings = field(default_factory=CenturySettings)
+    century_full: FullCenturySettings = field(default_factory=FullCenturySettings)
 
     def __post_init__(self) -> None:
         super().__post_init__()

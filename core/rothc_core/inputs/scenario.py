@@ -7,10 +7,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
+from .century.schedule import CenturyFolder
 from .glossary import MAX_PERIODS, MAX_YEARS, Checked, check
 from .management import Management
 from .notices import Kind, Notice
-from .options import Options
+from .options import FULL_CENTURY, Options
 from .problems import InputError, counted, listing
 from .series import ManagementSeries
 from .source import Sourced
@@ -195,12 +196,16 @@ class Scenario(Sourced):
     overrides: Sequence[Override] = ()
     options: Options = field(default_factory=Options)
     measured: Path | None = field(default=None, repr=False)
+    #: In place of periods, for a run that was read from CENTURY's own files.
+    century: CenturyFolder | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "first_year", check("first_year", self.first_year))
         object.__setattr__(self, "periods", tuple(self.periods))
         object.__setattr__(self, "overrides", tuple(self.overrides))
-        if not self.periods and not isinstance(self.start, Equilibrium):
+        if self.periods or self.options.model != FULL_CENTURY:
+            self.insist_on_periods("run under another model")
+        if not self.periods and not self.century and not isinstance(self.start, Equilibrium):
             raise InputError("There is nothing to run. Add a period, or start from equilibrium.")
         if len(self.periods) > MAX_PERIODS or self.years > MAX_YEARS:
             raise InputError(
@@ -233,7 +238,15 @@ class Scenario(Sourced):
 
     @property
     def years(self) -> int:
-        return sum(period.years for period in self.periods)
+        return len(self.century.schedule.years) if self.century else sum(each.years for each in self.periods)
+
+    def insist_on_periods(self, action: str) -> None:
+        """Refuse a CENTURY folder, which has neither periods nor land management of our kind."""
+        if self.century:
+            raise InputError(
+                f"{self.name} is CENTURY's own schedule, so it cannot {action}. To try a change, edit a "
+                "copy of its files and run that."
+            )
 
     @property
     def last_year(self) -> int:
@@ -280,7 +293,11 @@ class Scenario(Sourced):
         parts = (self, self.options.curve(), *self.weathers(), *self.management_inputs())
         histories = (period.series.history for period in self.periods if period.series)
         libraries = [path for history in histories if history for path in history.library.files]
-        return [part.path for part in parts if part.path] + libraries
+        return (
+            [part.path for part in parts if part.path]
+            + libraries
+            + list(self.century.files if self.century else ())
+        )
 
     def with_model(self, model: str) -> Scenario:
         """The same scenario under another model."""
@@ -289,6 +306,8 @@ class Scenario(Sourced):
     def doubts(self) -> Iterator[Notice]:
         """Notices from reading, and warnings about anything unlikely in it or its inputs."""
         yield from self.notices
+        if self.century:
+            return
         for part in (
             self.start,
             *self.periods,

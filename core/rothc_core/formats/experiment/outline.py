@@ -73,7 +73,7 @@ _SHAPES: dict[str, Any] = {
     "missing": [float],
     "every_month": bool,
     **{key: {str: str} for key in ("columns", "units", "crop_names", "amendment_names")},
-    **{key: {str: float} for key in ("values", "standard_errors", "crop_dry_matter")},
+    **{key: {str: float} for key in ("values", "standard_errors", "crop_dry_matter", "productivity")},
     "n": int,
     "rmse": float,
     "correlations": [[float]],

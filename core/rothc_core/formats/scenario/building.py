@@ -73,7 +73,8 @@ def build_part(place: str, table: Outline, load: Loader) -> Any:
         if history := _history(values, load):
             values["management"] = history
         for field in fields(kind):
-            if field.default is MISSING and values.get(field.name) in (None, "", []):
+            is_needed = field.default is MISSING and field.default_factory is MISSING
+            if is_needed and values.get(field.name) in (None, "", []):
                 label = FIELDS[field.name].label if field.name in FIELDS else f"The {field.name} file"
                 raise InputError(
                     f"{label} is missing. {'Enter it' if field.name in FIELDS else 'Choose one'}.",

@@ -14,6 +14,8 @@ from ...inputs.scenario import Scenario
 from ...inputs.series import ManagementSeries
 from ...inputs.source import Sourced
 from ...inputs.weather import Weather
+from ..century.folder import read_folder
+from ..century.names import schedule_for
 from ..curve import read_curve, write_curve
 from ..files import PathLike, reference_to, resolve, safe_name, save_text, unused_path
 from ..history.file import write_history
@@ -36,8 +38,10 @@ def read_outline(path: Path, encoding: str | None = None) -> tuple[Outline, tupl
 
 
 def read_scenario(path: PathLike, options: ReadOptions | None = None) -> Scenario:
-    """A scenario from our TOML, the original's `.set`, or Rothamsted's current input file."""
+    """A scenario from our TOML, the original's `.set`, Rothamsted's input file or CENTURY's `.sch`."""
     path, options = Path(path).absolute(), options or ReadOptions()
+    if schedule := schedule_for(path):
+        return read_folder(schedule)
     if path.suffix.lower() not in OUTLINE_SUFFIXES:
         layout = find_layout(open_grids(path, options), ROTHAMSTED, options)
         if len(layout.positions) < 5 and not options.columns:
@@ -89,6 +93,9 @@ def write_scenario(scenario: Scenario, path: PathLike) -> Scenario:
 def write_scenarios(scenarios: Mapping[Path, Scenario], prefix: str) -> list[Scenario]:
     """`write_scenario` for several in one folder, which share their new input files."""
     names: dict[int, str] = {}
+    for path, scenario in scenarios.items():
+        scenario.insist_on_periods("be saved as one of our scenarios")
+        histories.insist_on_diaries(scenario, path.absolute().parent)
     gathered = {path: histories.with_one_history(scenario) for path, scenario in scenarios.items()}
     return [_write(scenario, path.absolute(), prefix, names) for path, scenario in gathered.items()]
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...analysis.history.carbon import history_carbon
 from ...inputs.history import Entry, History
+from ...inputs.options import FULL_CENTURY
 from ...inputs.problems import InputError
 from ...inputs.scenario import Period, Scenario
 from ...inputs.series import ManagementSeries
@@ -37,11 +38,36 @@ def with_one_history(scenario: Scenario) -> Scenario:
     return replace(scenario, periods=[*joined, *scenario.periods[leading:]])
 
 
+def _work(series: ManagementSeries) -> list[object]:
+    return [year.work and year.work().months for year in series.years]
+
+
+def insist_on_diaries(scenario: Scenario, folder: Path) -> None:
+    """Refuse what would be saved as carbon by month, or with other plants, under the whole of CENTURY."""
+    if scenario.options.model != FULL_CENTURY:
+        return
+    for first, period in scenario.timeline():
+        if not period.rotation[0].work:
+            continue
+        if not (history := period.series and period.series.history):
+            raise InputError(
+                f"Under CENTURY 4.7, the years from {first} cannot be saved, since they are not in the "
+                "field history. Add them to it, or save without them."
+            )
+        there = read_library(library_folder(folder))
+        if (there, there.century) != (history.library, history.library.century):
+            raise InputError(
+                f"{history.name} uses crops or plants that a scenario in {folder} would not have. Save it "
+                "in its own workspace."
+            )
+
+
 def is_on_disk(series: ManagementSeries, folder: Path) -> bool:
     """Whether a scenario in `folder` would get just this series from its file."""
     try:
         history = series.path and read_history(series.path, library=library_folder(folder))
-        return bool(history and history_carbon(history).get(series.plot) == series)
+        found = history and history_carbon(history).get(series.plot)
+        return bool(found and found == series and (not series.history or _work(found) == _work(series)))
     except InputError:
         return False
 

@@ -13,6 +13,7 @@ from tomlkit.items import Array
 from ...inputs.notices import Notice
 from ...inputs.problems import InputError
 from ..outline import COMMENTS, SECTIONS, TOP_KEYS, Outline, check_shape, tables
+from ..plain_toml import invalid_toml, portable
 from ..tables.text import TextFile
 
 _TOKENS = re.compile(
@@ -62,13 +63,6 @@ def _attach_comments(outline: Outline, text: str) -> None:
         outline.setdefault(COMMENTS, {})[_END] = above
 
 
-def invalid_toml(path: Path, error: Exception) -> InputError:
-    return InputError(
-        f'{path.name} is not valid TOML: {error}. Put text in "straight quotes", write numbers with a '
-        "decimal point, and write paths with / and not \\."
-    )
-
-
 def read_toml(path: Path, encoding: str | None = None) -> tuple[Outline, tuple[Notice, ...]]:
     file = TextFile(path, encoding, limit_mb=10)
     text = "\n".join(file.lines())
@@ -97,15 +91,13 @@ def read_toml(path: Path, encoding: str | None = None) -> tuple[Outline, tuple[N
 
 
 def _value_text(value: object) -> str:
+    if isinstance(value, dict):
+        (inline := tomlkit.inline_table()).update(value)
+        return portable(inline.as_string())
     item = tomlkit.item(value)
     if isinstance(item, Array) and len(item.as_string()) > 90 and isinstance(item[0], str):
         item.multiline(True)
     return portable(item.as_string())
-
-
-def portable(text: str) -> str:
-    """TOML 1.0, which Python reads, lacks the short escape that tomlkit may write for ESC."""
-    return re.sub(r"(?<!\\)((?:\\\\)*)\\e", r"\1\\u001b", text)
 
 
 def _table_lines(place: str, table: Outline) -> Iterator[str]:
