@@ -49,7 +49,7 @@ _OF_YEARS = (
         "harvested",
         "cover_crop",
     ),
-    *("amendment", "amendment_fresh_t_ha", "amendment_month", "nitrogen_kg_ha"),
+    *("amendment", "amendment_fresh_t_ha", "amendment_month", "nitrogen_kg_ha", "nitrogen_month", "grazing"),
 )
 
 

@@ -13,7 +13,7 @@ from .notices import Notice, unique
 from .problems import InputError, located
 from .source import Sourced
 
-_NO_COVER_CROP = {"", "0", "no", "n", "none", "without", "false", "bare", "nil", "absent"}
+_WORDS_FOR_NO = {"", "0", "no", "n", "none", "without", "false", "bare", "nil", "absent"}
 _DAYS = re.compile(r"([0-9]+(?:[.,][0-9]*)?) ?(?:d|days?)?")
 _COVER_DAYS = (14, 366)
 
@@ -54,6 +54,8 @@ class Entry(Checked):
     flooded: bool | None = None
     rate_factor: float | None = None
     nitrogen_kg_ha: float | None = None
+    nitrogen_month: int | None = None
+    grazing: str | None = None
     note: str | None = None
     #: Where it stands in its file or editor.
     place: str = field(default="", compare=False)
@@ -78,7 +80,11 @@ class Entry(Checked):
 
     @property
     def has_cover_crop(self) -> bool:
-        return (self.cover_crop or "").casefold() not in _NO_COVER_CROP
+        return (self.cover_crop or "").casefold() not in _WORDS_FOR_NO
+
+    @property
+    def is_grazed(self) -> bool:
+        return (self.grazing or "").casefold() not in (*_WORDS_FOR_NO, "ungrazed")
 
     @property
     def cover_days(self) -> float | None:

@@ -10,6 +10,7 @@ from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import TypeVar
 
+from .century.library import CenturyLibrary
 from .crops import AMENDMENTS, CROPS, Amendment, Crop
 
 T = TypeVar("T", Crop, Amendment)
@@ -61,6 +62,11 @@ def same_name(first: str, second: str) -> bool:
     return _spellings(first)[1] == _spellings(second)[1]
 
 
+def mean_the_same(first: str, second: str) -> bool:
+    """More lenient than `same_name`: "potatoes" is "Potato", and "corn" is "Maize"."""
+    return same_name(first, second) or _spellings(first)[0] == _spellings(second)[0]
+
+
 def _index(items: Iterable[T]) -> dict[str, T]:
     """Later items win, and any item's own name wins over another's nickname."""
     by_name = {_spellings(item.name)[1]: item for item in items}
@@ -84,6 +90,11 @@ class Library:
     own_amendments: Sequence[Amendment] = ()
     #: The files that hold the user's own, or that would.
     files: Sequence[Path] = field(default=(), compare=False)
+    century: CenturyLibrary = field(default_factory=CenturyLibrary, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        for name in ("own_crops", "own_amendments"):
+            object.__setattr__(self, name, tuple(getattr(self, name)))
 
     @cached_property
     def _crops(self) -> dict[str, Crop]:

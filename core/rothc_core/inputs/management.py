@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+from .field_work import FieldWork
 from .glossary import MONTHS, check_months, monthly_doubts
 from .notices import Notice
 from .problems import InputError
@@ -49,6 +50,8 @@ class Management(Sourced):
     flooded: Sequence[bool] | None = field(default=None, repr=False)
     #: It is one of the many years of a table, and is saved with the others as one field history.
     is_of_table: bool = field(default=False, compare=False, repr=False)
+    #: If it is a year of a diary: what was done in it.
+    work: Callable[[], FieldWork] | None = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for name, values in self.columns().items():

@@ -16,7 +16,15 @@ def _fraction(label: str, help: str, low: float = 0, high: float = 1) -> Field:
 
 
 #: The quantities that are a month of the year.
-MONTH_FIELDS = ("month", "extra_fym_month", "fym_month", "sown", "harvested", "amendment_month")
+MONTH_FIELDS = (
+    "month",
+    "extra_fym_month",
+    "fym_month",
+    "sown",
+    "harvested",
+    "amendment_month",
+    "nitrogen_month",
+)
 _PARTS = {"product": "the product", "straw": "straw or tops", "root": "roots", "exudate": "exudates"}
 
 STUDY_FIELDS: Mapping[str, Field] = {
@@ -48,7 +56,13 @@ STUDY_FIELDS: Mapping[str, Field] = {
         reduced="Reduced",
         none="None",
     ),
-    "nitrogen_kg_ha": Field("Nitrogen", "kg N/ha", 0, 5000, "Kept as a record. No model here uses it."),
+    "nitrogen_kg_ha": Field(
+        "Nitrogen", "kg N/ha", 0, 5000, "In mineral fertiliser. Only CENTURY 4.7 uses it."
+    ),
+    "nitrogen_month": _month("Nitrogen spread in", "Empty: four months before harvest, but after sowing."),
+    "grazing": Field(
+        "Grazing", kind="text", help="Light or heavy, through the summer. Only CENTURY 4.7 uses it."
+    ),
     # What is said once for a whole history
     "input_method": choice(
         "Carbon from yields",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from ...inputs.problems import InputError
 from ...models.arrays import Array
 from ...models.rothc.equations import FYM_SHARES
 from ..farm import Residues
+from .work import WorkCalendar
 
 
 def month_number(year: int, month: int) -> int:
@@ -34,6 +36,8 @@ class Calendar:
         self.columns["rate_factor"][:] = IF_ABSENT["rate_factor"]
         #: Whether a month's subsoil roots are given, as against left to C-TOOL's own ratio.
         self.has_subsoil = np.zeros(size, dtype=bool)
+        #: For a diary, what was done in the field.
+        self.work: WorkCalendar | None = None
 
     def at(self, months: range | int) -> slice | Array:
         """Where numbered months are in the columns."""
@@ -102,6 +106,7 @@ class Calendar:
             try:
                 yield Management(
                     description=f"{name}, {year}",
+                    work=partial(self.work.of_year, year) if self.work else None,
                     **{key: values[index] for key, values in lists.items() if wanted[key][index]},
                 )
             except InputError as error:

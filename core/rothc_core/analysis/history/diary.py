@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, field
 from statistics import fmean
-from typing import NamedTuple
 
+from ...inputs.century.library import STRAW
 from ...inputs.crops import Crop
+from ...inputs.field_work import Dressing
 from ...inputs.history import Entry, History
 from ...inputs.management import SHARE_COLUMNS
 from ...inputs.problems import InputError, years_text
@@ -26,6 +27,7 @@ from .lacks import (
     is_fallow,
     uses_ctool,
 )
+from .work import Harvest, WorkCalendar
 
 _DAYS_A_MONTH = 365 / 12
 
@@ -41,14 +43,6 @@ class Taken:
     #: The year of each yield that was missing.
     filled_yields: list[int] = field(default_factory=list)
     bare_years: list[str] = field(default_factory=list)
-
-
-class _Harvest(NamedTuple):
-    row: Entry
-    year: int
-    crop: Crop | None
-    #: The months of cover; none for a fallow.
-    months: range
 
 
 def usual_season(crop: Crop, latitude_deg: float | None) -> tuple[int, int]:
@@ -74,7 +68,7 @@ class Diary:
             for year in entry.years:
                 self._rows.setdefault(year, []).append(entry)
         self.years = range(min(self._rows), max(self._rows) + 1)
-        self._by_year: dict[int, list[_Harvest]] = {year: [] for year in self.years}
+        self._by_year: dict[int, list[Harvest]] = {year: [] for year in self.years}
         for harvest in self._harvests:
             self._refuse_a_repeat(harvest)
             self._by_year[harvest.year].append(harvest)
@@ -98,7 +92,7 @@ class Diary:
                 f'({_place(self._rows[idle[0]][0])}). Enter one; for bare soil, the crop is "fallow".'
             )
 
-    def _refuse_a_repeat(self, new: _Harvest) -> None:
+    def _refuse_a_repeat(self, new: Harvest) -> None:
         """Two harvests of one season are likely two plots, unless the crop stands all year and is cut."""
         for old in self._by_year[new.year]:
             is_cut = new.crop is not None and len(new.months) == 12
@@ -108,7 +102,7 @@ class Diary:
                     "Keep one; if they are different plots, say which column names the plot."
                 )
 
-    def _harvest(self, row: Entry, year: int) -> _Harvest:
+    def _harvest(self, row: Entry, year: int) -> Harvest:
         crop = crop_of(self._history, row)
         if is_fallow(crop) or (crop is None and row.plant_t_ha == 0 and not row.sown):
             if row.yield_t_ha:
@@ -117,7 +111,7 @@ class Diary:
                 )
             if crop is None:
                 self._taken.bare_years.append(_place(row))
-            return _Harvest(row, year, crop, range(0))
+            return Harvest(row, year, crop, range(0))
         sown, harvested = row.sown, row.harvested
         if not row.crop:
             sown, harvested = sown or self._said.sown, harvested or self._said.harvested
@@ -127,12 +121,12 @@ class Diary:
         if not sown or not harvested:
             raise InputError(f"{_place(row)} has neither a known crop nor a season. Enter one.")
         end = month_number(year, harvested) + 1
-        return _Harvest(row, year, crop, range(end - ((harvested - sown) % 12 or 12), end))
+        return Harvest(row, year, crop, range(end - ((harvested - sown) % 12 or 12), end))
 
     def _dry_yield(self, row: Entry) -> float:
         return (row.yield_t_ha or 0) * dry_matter_of(self._history, row) / 100
 
-    def _yield_of(self, harvest: _Harvest, crop: Crop) -> float:
+    def _yield_of(self, harvest: Harvest, crop: Crop) -> float:
         if harvest.row.yield_t_ha is not None:
             return self._dry_yield(harvest.row)
         self._taken.filled_yields.append(harvest.year)
@@ -161,7 +155,7 @@ class Diary:
             return farm.bolinder_residues(crop.allocation, dry_yield_t_ha, straw_removed=removed)
         return None
 
-    def _residues(self, harvest: _Harvest) -> farm.Residues:
+    def _residues(self, harvest: Harvest) -> farm.Residues:
         row, crop = harvest.row, harvest.crop
         if row.plant_t_ha is not None or crop is None:
             total, parts = row.plant_t_ha or 0.0, crop and self._from_yield(row, crop, 1.0)
@@ -185,6 +179,9 @@ class Diary:
         """All its years; or the last so many, as they are when they follow on from themselves."""
         years = self.years[-repeating:]
         calendar = Calendar(years, repeat=bool(repeating))
+        work = calendar.work = WorkCalendar(
+            self._history, years, self._by_year, self._rows, repeat=bool(repeating)
+        )
         for year in years:
             harvests = self._by_year[year]
             for harvest in harvests:
@@ -194,24 +191,25 @@ class Diary:
                     calendar.columns["plant_t_ha"][calendar.at(_months_of(year))] += (
                         harvest.row.plant_t_ha / 12
                     )
-            rows, covers = in_force(self._history, self._rows[year]), dict[range, tuple[Entry, _Harvest]]()
+            rows, covers = in_force(self._history, self._rows[year]), dict[range, tuple[Entry, Harvest]]()
             for row in rows:
                 own = next((each for each in harvests if each.row is row), harvests[0])
-                self._add_dressings(calendar, row, own)
+                self._add_dressings(calendar, work, row, own)
                 if is_cover_crop(self._history, row):
                     covers[harvests[-1].months] = row, harvests[-1]
                 elif row.has_cover_crop:  # once for a harvest, however many rows speak of it
                     covers.setdefault(own.months, (row, own))
             for row, own in covers.values():
-                self._add_cover_crop(calendar, row, own)
+                work.cover_crops.append(self._add_cover_crop(calendar, row, own))
             self._set_rates(calendar, year, rows)
         return calendar
 
-    def _add_dressings(self, calendar: Calendar, row: Entry, harvest: _Harvest) -> None:
+    def _add_dressings(self, calendar: Calendar, work: WorkCalendar, row: Entry, harvest: Harvest) -> None:
         months = harvest.months or _months_of(harvest.year)
         if row.straw_added_t_ha:
             dry = row.straw_added_t_ha * (self._said.straw_dry_matter_percent or 0) / 100
             calendar.columns["plant_t_ha"][calendar.at(months[-1])] += farm.straw_carbon(dry)
+            work.dressings.append((months[-1], Dressing(STRAW.name, farm.straw_carbon(dry), is_straw=True)))
         if row.irrigation_mm:
             calendar.columns["irrigation_mm"][calendar.at(months)] += row.irrigation_mm / len(months)
         if row.plant_dpm_share is not None:
@@ -238,12 +236,15 @@ class Diary:
                 row.amendment_fresh_t_ha, kind.dry_matter_percent, kind.carbon_percent
             )
         calendar.spread(month, carbon, kind.shares if kind else [])
+        work.dressings.append(
+            (month, Dressing(kind.name if kind else row.amendment or "", carbon + (row.amendment_t_ha or 0)))
+        )
         if row.amendment_t_ha:
             shares = [getattr(row, name) or 0.0 for name in SHARE_COLUMNS]
             calendar.spread(month, row.amendment_t_ha, shares if any(shares) else [])
 
-    def _add_cover_crop(self, calendar: Calendar, row: Entry, harvest: _Harvest) -> None:
-        """It follows the harvest. Unless its days are given, it stands until the next crop is sown."""
+    def _add_cover_crop(self, calendar: Calendar, row: Entry, harvest: Harvest) -> range:
+        """Returns its months. They follow the harvest until the next sowing, unless its days are given."""
         if not harvest.months:
             start, count = month_number(harvest.year, 1), 12
         else:
@@ -263,7 +264,8 @@ class Diary:
         left = farm.cover_crop_residues(days)
         if row.plant_t_ha is not None and row is not harvest.row:  # its own row gives its carbon
             left = farm.Residues(0.0, row.plant_t_ha, 0.0)
-        calendar.grow(range(start, start + count), left)
+        calendar.grow(months := range(start, start + count), left)
+        return months
 
     def _set_rates(self, calendar: Calendar, year: int, rows: list[Entry]) -> None:
         rates, whole = calendar.columns["rate_factor"], calendar.at(_months_of(year))

@@ -96,6 +96,8 @@ HISTORY = Schema(
             "number",
             "(?:n|nitrogen|fertili[sz]ern)(?:rate|applied|fertili[sz]er)?(?:kgn?ha1?)?",
         ),
+        _column("nitrogen_month", "text", "nitrogen(?:month|spreadin)"),
+        _column("grazing", "text", "grazing|grazed"),
         *(
             replace(each, label="Tilled in that month") if each.name == "tilled" else each
             for each in MANAGEMENT.columns

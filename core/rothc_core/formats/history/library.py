@@ -14,6 +14,7 @@ from ...inputs.crops import AMENDMENTS, CROPS, Allocation, Allometry, Amendment,
 from ...inputs.glossary import FIELDS
 from ...inputs.library import Library, same_name
 from ...inputs.problems import InputError, located
+from ..century.library import century_library_file, read_century_library
 from ..files import resolve
 from ..original.dat import one_line
 from ..tables import Column, ReadOptions, Schema, find_layout, open_grids, table_blocks
@@ -128,11 +129,10 @@ def library_folder(folder: Path) -> Path:
 
 
 def library_files(folder: Path) -> list[Path]:
-    """The files that hold a user's own crops and amendments, or that would."""
-    return [shelf.path(folder) for shelf in SHELVES.values()]
+    """The files that hold a user's own crops, amendments and plants, or that would."""
+    return [*(shelf.path(folder) for shelf in SHELVES.values()), century_library_file(folder)]
 
 
 def read_library(folder: Path) -> Library:
-    files = library_files(folder)
-    crops, amendments = (shelf.read(path) for shelf, path in zip(SHELVES.values(), files, strict=True))
-    return Library(crops, amendments, files)
+    crops, amendments = (shelf.read(shelf.path(folder)) for shelf in SHELVES.values())
+    return Library(crops, amendments, library_files(folder), read_century_library(folder))

@@ -22,6 +22,8 @@ _SPAN = re.compile(r"([0-9]{4}) ?([-–/]|to) ?([0-9]{2}|[0-9]{4})")
 _AMOUNTS = ("fym_t_ha", "amendment_fresh_t_ha", "amendment_t_ha", "straw_added_t_ha", "irrigation_mm")
 _NOTHING = ("", "-", "–", "--", "none")
 
+_NITROGEN_UNITS = {"|kgn?(?:per)?ha1?": 1.0, "gn?(?:per)?m2": 10.0, "lbs?n?(?:per)?a(?:c|cre)?1?": 1.12085}
+
 
 def _spans(table: Table) -> dict[int, int]:
     """The last year of each row with a span, whose cell keeps the first. A season is its harvest's year."""
@@ -74,6 +76,20 @@ def _numbers(table: Table, name: str) -> list[Any]:
     return values
 
 
+def _nitrogen(table: Table) -> list[float | None]:
+    """In kg N/ha. A column in a unit that is not known is left out, since most models do without it."""
+    header, values = table.layout.header("nitrogen_kg_ha"), _numbers(table, "nitrogen_kg_ha")
+    unit = parse.squash(table.layout.written_units.get("nitrogen_kg_ha", ""))
+    for spelling, factor in _NITROGEN_UNITS.items():
+        if re.fullmatch(f"(?:{spelling})(?:(?:per)?(?:year|yr|y|a)1?)?", unit):
+            return [value and value * factor for value in values]
+    text = (
+        f'{table.layout.grid.path.name}: "{header}" is left out, since its unit is not known. Give kg N/ha.'
+    )
+    table.notices.append(Kind.MISSING.warning(text))
+    return [None] * len(values)
+
+
 def _plots(table: Table, times: list[parse.Moment], crops: list[Any]) -> dict[str, list[str | None]]:
     """Where replicates of a plot or treatment each have their own rows, each is a plot."""
     names = row_names(table, times)
@@ -108,6 +124,8 @@ def entries_of(table: Table, *, is_ours: bool) -> list[Entry]:
             columns[name] = _words(table, name)
         elif name == "note" or FIELDS[name].kind == "text":
             columns[name] = _texts(table, name)
+        elif name == "nitrogen_kg_ha":
+            columns[name] = _nitrogen(table)
         elif name not in ("year", "month"):
             columns[name] = _numbers(table, name)
     columns |= _plots(table, times, columns.get("crop", [None] * len(table)))

@@ -21,7 +21,7 @@ _WORDS = {
     },
 }
 #: The columns that `word_value` is for.
-WORDED = (*_WORDS, "sown", "harvested", "amendment_month")
+WORDED = (*_WORDS, "sown", "harvested", "amendment_month", "nitrogen_month")
 _MONTH_NUMBER = re.compile(r"[0-9]{1,2}(\.0)?")
 
 

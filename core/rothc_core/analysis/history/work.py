@@ -1,0 +1,135 @@
+"""A diary's rows as work in the field, month by month, for a model that grows its own crops."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ...inputs.crops import Crop
+from ...inputs.field_work import COVER_CROP, Dressing, FieldWork, MonthsWork, Planting, Reaping
+from ...inputs.history import Entry, History
+from .lacks import dry_matter_of, in_force
+
+#: North of the equator, for a crop that stands all year and for a fallow. January is 0.
+_SPRING, _CUTS, _GRAZED, _AUTUMN = 3, (5, 7), range(4, 9), 9
+_MONTHS_FROM_NITROGEN_TO_HARVEST = 4
+
+
+class Harvest(NamedTuple):
+    """A row of a diary that stands for a crop or a fallow, in one of its years."""
+
+    row: Entry
+    year: int
+    crop: Crop | None
+    #: The months of cover; none for a fallow.
+    months: range
+
+
+class WorkCalendar:
+    """It is told what a Calendar is told, and lays that out only if a model asks.
+
+    Months are numbered from January of the year 0. If the years `repeat`, what reaches out at one end comes
+    in at the other.
+    """
+
+    def __init__(
+        self,
+        history: History,
+        years: range,
+        harvests: Mapping[int, Sequence[Harvest]],
+        rows: Mapping[int, list[Entry]],
+        *,
+        repeat: bool,
+    ) -> None:
+        self._history, self._years, self._repeat = history, years, repeat
+        self._harvests, self._rows = harvests, rows
+        self._shift = 6 if (history.assumptions.latitude_deg or 0) < 0 else 0
+        self.dressings: list[tuple[int, Dressing]] = []
+        self.cover_crops: list[range] = []
+
+    def of_year(self, year: int) -> FieldWork:
+        months = tuple(MonthsWork(**self._months.get(12 * year + month, {})) for month in range(12))
+        return FieldWork(months, self._history.library.century)
+
+    @cached_property
+    def _months(self) -> dict[int, dict[str, Any]]:
+        self._laid: dict[int, dict[str, Any]] = {}
+        rows = {year: in_force(self._history, self._rows[year]) for year in self._years}
+        crops = [each for year in self._years for each in self._harvests[year] if each.months]
+        tillages = {
+            year: next((row.tillage for row in own if row.tillage), None) for year, own in rows.items()
+        }
+        # The later of these wins a month that both claim: a crop is sown only once the one before is gone.
+        for months in self.cover_crops:
+            for month in months:
+                self._at(month)["planting"] = Planting(COVER_CROP, "none")
+        for harvest in crops:
+            if len(harvest.months) < 12:
+                self._at(harvest.months.start - 1)["planting"] = Planting(
+                    self._name(harvest), tillages[harvest.year]
+                )
+        for harvest in sorted(crops, key=lambda each: (len(each.months) < 12, -each.months.stop)):
+            self._grow(
+                harvest, Planting(self._name(harvest), tillages[harvest.year], len(harvest.months) == 12)
+            )
+        for year, own in rows.items():
+            self._add_year(year, own, tillages[year])
+        for month, dressing in self.dressings:
+            self._at(month)["dressings"] = (*self._at(month).get("dressings", ()), dressing)
+        return self._laid
+
+    def _at(self, month: int) -> dict[str, Any]:
+        if self._repeat:
+            first = 12 * self._years[0]
+            month = first + (month - first) % (12 * len(self._years))
+        return self._laid.setdefault(month, {})
+
+    def _within(self, months: range, northern: int) -> int:
+        """Which of twelve months is in the same season as this one is in the north."""
+        return months.start + (northern + self._shift - months.start) % 12
+
+    def _name(self, harvest: Harvest) -> str:
+        return harvest.crop.name if harvest.crop else harvest.row.crop or ""
+
+    def _grow(self, harvest: Harvest, planting: Planting) -> None:
+        row, crop, months = harvest.row, harvest.crop, harvest.months
+        for month in months:
+            self._at(month)["planting"] = planting
+        dry = None if row.yield_t_ha is None else row.yield_t_ha * dry_matter_of(self._history, row) / 100
+        fate = row.straw or self._history.assumptions.straw_fate
+        removed = fate == "removed" or (fate != "returned" and crop is not None and crop.is_small_grain)
+        is_whole = re.search("(?i)silage|whole.?crop", planting.crop) is not None
+        if not planting.stands_all_year:
+            self._at(months[-1])["reaping"] = Reaping(removed, is_whole, dry or None)
+            return
+        self._at(self._within(months, _AUTUMN))["dies_back"] = True
+        if row.yield_t_ha or (row.yield_t_ha is None and not row.is_grazed):
+            first, last = sorted(self._within(months, cut) for cut in _CUTS)
+            self._at(first)["reaping"] = Reaping(True, True, None, is_last=False)
+            if (earlier := self._at(last).get("reaping")) and earlier.dry_yield_t_ha:  # a row for each cut
+                dry = (dry or 0) + earlier.dry_yield_t_ha
+            self._at(last)["reaping"] = Reaping(True, True, dry or None)
+
+    def _add_year(self, year: int, rows: list[Entry], tillage: str | None) -> None:
+        whole, harvests = range(12 * year, 12 * year + 12), self._harvests[year]
+        if not any(each.months for each in harvests) and tillage != "none":
+            self._at(self._within(whole, _SPRING))["tillage"] = tillage or ""
+        for row in rows:
+            months = next((each for each in harvests if each.row is row), harvests[0]).months or whole
+            if row.nitrogen_kg_ha:
+                month = self._at(self._nitrogen_month(row, months))
+                month["nitrogen_kg_ha"] = month.get("nitrogen_kg_ha", 0.0) + row.nitrogen_kg_ha
+            for season in _GRAZED if row.is_grazed else ():
+                month = self._at(self._within(months if len(months) == 12 else whole, season))
+                if planting := month.get("planting"):
+                    month["planting"] = planting._replace(grazing=row.grazing)
+
+    def _nitrogen_month(self, row: Entry, months: range) -> int:
+        """A month that is given is the last of that name up to the harvest."""
+        if row.nitrogen_month:
+            return months[-1] - (months[-1] - row.nitrogen_month + 1) % 12
+        if len(months) == 12:
+            return self._within(months, _SPRING)
+        return max(months.start, months[-1] - _MONTHS_FROM_NITROGEN_TO_HARVEST)
