@@ -27,8 +27,8 @@ Month = TypeVar("Month", bound=NamedTuple)
 Routes = Mapping[str, Mapping[str, Any]]
 
 
-class Model(ABC, Generic[Month]):
-    """A model, bound to the drivers of one run."""
+class ModelFacts:
+    """What reports and tools need to know of any model."""
 
     pools: ClassVar[tuple[str, ...]]
     #: The pools that `total_t_ha` sums, besides IOM.
@@ -40,6 +40,10 @@ class Model(ABC, Generic[Month]):
     #: The depth that the model stands for, or None for the sampling depth.
     depth_cm: ClassVar[float | None] = None
     split_method: ClassVar[str]
+
+
+class Model(ModelFacts, ABC, Generic[Month]):
+    """A model that the engine can run, bound to the drivers of one run."""
 
     def __init__(self, options: Options, drivers: Drivers) -> None:
         self.options = options

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 import numpy as np
@@ -11,9 +11,13 @@ import pandas as pd
 
 from ..inputs.glossary import FIELDS
 from ..inputs.notices import Kind, Notice, unique
+from ..inputs.options import FULL_CENTURY
 from ..inputs.problems import InputError, listing
 from ..inputs.scenario import ROTHC_POOLS, Equilibrium, Pools, Scenario, SplitTotal
 from .arrays import Array
+from .century_full import table as century_table
+from .century_full.course import Progress
+from .century_full.model import Run, bearing_on_it, depth_doubts, run_century, yield_notices
 from .engine import monthly_details
 from .rothc.model import RothC
 from .simulation import MODELS, Simulation, depth_of, is_strained, model_name, simulate
@@ -38,6 +42,8 @@ class Result:
     start_factor: float
     #: The details of each month of the equilibrium cycle; empty for other starts.
     equilibrium_details: Mapping[str, Array]
+    #: Under the whole of CENTURY: all that it recorded, and its yields beside the diary's.
+    century: Run | None = field(default=None, repr=False, compare=False)
 
     @property
     def yearly(self) -> pd.DataFrame:
@@ -60,7 +66,7 @@ class Result:
         """Whether neither the starting state nor the plant input was adjusted."""
         start, has_iom = self.scenario.start, MODELS[self.scenario.options.model].has_iom
         if isinstance(start, Equilibrium):
-            is_given = start.total_t_ha is None
+            is_given = start.total_t_ha is None and not self.century
         else:
             is_given = isinstance(start, Pools) and has_iom
         return is_given and not any(map(is_scaled, self.plant_factors))
@@ -88,6 +94,8 @@ class Result:
         for first, period in self.scenario.timeline():
             start = 1 + 12 * (first - self.scenario.first_year)
             wanted[start : start + 12 * min(period.monthly_years, period.years)] = True
+        if self.scenario.century:
+            wanted |= self.monthly["year"].isin(self.scenario.century.monthly_years).to_numpy()
         return wanted
 
 
@@ -117,6 +125,8 @@ def start_factor_of(scenario: Scenario) -> float:
     """The factor on plant input that matches a measured starting total; 1 without one."""
     if not isinstance(scenario.start, Equilibrium) or scenario.start.total_t_ha is None:
         return 1.0
+    if scenario.options.model == FULL_CENTURY:
+        return 1.0
     found = simulate(replace(scenario, periods=(), overrides=()), monthly=False, radiocarbon=False)
     return 1.0 if found.start_factor is None else float(found.start_factor[0])
 
@@ -127,6 +137,8 @@ def plant_factors(scenario: Scenario, start_factor: float | None = None) -> list
     That is its own factor, times the scaling to a measured start where that applies.
     """
     start = scenario.start
+    if scenario.options.model == FULL_CENTURY:  # which has no input to multiply
+        return [1.0] * len(scenario.conditions())
     if not isinstance(start, Equilibrium):
         return [period.plant_factor for period in scenario.periods]
     if start_factor is None:
@@ -160,15 +172,45 @@ def plant_factors_text(scenario: Scenario, factors: Sequence[float]) -> str:
     return listing(spans)
 
 
-def run(scenario: Scenario) -> Result:
-    """Run a scenario month by month under its model."""
+def _calendar(scenario: Scenario) -> dict[str, Array]:
+    months = 12 * scenario.first_year - 1 + np.arange(12 * scenario.years + 1)
+    return {"year": months // 12, "month": months % 12 + 1}
+
+
+def _run_century(scenario: Scenario, progress: Progress | None) -> Result:
+    found = run_century(scenario, progress)
+    monthly = pd.DataFrame(_calendar(scenario) | century_table.states(found.course))
+    notices = [
+        *bearing_on_it(scenario.doubts()),
+        *found.notices,
+        *yield_notices(found.yields),
+        *depth_doubts(scenario),
+    ]
+    return Result(
+        scenario=scenario,
+        monthly=monthly,
+        details=pd.DataFrame(century_table.details(found.course)),
+        notices=unique([*notices, *high_total_doubts(monthly["total_t_ha"].to_numpy())]),
+        start_method=found.start_method,
+        start_factor=1.0,
+        equilibrium_details={},
+        century=found,
+    )
+
+
+def run(scenario: Scenario, progress: Progress | None = None) -> Result:
+    """Run a scenario month by month under its model.
+
+    A long run tells `progress` what share of it is done, and stops if that raises.
+    """
+    if scenario.options.model == FULL_CENTURY:
+        return _run_century(scenario, progress)
     simulation = simulate(scenario)
     model = simulation.model
     carbon = simulation.carbon[..., 0]
     activity = None if simulation.activity is None else simulation.activity[..., 0]
     rows = carbon.shape[1]
-    months = 12 * scenario.first_year - 1 + np.arange(rows)
-    columns = {"year": months // 12, "month": months % 12 + 1}
+    columns = _calendar(scenario)
     columns |= {f"{pool}_t_ha": carbon[index] for index, pool in enumerate(model.pools)}
     if model.has_iom:
         columns["iom_t_ha"] = np.full(rows, simulation.iom_t_ha[0])
@@ -219,8 +261,8 @@ def radiocarbon_notices(scenario: Scenario) -> Iterator[Notice]:
         )
 
 
-def high_total_doubts(simulation: Simulation) -> Iterator[Notice]:
-    if (most := float(simulation.total_t_ha.max())) > FIELDS["total_t_ha"].usual[1]:
+def high_total_doubts(total_t_ha: Array) -> Iterator[Notice]:
+    if (most := float(total_t_ha.max())) > FIELDS["total_t_ha"].usual[1]:
         text = (
             f"Total carbon reaches {most:.0f} t C/ha, unusually much for a mineral topsoil. Check the inputs."
         )
@@ -233,7 +275,7 @@ def _notices(scenario: Scenario, simulation: Simulation) -> Iterator[Notice]:
     yield from model.notices()
     if simulation.activity is not None:
         yield from radiocarbon_notices(scenario)
-    yield from high_total_doubts(simulation)
+    yield from high_total_doubts(simulation.total_t_ha)
     if simulation.start_factor is not None:
         needed = plant_factors(scenario, float(simulation.start_factor[0]))[0]
         if is_strained(needed):

@@ -8,15 +8,18 @@ from typing import Any
 import numpy as np
 
 from ..inputs.glossary import FIELDS
+from ..inputs.options import FULL_CENTURY
+from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Pools, Scenario
 from . import radiocarbon as c14
 from .arrays import Array
 from .century.model import Century
+from .century_full.model import FullCentury
 from .ctool import CTool
 from .drivers import Drivers
 from .engine import Years, equilibrium, run_years
 from .matrices import Cases
-from .model import Model
+from .model import Model, ModelFacts
 from .rothc.continuous import ContinuousRothC
 from .rothc.model import RothC
 from .sites import SiteError, Sites
@@ -24,11 +27,12 @@ from .start import check_iom, factor_for_total, given_pools, total_and_iom
 
 _BLOCK_VALUES = 6_000_000
 _BLOCK_SITES = 8000  # more would no longer fit the processor's cache
-MODELS: dict[str, type[Model[Any]]] = {
+MODELS: dict[str, type[ModelFacts]] = {
     "rothc": RothC,
     "rothc-continuous": ContinuousRothC,
     "ctool": CTool,
     "century": Century,
+    FULL_CENTURY: FullCentury,
 }
 
 
@@ -75,12 +79,25 @@ class Simulation:
         return self.model.radiocarbon(self.total_t_ha[when], self.total_activity[when])
 
 
+def stepped_model(scenario: Scenario, action: str) -> type[Model[Any]]:
+    """The scenario's model, for an `action` that needs the engine. Refuses the whole of CENTURY."""
+    if not issubclass(kind := MODELS[scenario.options.model], Model):
+        raise InputError(
+            f"CENTURY 4.7 grows its own crops, one site at a time, so it cannot {action}. Choose another "
+            "model for this."
+        )
+    return kind
+
+
 def simulate(
     scenario: Scenario, sites: Sites | None = None, *, monthly: bool = True, radiocarbon: bool = True
 ) -> Simulation:
     """Run a scenario at each site. Raises SiteError for sites that have no solution."""
     sites = sites or Sites()
-    start, kind = scenario.start, MODELS[scenario.options.model]
+    start, kind = (
+        scenario.start,
+        stepped_model(scenario, "be run for many sites at once, or be solved for an input"),
+    )
     tracers = 2 if radiocarbon and kind.radiocarbon_decay else 1
     total, iom = total_and_iom(start, sites)
     if kind.has_iom:

@@ -215,6 +215,12 @@ class Century(Model[Month]):
             "air temperature for soil temperature and rain over PET for moisture, which both lower "
             "summer decay."
         )
+        yield Kind.MODEL.note(
+            "After 25 years of wheat, this submodel ends 19-25 % above CENTURY 4.7 itself with the "
+            "exponential temperature curve, and 6-10 % with the arctangent. It also lacks that program's "
+            "effect of pH and its surface slow pool, and puts manure in the soil, not on it.",
+            "century_difference",
+        )
         if self.settings.sand_percent is None and np.isnan(self.drivers.soils.silt_percent).any():
             yield Kind.ASSUMPTION.note(
                 f"Sand is not given, so {100 * self._sand.flat[0]:.0f} % is assumed: half of the non-clay."

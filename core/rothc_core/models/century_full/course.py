@@ -20,6 +20,11 @@ from .month import Ecosystem, Outcome
 Progress = Callable[[float], None]
 
 
+def part_of(progress: Progress | None, done: int, count: int) -> Progress | None:
+    """For the next of `count` like tasks."""
+    return (lambda share: progress((done + share) / count)) if progress else None
+
+
 class States(NamedTuple):
     """At the start, and at the end of each month. Water is in cm."""
 
@@ -72,6 +77,8 @@ class Course:
 def explained(year: int) -> Iterator[None]:
     try:
         yield
+    except InputError:
+        raise
     except (ArithmeticError, ValueError) as error:
         raise InputError(
             f"CENTURY's equations have no answer in {year} ({error}). Check the parameters of that year's "
@@ -108,12 +115,9 @@ def _month(ecosystem: Ecosystem, outcome: Outcome) -> Iterable[float]:
     )  # fmt: skip
 
 
-def follow(
-    schedule: Schedule, progress: Progress | None = None, ecosystem: Ecosystem | None = None
-) -> Course:
-    """Run a schedule from its own stocks, or from an `ecosystem` as it stands."""
+def follow(schedule: Schedule, progress: Progress | None = None) -> Course:
     with explained(schedule.first_year):
-        ecosystem = ecosystem or Ecosystem(schedule)
+        ecosystem = Ecosystem(schedule)
     ledger, rows = ecosystem.ledger, 12 * len(schedule.years) + 1
     amounts, states, months = array("d"), array("d"), array("d", [np.nan] * len(Months._fields))
 
@@ -122,7 +126,6 @@ def follow(
             amounts.fromlist(each)
         states.extend(_state(ecosystem))
 
-    ledger.begin_month()
     record()
     for done, outcome in enumerate(live_through(ecosystem, schedule.years, schedule.first_year)):
         record()

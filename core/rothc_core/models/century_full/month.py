@@ -44,6 +44,7 @@ def _first_ledger(schedule: Schedule) -> Ledger:
     lignin = (
         lignin_shares(plant, min(120, schedule.site.yearly_rain)) if isinstance(plant, Herb) else plant.lignin
     )
+    ledger.lignin = list(stocks.lignin)
     ledger.begin_stage()
     for place, litter in ((SURFACE, stocks.surface_litter), (SOIL, stocks.soil_litter)):
         add_litter(ledger, ADDITIONS, place, litter.carbon, litter.nutrients, lignin[place])

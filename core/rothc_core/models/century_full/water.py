@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...inputs.century.constants import Constants
 from ...inputs.century.operations import AMOUNT_WHEN_DRY, FIXED_AMOUNT, TO_CAPACITY, Irrigation
 from ...inputs.century.site import Site, Stocks
+from ...inputs.problems import InputError
 from . import quirks
 from .climate import Cover, Sky
 
@@ -69,6 +70,10 @@ class Water:
             water_limits(site, organic_matter_share(humus_carbon, site, constants, layer))
             for layer in range(site.layers)
         ]
+        if any(full <= dry for full, dry in limits):
+            raise InputError(
+                "By its texture and bulk density, this soil would hold no water for plants. Check them."
+            )
         thickness = constants.layer_thickness
         self.capacity = [full * thickness[layer] for layer, (full, _) in enumerate(limits)]
         self.wilting = [dry * thickness[layer] for layer, (_, dry) in enumerate(limits)]
@@ -83,6 +88,10 @@ class Water:
         self.for_herbs = self.for_trees = self.in_top_layers = 0.0
         self._top_wetness = stocks.wetness[0]
         self._irrigated_capacity = quirks.capacity_for_irrigation(self.capacity, rooted_layers)
+
+    def wetness(self, layer: int) -> float:
+        """0 at wilting point, 1 at field capacity."""
+        return (self.held[layer] - self.wilting[layer]) / (self.capacity[layer] - self.wilting[layer])
 
     def irrigation_cm(self, how: Irrigation, rain_cm: float, last_pet_cm: float, rooted_layers: int) -> float:
         if how.rule == FIXED_AMOUNT:
@@ -182,7 +191,7 @@ class Water:
             left.append(available[layer] - given)
         self.for_herbs, self.in_top_layers = sum(left), sum(left[:2])
         self.for_trees = quirks.water_within_reach_of_trees(left, len(held))
-        self._top_wetness = (held[0] - self.wilting[0]) / (self.capacity[0] - self.wilting[0])
+        self._top_wetness = self.wetness(0)
         return taken
 
     def _evaporate(self, demand: float, bare_share: float) -> float:
