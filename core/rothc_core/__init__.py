@@ -1,4 +1,4 @@
-"""RothC-26.3 and two comparison models, without Qt.
+"""RothC-26.3 and its comparison models, without Qt.
 
 The names in `__all__` are the public API and stay compatible from release to release. Submodules are
 internal. Each name is imported on first use, so that importing the package costs nothing.
@@ -19,13 +19,14 @@ _PUBLIC = {
     "inputs.management": ["Management"],
     "inputs.measurements": ["Measurement", "Measurements", "SoilSamples"],
     "inputs.atmosphere": ["RadiocarbonCurve"],
-    "inputs.options": ["CToolSettings", "CenturySettings", "Options", "RothCSettings"],
+    "inputs.options": ["CToolSettings", "CenturySettings", "FullCenturySettings", "Options", "RothCSettings"],
     "inputs.scenario": ["Equilibrium", "Override", "Period", "Pools", "Scenario", "SplitTotal"],
     "models.result": ["Result", "run"],
     "analysis.inverse": ["InverseResult", "inverse"],
     "analysis.statistics": ["Evaluation", "Statistics", "evaluate"],
     "analysis.estimates": ["Estimate"],
     "analysis.calibration": ["Fit", "fit"],
+    "analysis.productivity": ["ProductivityFit", "fit_productivity"],
     "analysis.changes": ["Change", "what_if"],
     "analysis.comparison": ["Comparison", "compare", "compare_models", "fao_scenarios"],
     "analysis.uncertainty": ["Ranges", "Uncertainty", "uncertainty"],

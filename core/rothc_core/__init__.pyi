@@ -9,6 +9,7 @@ from .analysis.experiment.result import ExperimentResult, run_experiment
 from .analysis.farm import carbon_stock, crop_carbon, manure_carbon
 from .analysis.history.carbon import history_carbon
 from .analysis.inverse import InverseResult, inverse
+from .analysis.productivity import ProductivityFit, fit_productivity
 from .analysis.replicates import Stocks, soil_stocks
 from .analysis.statistics import Evaluation, Statistics, evaluate
 from .analysis.uncertainty import Ranges, Uncertainty, uncertainty
@@ -27,7 +28,7 @@ from .inputs.history import Assumptions, Entry, History
 from .inputs.management import Management
 from .inputs.measurements import Measurement, Measurements, SoilSamples
 from .inputs.notices import Kind, Notice
-from .inputs.options import CenturySettings, CToolSettings, Options, RothCSettings
+from .inputs.options import CenturySettings, CToolSettings, FullCenturySettings, Options, RothCSettings
 from .inputs.problems import InputError
 from .inputs.scenario import Equilibrium, Override, Period, Pools, Scenario, SplitTotal
 from .inputs.series import ManagementSeries
@@ -52,6 +53,7 @@ __all__ = [
     "ExperimentResult",
     "Fit",
     "Fitted",
+    "FullCenturySettings",
     "History",
     "InputError",
     "InverseResult",
@@ -66,6 +68,7 @@ __all__ = [
     "Period",
     "Plot",
     "Pools",
+    "ProductivityFit",
     "Projection",
     "RadiocarbonCurve",
     "Ranges",
@@ -92,6 +95,7 @@ __all__ = [
     "evaluate",
     "fao_scenarios",
     "fit",
+    "fit_productivity",
     "history_carbon",
     "inverse",
     "manure_carbon",

@@ -17,9 +17,11 @@ from ...inputs.experiment import RATE_CONSTANTS, START, Experiment, Fitted
 from ...inputs.glossary import CARBON, FIELDS
 from ...inputs.measurements import Measurements
 from ...inputs.notices import Kind, Notice, unique
-from ...inputs.options import settings_name
+from ...inputs.options import FULL_CENTURY, settings_name
 from ...inputs.problems import InputError, listing, span_text, suggestion
 from ...inputs.scenario import Scenario
+from ...models.century_full.course import Progress
+from ...models.century_full.model import bearing_on_it
 from ...models.simulation import MODELS
 from .running import Group, PlotRun, Values, groups_of, run_groups
 from .statistics import HEADINGS, ROLES, Pair, fit_of, pairs_of, statistics_table
@@ -33,6 +35,8 @@ STALE_FIT = Kind.FIT.warning(
 
 def why_not_fitted(name: str, model: str, start_method: str) -> str | None:
     """Why a value plays no part under this model and start, if it does not."""
+    if model == FULL_CENTURY:
+        return "CENTURY 4.7 grows its own crops; fit their productivity to the yields instead."
     if name in _ROTHC_ALONE and settings_name(model) != "rothc":
         return "Only RothC has it."
     if name == START and start_method not in ("measured", "total"):
@@ -244,7 +248,7 @@ def _still_holds(fitted: Fitted, runs: Sequence[PlotRun]) -> bool:
     return now["n"] == fitted.n and math.isclose(now["rmse"] or 0, fitted.rmse, rel_tol=1e-7, abs_tol=1e-8)
 
 
-def run_experiment(experiment: Experiment) -> ExperimentResult:
+def run_experiment(experiment: Experiment, progress: Progress | None = None) -> ExperimentResult:
     """Run every plot that is in use, with the fitted values if there are any, and through any projection."""
     trial = prepare(experiment)
     groups, entered = groups_of(trial, trial.plots, project=True), experiment.entered_values()
@@ -253,12 +257,23 @@ def run_experiment(experiment: Experiment) -> ExperimentResult:
         with suppress(InputError):  # as when a new start is below the fitted IOM
             runs, notices = run_groups(groups, entered | dict(fitted.values))
     if not (fitted and runs and _still_holds(fitted, list(runs.values()))):
-        runs, notices = run_groups(groups, entered)
+        runs, notices = run_groups(groups, entered, progress)
         notices += [STALE_FIT] if fitted else []
         fitted = None
     notices += [*trial.notices, *_about_the_values(experiment, fitted)]
+    if experiment.options.model == FULL_CENTURY:
+        notices = bearing_on_it(notices)
     ordered = [runs[plot.name] for plot in trial.plots]
     return ExperimentResult(experiment, fitted, control_of(trial), unique(notices), trial, ordered)
+
+
+def calibration_scenarios(experiment: Experiment) -> list[Scenario]:
+    """Each calibration plot over its recorded years, with the values as entered."""
+    trial = prepare(experiment)
+    if not (plots := [plot for plot in trial.plots if plot.role == "calibration"]):
+        raise InputError("No plot is for calibration. Give at least one that role.")
+    groups = groups_of(trial, plots, project=False)
+    return [group.scenario(plot, experiment.entered_values()) for group in groups for plot in group.plots]
 
 
 def _about_the_values(experiment: Experiment, fitted: Fitted | None) -> Iterator[Notice]:
@@ -276,7 +291,9 @@ def _about_the_values(experiment: Experiment, fitted: Fitted | None) -> Iterator
     entered = [
         name
         for name in ("plant_factor", "manure_factor")
-        if values[name] != 1 and not (fitted and name in fitted.values)
+        if values[name] != 1
+        and not (fitted and name in fitted.values)
+        and (name, model) != ("plant_factor", FULL_CENTURY)
     ]
     if entered:
         words = listing(f"{value_label(name).lower()} × {values[name]:.4g}" for name in entered)

@@ -11,13 +11,16 @@ import numpy as np
 
 from ...inputs.experiment import RATE_CONSTANTS, START
 from ...inputs.management import Management
-from ...inputs.notices import Kind, Notice
-from ...inputs.options import settings_name
+from ...inputs.notices import Kind, Notice, of_runs
+from ...inputs.options import FULL_CENTURY, settings_name
 from ...inputs.problems import InputError, counted, span_text, suggestion
 from ...inputs.scenario import Equilibrium, Period, Scenario, SplitTotal, Start
 from ...inputs.series import ManagementSeries
 from ...inputs.weather import Weather
 from ...models.arrays import Array
+from ...models.century_full import table as century_table
+from ...models.century_full.course import Progress, part_of
+from ...models.century_full.model import run_century, yield_notices
 from ...models.drivers import land_of
 from ...models.result import high_total_doubts
 from ...models.rothc.equations import falloon_iom
@@ -51,9 +54,9 @@ class Group:
         self._normal = experiment.weather
         if self._has_equilibrium and (normal := normal_years(experiment.weather, self.years.start)):
             self._normal = mean_of(experiment.weather, normal)
+            state = "a spin-up" if experiment.options.model == FULL_CENTURY else "an equilibrium"
             text = (
-                "The pools at the start are those of an equilibrium under the mean weather of "
-                f"{span_text(normal)}."
+                f"The pools at the start are those of {state} under the mean weather of {span_text(normal)}."
             )
             self.notices.append(Kind.ASSUMPTION.note(text, "start_weather"))
         self._future = self._projected() if project and experiment.projection else None
@@ -202,11 +205,36 @@ class PlotRun(NamedTuple):
         return self.total_t_ha[[self.plot.row_of(point) for point in self.plot.tests]].tolist()
 
 
-def run_groups(groups: Sequence[Group], values: Values) -> tuple[dict[str, PlotRun], list[Notice]]:
+def _run_each_alone(
+    groups: Sequence[Group], values: Values, progress: Progress | None
+) -> tuple[dict[str, PlotRun], list[Notice]]:
+    """Under the whole of CENTURY."""
+    plots = [(group, plot) for group in groups for plot in group.plots]
+    runs, said = {}, {}
+    for done, (group, plot) in enumerate(plots):
+        found = run_century(group.scenario(plot, values), part_of(progress, done, len(plots)))
+        columns = century_table.states(found.course)
+        runs[plot.name] = PlotRun(plot, total := columns.pop("total_t_ha"), columns)
+        start = Kind.ASSUMPTION.note(f"Start: {found.start_method}.")
+        said[f"Plot {plot.name}".strip()] = [
+            *group.notices,
+            *found.notices,
+            *high_total_doubts(total),
+            start,
+            *yield_notices(found.yields),
+        ]
+    return runs, list(of_runs(said))
+
+
+def run_groups(
+    groups: Sequence[Group], values: Values, progress: Progress | None = None
+) -> tuple[dict[str, PlotRun], list[Notice]]:
+    if groups[0].trial.experiment.options.model == FULL_CENTURY:
+        return _run_each_alone(groups, values, progress)
     runs, notices = {}, list[Notice]()
     for group in groups:
         found = group.simulate(values)
-        notices += [*group.notices, *found.model.notices(), *high_total_doubts(found)]
+        notices += [*group.notices, *found.model.notices(), *high_total_doubts(found.total_t_ha)]
         for site, plot in enumerate(group.plots):
             pools = {
                 f"{name}_t_ha": found.carbon[index, :, site] for index, name in enumerate(found.model.pools)
