@@ -7,6 +7,7 @@ from pathlib import Path
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.formats.measured.file import measurements_text, read_measurements
+from rothc_core.inputs.century.fields import MEASURABLE_FIELDS
 from rothc_core.inputs.glossary import CARBON
 from rothc_core.inputs.measurements import Measurement, Measurements
 from rothc_core.inputs.problems import InputError, counted
@@ -18,7 +19,7 @@ from ..widgets.controls import button, column, label
 from ..widgets.document import State
 from .base import TableEditor
 
-_COLUMNS = [field.name for field in fields(Measurement)]
+_COLUMNS = [field.name for field in fields(Measurement) if field.name not in MEASURABLE_FIELDS]
 
 
 class MeasurementsEditor(TableEditor):
@@ -45,14 +46,15 @@ class MeasurementsEditor(TableEditor):
         return read_measurements(path)
 
     def state_of(self, value: Measurements) -> State:
+        columns = _COLUMNS + [name for name in MEASURABLE_FIELDS if value.of(name)]
         rows = [
-            [None if (cell := getattr(point, name)) == "" else cell for name in _COLUMNS]
+            [None if (cell := getattr(point, name)) == "" else cell for name in columns]
             for point in value.points
         ]
         return {
             "description": value.description,
             "depth_cm": value.depth_cm,
-            "columns": _COLUMNS,
+            "columns": columns,
             "rows": rows,
         }
 
@@ -61,7 +63,7 @@ class MeasurementsEditor(TableEditor):
         for index, cells in enumerate(self.state["rows"]):
             try:
                 if any(cell not in (None, "") for cell in cells):
-                    points.append(Measurement(**self.checked_row(index, optional=_COLUMNS[1:])))
+                    points.append(Measurement(**self.checked_row(index, optional=self.state["columns"][1:])))
             except InputError as error:
                 if not skip_bad:
                     place = "" if error.row is not None else f"{self.row_label(index)}: "

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem
 from rothc_core.analysis.items import ITEMS
 from rothc_core.formats import figure as figures
 from rothc_core.formats.plain_toml import updated
-from rothc_core.inputs.measurements import MEASURED
+from rothc_core.inputs.measurements import COMPARED
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.folders import short_name
 
@@ -111,7 +111,7 @@ class ContentTab(Tab):
         self.items.setEnabled(kind != "differences" and not (study and study.overlay.alone))
         if study:
             names = self._chosen_items().union(*(course.table.columns for course in study.courses))
-            names &= MEASURED.keys() if kind in ("one_to_one", "residuals") else names
+            names &= set(COMPARED) if kind in ("one_to_one", "residuals") else names
             show_list(
                 self.items,
                 {name: item.heading for name, item in ITEMS.items() if name in names},

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from ..inputs.glossary import MONTHS
-from ..inputs.measurements import MEASURED, Measurements
+from ..inputs.measurements import COMPARED, Measurements
 from ..models.arrays import Array
 from ..models.result import Result
 from ..models.simulation import depth_of
@@ -116,7 +116,7 @@ class Series:
         none = np.zeros(0, dtype=int)
         return [
             cls("Measured", item, none, none, none, measured=measured)
-            for item in MEASURED
+            for item in COMPARED
             if measured.of(item)
         ]
 
@@ -126,10 +126,10 @@ class Series:
 
     @property
     def points(self) -> Points | None:
-        found = self.measured.of(self.item) if self.measured and self.item in MEASURED else []
+        found = self.measured.of(self.item) if self.measured and self.item in COMPARED else []
         if not found:
             return None
-        rows = [(p.year, p.month, getattr(p, self.item), getattr(p, MEASURED[self.item])) for p in found]
+        rows = [(p.year, p.month, getattr(p, self.item), p.error_of(self.item)) for p in found]
         year, month, value, error = np.array(rows, dtype=float).T
         return Points(year.astype(int), month.astype(int), value, error)
 

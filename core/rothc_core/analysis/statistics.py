@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..inputs.measurements import MEASURED, Measurements
+from ..inputs.measurements import COMPARED, Measurements
 from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError, listing
 from ..models.result import Result
@@ -81,11 +81,11 @@ class Evaluation:
 def evaluate(
     result: Result | pd.DataFrame, measurements: Measurements, item: str = "total_t_ha"
 ) -> Evaluation:
-    """Pair measurements of total carbon or Δ14C with the modelled value at the end of the same month."""
+    """Pair measurements of an item with the modelled value at the end of the same month."""
     table = result.monthly if isinstance(result, Result) else result
     if isinstance(result, Result):
         measurements = at_depth(measurements, depth_of(result.scenario))
-    if item not in MEASURED or item not in table:
+    if item not in COMPARED or item not in table:
         raise InputError(
             f"This result has no {item} to compare. Choose total_t_ha, or a model with radiocarbon."
         )
@@ -96,7 +96,7 @@ def evaluate(
             p.year,
             p.month,
             getattr(p, item),
-            getattr(p, MEASURED[item]) or math.nan,
+            p.error_of(item) or math.nan,
             modelled[12 * p.year + p.month],
         )
         for p in points
@@ -120,7 +120,7 @@ def evaluate_all(result: Result | pd.DataFrame, measurements: Measurements | Non
         return []
     table = result.monthly if isinstance(result, Result) else result
     return [
-        evaluate(result, measurements, item) for item in MEASURED if measurements.of(item) and item in table
+        evaluate(result, measurements, item) for item in COMPARED if measurements.of(item) and item in table
     ]
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ..inputs.measurements import MEASURED, Measurements
+from ..inputs.measurements import COMPARED, Measurements
 from ..inputs.notices import Notice, of_runs, unique
 from ..models.result import Result, detailed_table, model_label, run_title
 from ..models.simulation import depth_of
@@ -239,7 +239,7 @@ def with_overlay(
 def measured_items(courses: Sequence[Course]) -> list[str]:
     """The items to compare with measurements: those that are drawn or, failing that, total carbon."""
     drawn = {series.item for course in courses for series in course.series}
-    return [item for item in MEASURED if item in drawn] or ["total_t_ha"]
+    return [item for item in COMPARED if item in drawn] or ["total_t_ha"]
 
 
 def mean_table(courses: Sequence[Course]) -> pd.DataFrame:

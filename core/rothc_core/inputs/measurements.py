@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from .century.fields import MEASURABLE_FIELDS
 from .glossary import Checked, check
 from .notices import Notice, unique
 from .problems import InputError
@@ -14,6 +15,8 @@ from .source import Sourced
 
 #: The quantities that can be measured, each with the name of its error.
 MEASURED = {"total_t_ha": "total_error_t_ha", "delta14c_permil": "delta14c_error_permil"}
+#: Those too that only the whole of CENTURY gives. They have no errors.
+COMPARED = (*MEASURED, *MEASURABLE_FIELDS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,11 +30,25 @@ class Measurement(Checked):
     delta14c_permil: float | None = None
     delta14c_error_permil: float | None = None
     note: str = ""
+    production_t_ha_yr: float | None = field(default=None, repr=False)
+    grain_t_ha_yr: float | None = field(default=None, repr=False)
+    respiration_t_ha_yr: float | None = field(default=None, repr=False)
+    eroded_t_ha_yr: float | None = field(default=None, repr=False)
+    shoots_t_ha: float | None = field(default=None, repr=False)
+    roots_t_ha: float | None = field(default=None, repr=False)
+    soil_water_mm: float | None = field(default=None, repr=False)
+    mineral_n_kg_ha: float | None = field(default=None, repr=False)
+    n_leached_kg_ha_yr: float | None = field(default=None, repr=False)
+    n_gas_kg_ha_yr: float | None = field(default=None, repr=False)
+    n2o_n_tier1_kg_ha_yr: float | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.total_t_ha is None and self.delta14c_permil is None:
+        if all(getattr(self, item) is None for item in COMPARED):
             raise InputError("A measurement needs total carbon or Δ14C. Enter one.", field="total_t_ha")
+
+    def error_of(self, item: str) -> float | None:
+        return getattr(self, MEASURED[item]) if item in MEASURED else None
 
 
 class Layer(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from ...inputs.century.fields import MEASURABLE_FIELDS
 from ...inputs.notices import Kind
 from ...inputs.problems import listing
 from ..tables import Column, Layout, Question, Schema
@@ -74,6 +75,7 @@ MEASUREMENTS = Schema(
             "length",
         ),
         Column("cumulative_cm", "Depth that the stock is summed to", ["cumulativedepth"], "length"),
+        *(Column(name, each.heading, [squash(name)], "number") for name, each in MEASURABLE_FIELDS.items()),
         Column("note", "Note", ["notes?|comments?|remarks?"], "text"),
         Column("plot", "Plot or treatment", ["treatment|treat|trt", "plot|site|field|scenario"], "text"),
     ],
@@ -85,7 +87,11 @@ SAMPLES = replace(
     MEASUREMENTS,
     title="soil samples",
     columns=[
-        *(each for each in MEASUREMENTS.columns if each.name != "plot"),
+        *(
+            each
+            for each in MEASUREMENTS.columns
+            if each.name != "plot" and each.name not in MEASURABLE_FIELDS
+        ),
         *PLOT_COLUMNS,
         replace(CLAY, spellings=[*CLAY.spellings, r"clay(?:0002mm|2[uμ]m)"]),
     ],
@@ -98,7 +104,8 @@ def settle_columns(layout: Layout) -> None:
     layout.require("year", "date")
     ask_about_unnamed(layout, "total_t_ha", CONCENTRATION)
     hint = f" For carbon as % or g/kg, the name is {CONCENTRATION}."
-    layout.require("total_t_ha", CONCENTRATION, "delta14c_permil", "percent_modern", hint=hint)
+    if not any(name in layout for name in MEASURABLE_FIELDS):
+        layout.require("total_t_ha", CONCENTRATION, "delta14c_permil", "percent_modern", hint=hint)
     name = layout.grid.path.name
     if "total_t_ha" in layout:
         header = layout.header("total_t_ha")

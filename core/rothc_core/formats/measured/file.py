@@ -7,8 +7,10 @@ from dataclasses import asdict, fields, replace
 import pandas as pd
 
 from ...analysis.stocks import summed
+from ...inputs.century.fields import MEASURABLE_FIELDS
 from ...inputs.measurements import Measurement, Measurements
 from ...inputs.notices import unique
+from ...inputs.problems import InputError, listing
 from ..files import PathLike, save_text
 from ..original.dat import one_line
 from ..tables import Grid, Layout, ReadOptions, find_layout, open_grids, preamble, read_table
@@ -61,6 +63,11 @@ def measurements_from(layout: Layout) -> Measurements:
     per_percent = stock_per_percent(table, depths, times) if depths and CONCENTRATION in table else None
     points = row_points(table, times, row_values(table, per_percent))
     found = replace(found, notices=unique([*table.notices, *mixture_notices(table, times, depths)]))
+    if depths and (others := [layout.header(name) for name in MEASURABLE_FIELDS if name in layout]):
+        raise InputError(
+            f"{path.name} gives carbon by layers, so it cannot also hold {listing(others)}. Put that in a "
+            "file of its own."
+        )
     if depths and points:
         return summed(replace(found, cores=cores_of(table, points, keys, depths)), wanted_cm)
     return replace(found, points=list(points.values()))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...inputs.atmosphere import ABSOLUTE_PERCENT_MODERN, delta_from_percent_modern
-from ...inputs.measurements import MEASURED, Measurement
+from ...inputs.measurements import COMPARED, MEASURED, Measurement
 from ...inputs.notices import Kind
 from ...inputs.problems import located
 from ...models.arrays import Array
@@ -43,7 +43,10 @@ def sampled_layers(table: Table, keys: list[object], stated: tuple[float, float]
 
 def row_values(table: Table, per_percent: Array | None) -> dict[str, Array]:
     """Stocks, Δ14C and their errors, with NaN where there is none."""
-    layout, names = table.layout, [name for pair in MEASURED.items() for name in pair]
+    layout, names = (
+        table.layout,
+        [*MEASURED.values(), *(name for name in COMPARED if name in MEASURED or name in table)],
+    )
     columns = {
         name: table.checked(name, required=False) if name in table else np.full(len(table), np.nan)
         for name in names
@@ -71,7 +74,7 @@ def row_points(table: Table, times: list[Moment], columns: dict[str, Array]) -> 
         values: dict[str, Any] = {
             name: column[index] for name, column in columns.items() if not np.isnan(column[index])
         }
-        if not values.keys() & MEASURED.keys():
+        if not values.keys() & set(COMPARED):
             text = f"{table.place(index)} ({moment.year}) has no value, so it is left out."
             table.notices.append(Kind.MISSING.warning(text, "no_value", table.place(index)))
             continue

@@ -13,7 +13,7 @@ from ...analysis.items import ITEMS
 from ...analysis.statistics import DEFINITIONS, statistics_frame
 from ...analysis.study import Course, Study, Subject
 from ...inputs.glossary import CARBON
-from ...inputs.measurements import MEASURED, Measurements
+from ...inputs.measurements import COMPARED, Measurements
 
 
 class Table(NamedTuple):
@@ -143,13 +143,13 @@ def measured_table(study: Study) -> pd.DataFrame:
                 for pair in each.pairs.itertuples()
             }
             measured = _points(subject, course)
-            for item, error in MEASURED.items():
+            for item in COMPARED:
                 for point in measured.of(item) if measured else ():
                     value, modelled = getattr(point, item), pairs.get((item, point.year, point.month))
                     rows.append(
                         _whose(subject, course)
                         | {"Item": ITEMS[item].heading, "Year": point.year, "Month": point.month}
-                        | {"Measured": value, "Error": getattr(point, error), "Modelled": modelled}
+                        | {"Measured": value, "Error": point.error_of(item), "Modelled": modelled}
                         | {
                             "Residual": None if modelled is None else modelled - value,
                             "Note": point.note or None,
