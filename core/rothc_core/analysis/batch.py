@@ -15,7 +15,7 @@ from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Scenario
 from ..inputs.weather import Weather
 from ..models.arrays import Array
-from ..models.simulation import MODELS, block_size, is_strained, model_name, simulate_solvable
+from ..models.simulation import MODELS, block_size, is_strained, model_name, simulate_solvable, stepped_model
 from ..models.sites import CLIMATE, Sites, climate_of
 from .items import CO2_PER_CARBON, SAME_T_HA
 
@@ -43,6 +43,8 @@ class Job:
 
     def __post_init__(self) -> None:
         ours, other = self.scenario, self.baseline
+        for each in filter(None, (ours, other)):
+            stepped_model(each, "be run over a table of sites or a map")
         if self.radiocarbon and MODELS[ours.options.model].radiocarbon_decay is None:
             raise InputError(
                 f"{model_name(ours)} has no radiocarbon. Leave out Δ14C, or use RothC or C-TOOL."

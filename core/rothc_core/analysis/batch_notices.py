@@ -12,7 +12,7 @@ from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..models.drivers import Drivers
 from ..models.result import model_label, radiocarbon_notices
-from ..models.simulation import MODELS
+from ..models.simulation import stepped_model
 from ..models.sites import CLIMATE, Sites
 from .batch import Job, SiteDoubt
 from .comparison import unlike_notice
@@ -40,7 +40,7 @@ def batch_notices(
 
 
 def _model_notices(scenario: Scenario) -> Iterator[Notice]:
-    kind = MODELS[scenario.options.model]
+    kind = stepped_model(scenario, "be run for many sites")
     if not kind.has_iom:
         yield Kind.MODEL.note(
             f"Totals are those of {model_label(scenario)}, which has no IOM and a fixed depth."

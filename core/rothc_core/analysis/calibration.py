@@ -14,7 +14,7 @@ from ..inputs.problems import InputError, listing
 from ..inputs.scenario import Equilibrium, Pools, Scenario, SplitTotal
 from ..models.arrays import Array
 from ..models.result import Result, plant_factors, run
-from ..models.simulation import MODELS, simulate
+from ..models.simulation import MODELS, simulate, stepped_model
 from .changes import Change, derived, with_start_factor_fixed
 from .estimates import Estimate, Unknown, estimated
 from .items import ITEMS
@@ -117,6 +117,7 @@ def fit(
     `plant_input`: True for one factor on all periods, or groups of period numbers (from 1) with a factor
     each. `start` fits the starting carbon, and `iom` the IOM, which needs radiocarbon.
     """
+    stepped_model(scenario, "be fitted to soil carbon (its crops can be fitted to yields, in its settings)")
     before = evaluate_all(run(scenario), measurements)
     used = [evaluation for evaluation in before if evaluation.statistics.n]
     groups = _groups(scenario, plant_input)

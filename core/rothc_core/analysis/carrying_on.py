@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ..inputs.glossary import CARBON, check
 from ..inputs.management import Management
 from ..inputs.notices import Kind, Notice
+from ..inputs.options import FULL_CENTURY
 from ..inputs.problems import InputError, counted, listing, span_text
 from ..inputs.scenario import Period, Scenario
 from ..models.drivers import dpm_share
@@ -53,6 +54,7 @@ def extended(
     """
     if (more := last_year - scenario.last_year) <= 0:
         return scenario
+    scenario.insist_on_periods("be carried on past its last year")
     periods, notices, repeated = list(scenario.periods[:-1]), list[Notice](), range(0)
     if scenario.periods:
         first = scenario.last_year + 1 - scenario.periods[-1].years
@@ -117,7 +119,9 @@ def _as_applied(period: Period, management: Management) -> Management:
     ]
     share = management.plant_dpm_share or [dpm_share(period.dpm_rpm_ratio)] * 12
     scaled = management.scaled(period.plant_factor)
-    return replace(scaled, fym_t_ha=fym, amendment_t_ha=amendment, plant_dpm_share=share)
+    # A diary's own account of the year would no longer hold.
+    work = management.work if (period.manure_factor, period.extra_fym_t_ha) == (1, 0) else None
+    return replace(scaled, fym_t_ha=fym, amendment_t_ha=amendment, plant_dpm_share=share, work=work)
 
 
 def _past_the_record(
@@ -180,9 +184,14 @@ def _what_is_carried_on(scenario: Scenario, longer: Scenario, repeated: range) -
     what = f"the {'last period' if scenario.periods else 'equilibrium'} is carried on: {names}"
     if repeated:
         what = f"{span_text(repeated)} is repeated"
+    amounts = (
+        f", with {carried[_PLANT]:.2f} {CARBON} of plant input and {carried[_MANURE]:.2f} of manure a year"
+    )
+    if scenario.options.model == FULL_CENTURY:  # which works out its own plant input
+        amounts = ""
+        del carried[_PLANT]
     yield Kind.ASSUMPTION.note(
-        f"From {repeated.stop if repeated else scenario.last_year + 1}, the management of {what}, with "
-        f"{carried[_PLANT]:.2f} {CARBON} of plant input and {carried[_MANURE]:.2f} of manure a year.",
+        f"From {repeated.stop if repeated else scenario.last_year + 1}, the management of {what}{amounts}.",
         CARRIED_ON,
     )
     if not scenario.periods:

@@ -13,6 +13,7 @@ from ..inputs.trend import Trend
 from ..inputs.weather import Weather
 from ..models.result import start_factor_of
 from ..models.rothc.equations import falloon_iom
+from ..models.simulation import stepped_model
 from .inverse import inverse
 from .weather_years import with_trend
 
@@ -58,6 +59,9 @@ def what_if(
     """The scenario with `change` and any `trend` in force from January of `from_year` (default: its
     first).
     """
+    scenario.insist_on_periods("be changed here")
+    if change.plant_factor != 1:
+        stepped_model(scenario, "be given another plant input")
     year = scenario.first_year if from_year is None else from_year
     if not scenario.first_year <= year <= scenario.last_year:
         raise InputError(f"The change must begin within the run, {scenario.first_year}-{scenario.last_year}.")

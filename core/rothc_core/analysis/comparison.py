@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from ..inputs.notices import Kind, Notice, unique
+from ..inputs.options import FULL_CENTURY
 from ..inputs.problems import InputError
 from ..inputs.scenario import Pools, Scenario, SplitTotal, Start
 from ..models.arrays import Array
 from ..models.gsocseq.method import GAINS_PERCENT, PHASE_YEARS
 from ..models.result import Result, model_label, run
-from ..models.simulation import MODELS
+from ..models.simulation import MODELS, stepped_model
 from .carrying_on import extended
 from .changes import Change, what_if, with_start_factor_fixed
 from .items import CO2_PER_CARBON, SAME_T_HA
@@ -113,6 +114,7 @@ def fao_scenarios(scenario: Scenario, from_year: int | None = None) -> list[Scen
     The years start at `from_year`; by default they follow the scenario, whose last period carries on.
     Their notices say what that period has, and warn if it is unlike the years before.
     """
+    stepped_model(scenario, "be given FAO's 5, 10 and 20 % more plant input")
     year = scenario.last_year + 1 if from_year is None else from_year
     if year < scenario.first_year:
         raise InputError(f"The projection cannot begin before the run does, in {scenario.first_year}.")
@@ -137,14 +139,18 @@ def compare_models(scenario: Scenario) -> dict[str, Result]:
     """The scenario under each model, from the same starting stock and with the same inputs.
 
     Its own model starts as the scenario says; the others share out that starting total by their own rules.
-    The keys name each model with the depth that it stands for.
+    The keys name each model with the depth that it stands for. The whole of CENTURY takes other inputs,
+    so is among them only if it is the scenario's own.
     """
+    scenario.insist_on_periods("run under the other models")
     own = run(scenario)
     if not scenario.periods:
         raise InputError("This scenario is only an equilibrium. Add a period to compare the models over.")
     fixed, first = with_start_factor_fixed(scenario), own.monthly.iloc[0]
     results = {}
     for model, kind in MODELS.items():
+        if model == FULL_CENTURY and scenario.options.model != FULL_CENTURY:
+            continue
         start: Start = SplitTotal(total_t_ha=first["total_t_ha"], iom_t_ha=scenario.start.iom_t_ha)
         if isinstance(scenario.start, Pools):
             start = scenario.start
@@ -157,7 +163,10 @@ def compare_models(scenario: Scenario) -> dict[str, Result]:
 
 def gains_by_model(results: dict[str, Result], baseline: Scenario) -> dict[str, Comparison]:
     """For the results of `compare_models`, the gain over the baseline under the same model."""
-    others = compare_models(baseline).values()
+    others = {each.scenario.options.model: each for each in compare_models(baseline).values()}
     return {
-        label: compare(result, other) for (label, result), other in zip(results.items(), others, strict=True)
+        label: compare(
+            result, others.get(model := result.scenario.options.model) or run(baseline.with_model(model))
+        )
+        for label, result in results.items()
     }

@@ -16,7 +16,7 @@ from ..inputs.scenario import Equilibrium, Period, Scenario, SplitTotal, Start
 from ..inputs.weather import Weather
 from ..models import radiocarbon
 from ..models.result import Result, run
-from ..models.simulation import MODELS, model_name, simulate
+from ..models.simulation import MODELS, model_name, simulate, stepped_model
 from ..models.sites import Sites
 
 
@@ -90,6 +90,7 @@ def inverse(
         periods=[Period(**same, years=years)] if years > 0 else [],  # type: ignore[arg-type]
         options=options or Options(),
     )
+    stepped_model(scenario, "be solved for a plant input")
     if delta14c_permil is not None:
         if iom_t_ha is not None:
             raise InputError("Give either Δ14C or IOM, not both: radiocarbon is what IOM is found from.")

@@ -14,7 +14,7 @@ from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Scenario
 from ..models.arrays import Array
 from ..models.result import Result, run
-from ..models.simulation import block_size, simulate_solvable
+from ..models.simulation import block_size, simulate_solvable, stepped_model
 from ..models.sites import Sites
 from .comparison import compare
 from .graph import Series
@@ -178,6 +178,8 @@ def uncertainty(
     progress: Callable[[float], None] = lambda fraction: None,
 ) -> Uncertainty:
     """Draw every input from its range, with the same draws for the scenario and its baseline."""
+    for one in filter(None, (scenario, baseline)):
+        stepped_model(one, "make the hundreds of runs that a band of uncertainty takes")
     ranges = (ranges or Ranges()).for_scenario(scenario)
     if ranges.runs * (scenario.years + 1) > _MOST_VALUES:
         raise InputError(f"Runs times years may be {_MOST_VALUES:,} at most. Ask for fewer runs.")

@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..formats.century.names import SCHEDULE_SUFFIX
 from ..formats.files import PathLike, bundled, check_name, natural_order, resolve, save_bytes
 from ..inputs.layers import LAYERS
 from ..inputs.problems import InputError
@@ -19,7 +20,7 @@ RESULT_SUFFIX = ".result.csv"
 #: Each folder's title, and the endings of the files that belong in it.
 FOLDERS: dict[str, tuple[str, tuple[str, ...]]] = {
     "experiment": ("Experiments", (".toml",)),
-    "scenario": ("Scenarios", (".toml", ".set", *_TABLES)),
+    "scenario": ("Scenarios", (".toml", ".set", SCHEDULE_SUFFIX, *_TABLES)),
     "weather": ("Weather", _TABLES),
     "landman": ("Land management", _TABLES),
     "history": ("Field histories", _TABLES),

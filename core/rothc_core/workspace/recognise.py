@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ..analysis.climate import WeatherRecord
 from ..formats import management as management_file
+from ..formats.century.names import is_schedule
 from ..formats.experiment.building import sheet_layout
 from ..formats.history.file import read_history
 from ..formats.measured.columns import CONCENTRATION
@@ -21,7 +22,7 @@ from ..formats.tables.text import TextFile
 from ..formats.tables.workbook import WORKBOOK_SUFFIXES
 from ..formats.weather import file as weather_file
 from ..inputs.history import History
-from ..inputs.measurements import SoilSamples
+from ..inputs.measurements import COMPARED, SoilSamples
 from ..inputs.problems import InputError
 from ..inputs.source import Sourced
 from .folders import RESULT_SUFFIX, is_experiment
@@ -150,6 +151,8 @@ def guess_kind(path: Path) -> str:
 def _plain_kind(path: Path) -> str | None:
     if path.suffix.lower() in OUTLINE_SUFFIXES:
         return "experiment" if is_experiment(path) else "scenario"
+    if is_schedule(path):
+        return "scenario"
     if path.name.lower().endswith((".263", RESULT_SUFFIX)):
         return "graph"
     sheet = open_grids(path, ReadOptions())[0].sheet
@@ -159,7 +162,10 @@ def _plain_kind(path: Path) -> str | None:
         ("landman", [{"plant_t_ha"}]),
         (
             "measured",
-            [{"year", "date"}, {"total_t_ha", "organic_carbon_percent", "delta14c_permil", "percent_modern"}],
+            [
+                {"year", "date"},
+                {"total_t_ha", "organic_carbon_percent", "delta14c_permil", "percent_modern", *COMPARED},
+            ],
         ),
         ("measured", [{"year", "date"}, {"bulk_density_g_cm3"}]),  # its carbon has a name that we do not know
         ("sites", [{"site"}]),

@@ -133,6 +133,11 @@ class _Copy:
 
     def _scenario(self, path: Path) -> Path:
         scenario = read_scenario(path)
+        if scenario.century:
+            raise InputError(
+                f"{path.name} is CENTURY's own schedule, which a project cannot hold. Send its whole folder "
+                "instead."
+            )
         points = self._ties.get(path) or stored_run.measured_path(scenario.measured, path)
         if path.suffix.lower() not in OUTLINE_SUFFIXES:  # Rothamsted's file, whose points go by its name
             target = self._table("scenario", path)

@@ -16,6 +16,7 @@ from .._version import __version__
 from ..analysis.items import ITEMS
 from ..analysis.statistics import evaluate_all
 from ..analysis.stocks import at_depth
+from ..formats.century.parameters import lines_of
 from ..formats.files import reading, reference_to, resolve, save_text
 from ..formats.measured.file import read_measurements
 from ..formats.original.graph_file import read_263
@@ -25,6 +26,7 @@ from ..formats.tables.writing import csv_text
 from ..inputs.management import RATE_COLUMNS
 from ..inputs.measurements import Measurements
 from ..inputs.notices import Kind, Notice, unique
+from ..inputs.options import FULL_CENTURY
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..inputs.series import ManagementSeries
@@ -53,7 +55,15 @@ def fingerprint(scenario: Scenario) -> str:
             digests[id(value)] = digest((plain, rates) if any(rates) else plain)
         return digests[id(value)]
 
-    return digest(outline_of(replace(scenario, description="", measured=None), Path(), name_of))
+    outline = outline_of(replace(scenario, description="", measured=None), Path(), name_of)
+    if scenario.century:
+        return digest([[line for _, line in lines_of(path)] for path in scenario.files()])
+    if scenario.options.model == FULL_CENTURY:
+        extremes = [(each.min_c, each.max_c) for each in scenario.weathers()]
+        return digest(
+            (outline, extremes, [digest(each.work and each.work()) for each in scenario.managements()])
+        )
+    return digest(outline)
 
 
 class Check(NamedTuple):

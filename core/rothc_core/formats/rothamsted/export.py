@@ -30,6 +30,7 @@ def write_rothamsted_input(scenario: Scenario, path: PathLike) -> tuple[Notice, 
 
     The written file is run again. The notices say whether it gives the scenario's result, and if not, why.
     """
+    scenario.insist_on_periods("be saved as Rothamsted's input file")
     if not isinstance(scenario.start, Equilibrium):
         raise InputError(
             "Rothamsted's input file always starts from equilibrium. Give the scenario such a start."
