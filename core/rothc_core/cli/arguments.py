@@ -13,6 +13,7 @@ from ..inputs.glossary import FIELDS
 from ..inputs.layers import LAYERS
 from .flags import (
     CARRYING_FLAGS,
+    CENTURY_FLAGS,
     CHANGE_FLAGS,
     EXPERIMENT_FLAGS,
     FIGURE_FLAGS,
@@ -23,6 +24,8 @@ from .flags import (
     Flags,
     layer_flag,
 )
+
+_CAN_USE_CENTURY = ("run", "convert", "evaluate", "fit-yields", "what-if", "compare", "experiment")
 
 
 def _pair(text: str) -> tuple[str, str]:
@@ -75,6 +78,8 @@ def build_parser() -> argparse.ArgumentParser:
             sub.add_argument("--json", action="store_true", help="print the result as JSON")
         if model:
             sub.add_argument("--model", choices=list(FIELDS["model"].choices or ()))
+        if name in _CAN_USE_CENTURY:
+            _add_flags(sub.add_argument_group("for --model century-full").add_argument, CENTURY_FLAGS)
         if name not in ("samples", "crop", "manure", "send", "open", "map"):
             _add_flags(sub.add_argument_group("reading files").add_argument, READ_FLAGS)
         return sub
@@ -90,10 +95,11 @@ Command = Callable[..., argparse.ArgumentParser]
 
 def _running(command: Command) -> None:
     add = command(
-        "run", "run a scenario (.toml, .set or Rothamsted's input file)", "scenario", csv=True
+        "run", "run a scenario (.toml, .set, Rothamsted's input file or CENTURY's .sch)", "scenario", csv=True
     ).add_argument
     add("--monthly", action="store_true", help="a row for every month, not only Decembers")
     add("--details", action="store_true", help="add inputs, rate factors and the pools' ages")
+    add("--century-names", action="store_true", help="CENTURY's own columns, in g/m² and cm")
     add("--report", metavar="OUT", help="write the report here (.txt or .pdf)")
     add("--graph", metavar="OUT", help="write the original program's .263 graph file")
     add = command("inverse", "find the plant input that explains a measurement", json=True).add_argument
@@ -143,6 +149,10 @@ def _judging(command: Command) -> None:
     add("--no-input", action="store_true", help="leave the plant input as it is")
     add("--start", action="store_true", help="fit the starting carbon")
     add("--fit-iom", action="store_true", help="fit IOM; needs radiocarbon measurements")
+    add("--save", metavar="OUT", help="write the fitted scenario (.toml)")
+    add = command(
+        "fit-yields", "fit CENTURY's crops to a field history's yields", "scenario", json=True, model=False
+    ).add_argument
     add("--save", metavar="OUT", help="write the fitted scenario (.toml)")
 
 
@@ -299,7 +309,8 @@ def _studying(command: Command) -> None:
         (
             "--fit",
             "NAME",
-            "values to calibrate, such as plant_factor, manure_factor, rate_factor, iom or start",
+            "values to calibrate, such as plant_factor, manure_factor, rate_factor, iom or start; under "
+            "century-full, productivity",
         ),
         ("--validate", "PLOT", "plots or treatments to keep out of the fit"),
         ("--skip", "PLOT", "plots or treatments to leave out altogether"),

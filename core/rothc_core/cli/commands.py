@@ -19,8 +19,10 @@ from ..analysis.climate import WeatherRecord
 from ..analysis.figures.composing import compose
 from ..analysis.items import ITEMS
 from ..analysis.overlays import Overlay
+from ..analysis.productivity import fit_productivity, with_productivity
 from ..analysis.statistics import Evaluation, evaluate_all
 from ..analysis.study import Study, subject_of_result, with_overlay
+from ..formats.century.output import century_table
 from ..formats.curve import read_curve
 from ..formats.management import write_management
 from ..formats.measured.file import read_measurements
@@ -30,8 +32,9 @@ from ..formats.scenario.file import write_scenario
 from ..formats.weather.file import read_weather, read_weather_record, soil_of, write_weather
 from ..inputs.figure import Design
 from ..inputs.glossary import MONTHS, check, value_doubts
+from ..inputs.measurements import MEASURED
 from ..inputs.notices import Kind, Notice
-from ..inputs.options import Options, RothCSettings
+from ..inputs.options import FULL_CENTURY, Options, RothCSettings
 from ..inputs.problems import InputError
 from ..inputs.trend import Trend
 from ..inputs.weather import Soil
@@ -45,6 +48,7 @@ from .console import (
     file_name,
     given,
     management_from,
+    progress_line,
     put_answer,
     put_table,
     read_options,
@@ -54,6 +58,10 @@ from .console import (
 )
 from .flags import CARRYING_FLAGS, CHANGE_FLAGS, RANGE_FLAGS, TREND_FLAGS
 from .publishing import put_figure, put_report
+
+_DECEMBERS = Kind.MISSING.warning(
+    "Under CENTURY's names, flows such as npp are December's alone. Add --monthly for all."
+)
 
 
 def samples(arguments: Namespace) -> None:
@@ -70,13 +78,25 @@ def run(arguments: Namespace) -> None:
     outputs = [out for out in (arguments.csv, arguments.report, arguments.graph) if out]
     if "-" in outputs and len(outputs) > 1:
         raise InputError("With - as an output, nothing else is written. Ask for one output, or name files.")
-    result = model.run(scenario_from(arguments))
+    scenario = scenario_from(arguments)
+    if arguments.century_names and scenario.options.model != FULL_CENTURY:
+        raise InputError(f"--century-names is for the whole of CENTURY. Add --model {FULL_CENTURY}.")
+    result = model.run(scenario, progress_line)
     if arguments.graph:
         write_263(result, file_name(arguments.graph))
-    wants_table = arguments.csv or (not outputs and (arguments.monthly or arguments.details))
+    wants_table = arguments.csv or (
+        not outputs and (arguments.monthly or arguments.details or arguments.century_names)
+    )
     if arguments.report or not (outputs or wants_table):
         warn(put_report(_study_of(result), arguments.report or "-"))
-    if wants_table:
+    if wants_table and arguments.century_names and result.century:
+        table = century_table(result.century.course)
+        put_table(
+            table if arguments.monthly else table.iloc[11::12],
+            arguments.csv,
+            [*result.notices, *([] if arguments.monthly else [_DECEMBERS])],
+        )
+    elif wants_table:
         table = model.detailed_table(result) if arguments.details else result.monthly
         put_table(table if arguments.monthly else table.iloc[::12], arguments.csv, result.notices)
     else:
@@ -156,11 +176,16 @@ def convert(arguments: Namespace) -> None:
 
 
 def _statistics(evaluations: Sequence[Evaluation]) -> dict[str, Any]:
-    """The statistics of carbon under their own names, and those of radiocarbon under "delta14c"."""
+    """The statistics of carbon under their own names, those of radiocarbon under "delta14c", and any
+    others under their items.
+    """
     values: dict[str, Any] = {"n": 0} | dict.fromkeys(
         ["rmse_t_ha", "bias_t_ha", "rmse_percent", "efficiency", "r2"]
     )
     for evaluation in evaluations:
+        if evaluation.item not in MEASURED:
+            values[evaluation.item] = vars(evaluation.statistics)
+            continue
         unit = "t_ha" if evaluation.item == "total_t_ha" else "permil"
         named = {
             f"{key}_{unit}" if key in ("rmse", "bias") else key: value
@@ -224,6 +249,18 @@ def fit(arguments: Namespace) -> None:
         *_statistics_lines(found.after, ", after"),
     ]
     put_answer(arguments, values, lines, found.notices)
+
+
+def fit_yields(arguments: Namespace) -> None:
+    scenario = scenario_from(arguments)
+    found = fit_productivity(scenario, progress_line)
+    if arguments.save:
+        write_scenario(with_productivity(scenario, found.factors), file_name(arguments.save))
+    statistics = {
+        when: {crop: vars(each) for crop, each in getattr(found, when).items()}
+        for when in ("before", "after")
+    }
+    put_answer(arguments, {"productivity": found.factors, **statistics}, found.lines(), found.notices)
 
 
 def _put_comparison(found: comparison.Comparison, out: str | None) -> None:

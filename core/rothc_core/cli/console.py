@@ -7,6 +7,7 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,10 +21,11 @@ from ..formats.tables.options import out_of_reach
 from ..formats.tables.writing import csv_text
 from ..inputs.management import Management
 from ..inputs.notices import Notice, unique
+from ..inputs.options import FULL_CENTURY
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..output.workbook import write_table
-from .flags import READ_FLAGS
+from .flags import CENTURY_FLAGS, READ_FLAGS
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
@@ -46,7 +48,24 @@ def scenario_from(
     if not answers_are_for_it:
         options = soil_options(options)
     scenario = read_scenario(path or arguments.scenario, options)
-    return scenario.with_model(arguments.model) if getattr(arguments, "model", None) else scenario
+    if model := FULL_CENTURY if arguments.command == "fit-yields" else getattr(arguments, "model", None):
+        scenario = scenario.with_model(model)
+    if said := century_settings(arguments, scenario.options.model):
+        scenario.insist_on_periods("take its settings from flags")
+        settings = replace(scenario.options.century_full, **said)
+        scenario = replace(scenario, options=replace(scenario.options, century_full=settings))
+    return scenario
+
+
+def century_settings(arguments: Namespace, model: str) -> dict[str, Any]:
+    said = given(arguments, [name for name in CENTURY_FLAGS if name in arguments])
+    if model == FULL_CENTURY:
+        return said | given(arguments, ("latitude_deg", "bulk_density_g_cm3"))
+    if said:
+        raise InputError(
+            f"{CENTURY_FLAGS[next(iter(said))][0]} is for the whole of CENTURY. Add --model {FULL_CENTURY}."
+        )
+    return {}
 
 
 def management_from(arguments: Namespace, path: str) -> Management:
@@ -91,6 +110,12 @@ def tell(lines: Iterable[object]) -> None:
     """Print notices or progress to standard error."""
     for line in lines:
         print(line, file=sys.stderr)
+
+
+def progress_line(share: float) -> None:
+    """On a terminal, show how far a long run has got."""
+    if sys.stderr.isatty():
+        print(f"{share:4.0%}", end="\r", file=sys.stderr, flush=True)
 
 
 def warn(notices: Iterable[Notice]) -> None:

@@ -150,3 +150,12 @@ def cure(error: InputError) -> str:
         answers = [" ".join(_ANSWERS[name][:2]) for name in (option, *getattr(error, "also", ()))]
         answers = answers if option == "bulk_density_g_cm3" else [" ".join(answers)]
     return f" Settle it with {' or '.join(answers)}."
+
+
+#: What the whole of CENTURY needs. It takes --latitude and --bulk-density too.
+CENTURY_FLAGS: Flags = {
+    "ph": ("--ph", "PH", "of the topsoil"),
+    "sand_percent": ("--sand", "PERCENT", "of the topsoil"),
+    "daily_range_c": ("--daily-range", "C", "of temperature, if the weather has no minima and maxima"),
+    "land_before": ("--land-before", "history|grassland|arable", "what the pools are spun up under"),
+}

@@ -9,10 +9,11 @@ from typing import Any
 
 from ..analysis.experiment.calibration import calibrate
 from ..analysis.experiment.matching import named_plots
-from ..analysis.experiment.result import ExperimentResult, run_experiment
+from ..analysis.experiment.result import ExperimentResult, calibration_scenarios, run_experiment
 from ..analysis.experiment.trial import plot_settings
 from ..analysis.figures.composing import compose
 from ..analysis.history.carbon import history_notices, monthly_table
+from ..analysis.productivity import fit_productivity
 from ..analysis.replicates import soil_stocks
 from ..analysis.study import Study, subject_of_experiment
 from ..formats.experiment import file as experiment_file
@@ -30,10 +31,21 @@ from ..inputs.experiment import fittable
 from ..inputs.figure import Design
 from ..inputs.glossary import FIELDS, check
 from ..inputs.notices import Notice
+from ..inputs.options import FULL_CENTURY
 from ..inputs.problems import InputError
 from ..inputs.questions import Question
 from ..workspace.plots import write_plot
-from .console import file_name, given, put_answer, put_table, read_options, warn
+from .console import (
+    century_settings,
+    file_name,
+    given,
+    progress_line,
+    put_answer,
+    put_table,
+    read_options,
+    tell,
+    warn,
+)
 from .flags import CARRYING_FLAGS, EXPERIMENT_FLAGS, HISTORY_FLAGS, TREND_FLAGS
 from .publishing import put_figure
 
@@ -171,6 +183,7 @@ def _with_settings(outline: Outline, arguments: Namespace, folder: Path) -> Outl
     if top.keys() & outline.get("fitted", {}).get("values", {}):
         outline = with_fitted(outline, None)
     outline = with_values(outline, "", top | _mass(arguments))
+    outline = with_values(outline, "century_full", century_settings(arguments, outline.get("model", "rothc")))
     said = _checked(arguments, HISTORY_FLAGS) | (
         {"library": reference(arguments.library)} if arguments.library else {}
     )
@@ -227,7 +240,12 @@ def experiment(arguments: Namespace) -> None:
         _with_settings(_with_reading(outline, arguments, sheets), arguments, folder), arguments, sheets
     )
     built = sheets.build(outline, path)
-    if arguments.fit or arguments.leave_one_out:
+    if arguments.fit == ["productivity"] and built.options.model == FULL_CENTURY:
+        found = fit_productivity(calibration_scenarios(built), progress_line)
+        tell([*found.lines(), *found.notices])
+        outline = with_values(outline, "century_full", {"productivity": found.factors})
+        built = sheets.build(outline, path)
+    elif arguments.fit or arguments.leave_one_out:
         names = list(dict.fromkeys(map(fittable, arguments.fit or outline.get("fit", ()))))
         built = calibrate(built, names, leave_one_out=arguments.leave_one_out)
         outline = with_values(
@@ -235,7 +253,7 @@ def experiment(arguments: Namespace) -> None:
             "",
             {"fit": names, "leave_one_out": arguments.leave_one_out or None},
         )
-    result = run_experiment(built)
+    result = run_experiment(built, progress_line)
     notices = [*result.notices, *_draw(result, arguments, outline.get("view", {}))]
     if arguments.save:
         experiment_file.write_outline(with_fitted(outline, result.fitted), sheets, file_name(arguments.save))

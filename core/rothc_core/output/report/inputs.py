@@ -20,10 +20,10 @@ from ...inputs.management import Management
 from ...inputs.measurements import SoilSamples
 from ...inputs.series import ManagementSeries
 from ...inputs.source import Sourced
-from ...inputs.weather import WEATHER_COLUMNS, Weather
+from ...inputs.weather import Weather
 from ...models.result import Result, model_label
 from .results import Table
-from .settings import model_options, settings, site_facts, stages
+from .settings import model_options, settings, site_facts, stages, weather_in_use
 
 _SETTING = ("Setting", "Value")
 
@@ -72,7 +72,7 @@ class Inputs:
 
     def _weather(self, weather: Weather, model: str) -> None:
         if self._is_new(weather):
-            rows = _months({name: getattr(weather, name) for name in WEATHER_COLUMNS}, weather.first_year)
+            rows = _months(weather_in_use(weather, model), weather.first_year)
             notes = [*filter(None, [weather.description]), *site_facts(weather, model)]
             self._add("Weather", Table(f"Weather: {weather.name}", _headed(rows), notes))
 

@@ -184,7 +184,9 @@ def _appendix(study: Study, pages: Pages, notices: list[Notice]) -> None:
 def _starts(result: Result) -> list[Notice]:
     """What every run assumes, though no screen needs to say it."""
     said = [Kind.ASSUMPTION.note(f"Start: {result.start_method}.", "start")]
-    if all(each.weather.first_year is None for each in result.scenario.periods):
+    if not result.scenario.century and all(
+        each.weather.first_year is None for each in result.scenario.periods
+    ):
         said.append(
             Kind.ASSUMPTION.note("The same twelve months of weather repeat, with no dry or wet years.")
         )

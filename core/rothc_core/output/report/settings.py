@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import fields, replace
 from typing import Any, NamedTuple
 
 from ...formats.outline import defaults
-from ...inputs.glossary import FIELDS
+from ...inputs.century.library import values_of
+from ...inputs.glossary import FIELDS, MONTHS
+from ...inputs.management import Management
+from ...inputs.options import FULL_CENTURY
 from ...inputs.problems import span_text
 from ...inputs.scenario import Conditions, Equilibrium, Scenario
-from ...inputs.weather import Weather
+from ...inputs.weather import WEATHER_COLUMNS, Weather
 from ...models.result import Result
 from ...models.rothc import equations, moisture
 from ...models.simulation import MODELS
@@ -57,6 +60,14 @@ def stages(result: Result) -> Iterator[Stage]:
     scenario, start, factors = result.scenario, result.scenario.start, result.plant_factors
     if isinstance(start, Equilibrium):
         yield _stage("Equilibrium", start, factors.pop(0))
+    elif scenario.century:
+        files = ", ".join(path.name for path in scenario.files())
+        yield Stage(
+            span_text(range(scenario.first_year, scenario.last_year + 1)),
+            "",
+            "",
+            [f"As in CENTURY's files {files}"],
+        )
     else:
         yield Stage("Start", "", "", settings(start))
     for (first, period), factor in zip(scenario.timeline(), factors, strict=True):
@@ -65,9 +76,52 @@ def stages(result: Result) -> Iterator[Stage]:
         yield Stage(", ".join(map(str, override.years)), "", f"{override.management.name} instead", [])
 
 
+def _of_century(scenario: Scenario) -> Iterator[str]:
+    for crop, factor in scenario.options.century_full.productivity.items():
+        yield f"Productivity of {crop.lower()}: {factor:g} ×"
+    libraries = {each.work().library for each in scenario.managements() if each.work}
+    for item in (item for library in libraries for item in library.own):
+        values = ", ".join(f"{name} {value:g}" for name, value in values_of(item).items())
+        yield f"{item.name}, in the workspace's library: {values}"
+
+
+def weather_in_use(weather: Weather, model: str) -> dict[str, Sequence[float]]:
+    columns = {name: getattr(weather, name) for name in WEATHER_COLUMNS}
+    return columns | weather.whole_extremes() if model == FULL_CENTURY else columns
+
+
+def work_words(management: Management) -> str:
+    """What was done in a year of a diary, month by month."""
+    said, last = [], None
+    for month, work, water in zip(
+        MONTHS,
+        management.work().months if management.work else (),
+        management.column("irrigation_mm"),
+        strict=False,
+    ):
+        crop = work.planting and work.planting.crop.lower()
+        done = [crop] if crop and crop != last else []
+        done += [
+            f"{each.carbon_t_ha:.3g} t C/ha of {each.name.lower() or 'manure'}" for each in work.dressings
+        ]
+        words = {
+            "tillage": work.tillage is not None,
+            f"{work.nitrogen_kg_ha:g} kg N/ha": work.nitrogen_kg_ha,
+            f"{water:.3g} mm of water": water,
+            "grazing": work.planting and work.planting.grazing,
+            "harvest": work.reaping,
+        }
+        if done := done + [word for word, happens in words.items() if happens]:
+            said.append(f"{month[:3]} {', '.join(done)}")
+        last = crop
+    return "; ".join(said) or "nothing"
+
+
 def model_options(scenario: Scenario) -> Iterator[str]:
     options, kind = scenario.options, MODELS[scenario.options.model]
-    yield from settings(options.settings)
+    yield from settings(options.settings) if not scenario.century else ()
+    if options.model == FULL_CENTURY:
+        yield from _of_century(scenario)
     if kind.radiocarbon_decay:
         curve = options.curve()
         yield f"Radiocarbon curve: {curve.name}"

@@ -5,6 +5,8 @@ from __future__ import annotations
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
+import pandas as pd
+
 from ..._version import __version__
 from ...analysis.items import ITEMS
 from ...analysis.statistics import DEFINITIONS, Evaluation
@@ -13,14 +15,19 @@ from ...inputs.management import Management
 from ...inputs.notices import Notice, unique
 from ...inputs.scenario import Scenario
 from ...inputs.series import ManagementSeries
-from ...inputs.weather import WEATHER_COLUMNS, Weather
+from ...inputs.weather import Weather
 from ...models import radiocarbon
 from ...models.result import Result, model_label
 from ...models.simulation import MODELS
-from .settings import model_options, site_facts, stages
+from .settings import model_options, site_facts, stages, weather_in_use, work_words
 
 WIDTH = 100
-_SHORT_LABELS = {"co2_t_ha": "CO2", "age_years": "Age", "extrapolated_t_ha": "Extrapolated"}
+_SHORT_LABELS = {
+    "co2_t_ha": "CO2",
+    "age_years": "Age",
+    "extrapolated_t_ha": "Extrapolated",
+    "n2o_n_tier1_kg_ha_yr": "N2O-N (Tier 1)",
+}
 _SHORT_MONTHS = [month[:3] for month in MONTHS]
 
 
@@ -74,15 +81,16 @@ def _options(scenario: Scenario) -> Iterator[str]:
 def _weather(weather: Weather, scenario: Scenario) -> Iterator[str]:
     for line in (weather.description, *site_facts(weather, scenario.options.model)):
         yield from _wrapped(line)
+    used = weather_in_use(weather, scenario.options.model)
     if weather.first_year is None:
-        columns = [[f"{value:.6g}" for value in getattr(weather, name)] for name in WEATHER_COLUMNS]
+        columns = [[f"{value:.6g}" for value in values] for values in used.values()]
         yield from _table(
-            ["", *(f"{FIELDS[name].label}\n{FIELDS[name].unit}" for name in WEATHER_COLUMNS)],
+            ["", *(f"{FIELDS[name].label}\n{FIELDS[name].unit}" for name in used)],
             zip(_SHORT_MONTHS, *columns, strict=True),
         )
         return
-    for name in WEATHER_COLUMNS:
-        values = [f"{value:.5g}" for value in getattr(weather, name)]
+    for name, column in used.items():
+        values = [f"{value:.5g}" for value in column]
         yield FIELDS[name].heading
         yield from _table(
             ["", *_SHORT_MONTHS],
@@ -115,6 +123,21 @@ def _series(series: ManagementSeries) -> Iterator[str]:
         )
         yield FIELDS[name].heading
         yield from _table(["", *_SHORT_MONTHS], rows)
+
+
+def _work(land: Management | ManagementSeries) -> Iterator[str]:
+    """A diary as the whole of CENTURY reads it."""
+    years = [(land.name, land)] if isinstance(land, Management) else enumerate(land.years, land.first_year)
+    for year, management in years:
+        yield from _wrapped(f"{year}: {work_words(management)}")
+
+
+def _yields(yields: pd.DataFrame) -> list[str]:
+    rows = [
+        [f"{each.year}-{each.month:02d}", each.crop, f"{each.recorded_t_ha:.2f}", f"{each.modelled_t_ha:.2f}"]
+        for each in yields.itertuples()
+    ]
+    return _table(["Month", "Crop", "Recorded\nt/ha", "Modelled\nt/ha"], rows) if rows else []
 
 
 def _factors(result: Result) -> Iterator[list[str]]:
@@ -180,7 +203,8 @@ def _course(result: Result) -> list[str]:
         else [
             name
             for name in names
-            if name.split("_")[0] in ("total", "subsoil", "co2", "delta14c", "extrapolated")
+            if name.split("_")[0]
+            in ("total", "subsoil", "co2", "delta14c", "extrapolated", "production", "grain", "n2o")
         ]
     )
     header = [
@@ -211,7 +235,7 @@ def report_text(
     )
     lines += _section("Notices", (line for notice in everything for line in _wrapped(str(notice))))
     lines += _section(f"Starting state, December {scenario.first_year - 1}", state_table(result, 0))
-    if scenario.periods:
+    if scenario.years:
         change = (
             f"Mean change: {result.change_t_ha_yr:+.4f} t C/ha a year. Lost as CO2: "
             f"{result.monthly['co2_t_ha'].iloc[-1]:.4f} t C/ha."
@@ -224,6 +248,11 @@ def report_text(
         lines += _section(f"Weather: {weather.name}", _weather(weather, scenario))
     for land in scenario.management_inputs():
         body = _management(land) if isinstance(land, Management) else _series(land)
+        if result.century:
+            body = _work(land)
         lines += _section(f"Land management: {land.name}", body)
-    lines += [line for section in _factors(result) for line in section]
+    if result.century:
+        lines += _section("Yields, as dry matter", _yields(result.century.yields))
+    else:
+        lines += [line for section in _factors(result) for line in section]
     return "\n".join(lines + _section("Results", _course(result))) + "\n"

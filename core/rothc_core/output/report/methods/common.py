@@ -10,8 +10,11 @@ from ....formats.measured.layers import ESTIMATED_DENSITY
 from ....inputs.history import History
 from ....inputs.management import Management
 from ....inputs.notices import Notice
+from ....inputs.options import FULL_CENTURY
 from ....inputs.scenario import Scenario
 from ....inputs.weather import PAN_TO_PET, Weather
+from ....models.century_full.diary import SPUN_UP_UNDER
+from ....models.century_full.setting import site_of
 from ....models.simulation import MODELS, depth_of
 from ..settings import settings
 
@@ -21,6 +24,7 @@ _MODELS = {
     "rothc-continuous": "the continuous form {continuous} of RothC-26.3 {rothc}",
     "ctool": "C-TOOL {ctool}",
     "century": "the soil organic matter submodel of CENTURY {century}",
+    FULL_CENTURY: "the equations of monthly CENTURY 4.7 {century}, with water, nitrogen and plant growth",
 }
 #: One sentence for each topic that applies. A key in braces cites a reference.
 Sentences = dict[str, str]
@@ -56,9 +60,39 @@ def _pet(weather: Weather) -> str:
 
 
 def of_water(weathers: Iterable[Weather], model: str) -> Sentences:
-    if model == "ctool":  # which takes no account of it
+    if model in ("ctool", FULL_CENTURY):  # which take no account of it
         return {}
     return {"water": f"Potential evapotranspiration was {in_a_list(map(_pet, weathers))}."}
+
+
+def _of_century(scenario: Scenario) -> Sentences:
+    said = {
+        "n2o": "Any N₂O was not simulated, but taken as 1 % of the nitrogen in fertiliser, manure and "
+        "crop residues {ipcc}."
+    }
+    if scenario.century:
+        return {
+            "parameters": "All parameters, weather and management were read from CENTURY's own files."
+        } | said
+    own, site = scenario.options.century_full, site_of(scenario)
+    factors = [f"{factor:.3g} for {crop.lower()}" for crop, factor in own.productivity.items()]
+    has_own = any(each.work and each.work().library.own for each in scenario.managements())
+    source = "partly the authors' own, and otherwise " if has_own else ""
+    fitted = f", with productivity multiplied by {in_a_list(factors)}" if factors else ", uncalibrated"
+    said = {
+        "parameters": f"Parameters were {source}those of Colorado State University's examples{fitted}.",
+        "site": f"The site was at {site.latitude:g}° N, with {100 * site.sand:.3g} % sand, a pH of "
+        f"{site.ph:g} and a bulk density of {site.bulk_density:g} g cm⁻³.",
+        "water": "Potential evapotranspiration was worked out from minimum and maximum temperature.",
+        "spin-up": f"The pools were spun up under {SPUN_UP_UNDER[own.land_before]}.",
+    } | said
+    if not all(weather.whole_extremes() for weather in scenario.weathers()):
+        said["range"] = f"The daily range of temperature was taken as {own.daily_range_c:g} °C."
+    if own.nitrogen_from_air_kg_ha is not None:
+        said["deposition"] = f"Nitrogen deposition was {own.nitrogen_from_air_kg_ha:g} kg N ha⁻¹ yr⁻¹."
+    if own.soil_loss_t_ha:
+        said["erosion"] = f"Erosion took {own.soil_loss_t_ha:g} t of soil ha⁻¹ yr⁻¹."
+    return said
 
 
 def of_model(scenario: Scenario) -> Sentences:
@@ -73,6 +107,8 @@ def of_model(scenario: Scenario) -> Sentences:
         has_silt = all(weather.soil.silt_percent is not None for weather in scenario.weathers())
         sand = "what was neither clay nor silt" if has_silt else "half of what was not clay"
         said["parameters"] = f"Sand was taken as {sand}."
+    if options.model == FULL_CENTURY:
+        return said | _of_century(scenario)
     if changed := settings(options.settings, only_changed=True):
         cited = " {dryland}" if MODELS[options.model].has_iom and options.rothc.moisture != "standard" else ""
         said["settings"] = f"These settings differed from the defaults: {'; '.join(changed)}{cited}."

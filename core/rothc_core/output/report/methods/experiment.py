@@ -10,6 +10,7 @@ from ....analysis.experiment.result import ExperimentResult, value_label
 from ....analysis.history.carbon import yearly_carbon
 from ....analysis.weather_years import RECENT_YEARS, years_of
 from ....inputs.experiment import START
+from ....inputs.options import FULL_CENTURY
 from ....inputs.problems import counted, years_text
 from ....models.simulation import MODELS
 from . import common
@@ -38,6 +39,12 @@ def _start(result: ExperimentResult) -> Sentences:
         "equilibrium": "at equilibrium under its first year's plant input",
         "pools": "from the same given pools",
     }
+    if model == FULL_CENTURY:
+        ways |= {
+            "measured": ways["total"],
+            "equilibrium": "as spun up",
+            "pools": "from the total of the given pools",
+        }
     said = {"start": f"Each plot started {ways[experiment.start_method]}."}
     if MODELS[model].has_iom and experiment.start_method != "pools":
         common_way = "fitted" if "iom_t_ha" in fitted else "given"
@@ -159,10 +166,10 @@ def of_experiment(result: ExperimentResult) -> Sentences:
         "weather": f"The weather was {weather_words(experiment.weather)}.",
     }
     said |= _filled(result)
-    said |= (
-        common.of_water([experiment.weather], model) | _start(result) | common.of_yields([experiment.history])
-    )
-    said |= _inputs(result) | common.of_ratio([result.values["dpm_rpm_ratio"] or 0], lands, model)
+    said |= common.of_water([experiment.weather], model) | _start(result)
+    if model != FULL_CENTURY:
+        said |= common.of_yields([experiment.history]) | _inputs(result)
+    said |= common.of_ratio([result.values["dpm_rpm_ratio"] or 0], lands, model)
     said |= common.of_management(lands, model, result.notices) | common.of_samples(result.notices)
     if mass := stocks.reference_mass_t_ha:
         said["mass"] = f"Measured stocks were for an equivalent soil mass of {mass:.0f} t ha⁻¹."

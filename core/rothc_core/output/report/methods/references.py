@@ -35,6 +35,11 @@ REFERENCES = {
         "Parton, W.J., et al., 1993. Observations and modeling of biomass and soil organic matter dynamics "
         "for the grassland biome worldwide. Global Biogeochemical Cycles 7, 785–809.",
     ),
+    "ipcc": Reference(
+        "IPCC, 2006",
+        "IPCC, 2006. 2006 IPCC Guidelines for National Greenhouse Gas Inventories, volume 4, chapter 11. "
+        "IGES, Hayama.",
+    ),
     "falloon": Reference(
         "Falloon et al., 1998",
         "Falloon, P., Smith, P., Coleman, K., Marshall, S., 1998. Estimating the size of the inert organic "

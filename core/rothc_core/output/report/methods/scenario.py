@@ -77,7 +77,12 @@ def of_scenario(result: Result, subject: Subject) -> Sentences:
     scenario = result.scenario
     model, years = scenario.options.model, scenario.managements()
     said = common.of_model(scenario)
+    if scenario.century:
+        return said
     said["soil"] = f"The soil had {span(each.soil.clay_percent for each in scenario.weathers())} % clay."
+    if result.century:
+        start = f"The starting stock was {result.monthly['total_t_ha'].iloc[0]:.1f} {STOCK}."
+        return said | _weather(result) | {"start": start} | common.of_samples(subject.notices)
     histories = [each.series.history for each in scenario.periods if each.series and each.series.history]
     said |= _weather(result) | _start(result) | common.of_yields(histories)
     if scenario.periods:
