@@ -10,9 +10,11 @@ from rothc_core.formats.experiment.outline import with_fitted, with_plots
 from rothc_core.formats.outline import Outline
 from rothc_core.inputs.experiment import FITTABLE, START, fittable
 from rothc_core.inputs.glossary import FIELDS
+from rothc_core.inputs.options import FULL_CENTURY
 
 from ..widgets.banner import Banner
-from ..widgets.controls import STRETCH, button, column, label, row, tooltip
+from ..widgets.century import CropsPanel
+from ..widgets.controls import STRETCH, button, column, holder, label, row, tooltip
 from ..widgets.form import Form
 from ..widgets.properties import setup
 from .outcome import Outcome
@@ -69,14 +71,16 @@ class CalibrationPart(Part):
         self._clear = button(
             "Clear the fit", self, lambda: self.edited.emit(with_fitted(self.outline, None), None)
         )
+        buttons = row(button("&Calibrate", self, self.wanted.emit, icon="calibrate"), self._clear, STRETCH)
+        self._to_carbon = holder(column(label("Tick the values to fit."), grid, self.form, buttons))
+        self.crops = CropsPanel()
+        self.crops.clear_wanted.connect(lambda: self.set_values("century_full", {"productivity": None}))
         self.setLayout(
             column(
                 label("Tick the plots to calibrate on. The others validate."),
                 (self.plots, 1),
-                label("Tick the values to fit."),
-                grid,
-                self.form,
-                row(button("&Calibrate", self, self.wanted.emit, icon="calibrate"), self._clear, STRETCH),
+                self._to_carbon,
+                self.crops,
                 self.doubts,
                 margin=8,
             )
@@ -94,6 +98,9 @@ class CalibrationPart(Part):
             box.setToolTip(tooltip(reason or ""))
         self.form.show_values({"leave_one_out": outline.get("leave_one_out")})
         self._clear.setEnabled("fitted" in outline)
+        self._to_carbon.setVisible(outline.get("model") != FULL_CENTURY)
+        self.crops.setVisible(outline.get("model") == FULL_CENTURY)
+        self.crops.show_settings(outline.get("century_full", {}))
 
     def show_outcome(self, outcome: Outcome) -> None:
         super().show_outcome(outcome)

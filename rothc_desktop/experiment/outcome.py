@@ -23,6 +23,7 @@ from rothc_core.inputs.problems import InputError, counted, listing, span_text
 from rothc_core.inputs.questions import Question
 
 from ..editors.reading import history_questions, offers, open_questions
+from ..state.waiting import Progress
 from ..widgets.questions import Asked
 
 #: Answers that are asked for beside a sheet, but are the whole experiment's.
@@ -123,7 +124,7 @@ class _Assessor:
                 Asked(Question("", key), is_open=False) for key in SHARED_ANSWERS if key in status.said
             ]
 
-    def assess(self, path: Path | None) -> Outcome:
+    def assess(self, path: Path | None, progress: Progress | None) -> Outcome:
         outcome, outline = self.outcome, self._outline
         for source, look in (
             ("history", self._history),
@@ -146,7 +147,7 @@ class _Assessor:
             if outcome.are_sheets_ready:
                 experiment = self._sheets.build(outline, path)
                 outcome.plots = plot_settings(experiment)
-                outcome.result = run_experiment(experiment)
+                outcome.result = run_experiment(experiment, progress)
         except Question as question:
             self._report(
                 question.source or ("samples" if question.option in READING_KEYS else "weather"), question
@@ -156,6 +157,6 @@ class _Assessor:
         return outcome
 
 
-def assess(sheets: Sheets, outline: Outline, path: Path | None) -> Outcome:
+def assess(sheets: Sheets, outline: Outline, path: Path | None, progress: Progress | None = None) -> Outcome:
     """It touches no widget, so it can run on another thread."""
-    return _Assessor(sheets, outline).assess(path)
+    return _Assessor(sheets, outline).assess(path, progress)

@@ -14,6 +14,7 @@ from rothc_core.inputs.options import SETTINGS, settings_name
 from rothc_core.inputs.scenario import ROTHC_POOLS
 
 from ..state.session import Session
+from ..widgets.century import hint_for
 from ..widgets.controls import STRETCH, Choice, Folded, column, holder, label, scrolling
 from ..widgets.form import Entry, Form
 from ..widgets.pickers import FilePicker
@@ -72,7 +73,7 @@ class ModelPart(_FormsPart):
         self.settings = {name: self.form(name, defaults(kind)) for name, kind in SETTINGS.items()}
         for name, form in self.settings.items():
             for key, usual in defaults(SETTINGS[name]).items():
-                form.add(key, hint="automatic" if usual is None else "")
+                form.add(key, hint=hint_for(name, key, usual))
             form.show_values(defaults(SETTINGS[name]))
         before = label("Calibration starts from these, and replaces those that it fits.", faint=True)
         folded = (

@@ -13,8 +13,9 @@ from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QTabWidget
 
 from rothc_core.analysis.experiment.calibration import calibrate
 from rothc_core.analysis.experiment.panels import summary_text
-from rothc_core.analysis.experiment.result import ExperimentResult, value_label
+from rothc_core.analysis.experiment.result import ExperimentResult, calibration_scenarios, value_label
 from rothc_core.analysis.experiment.statistics import ROLES
+from rothc_core.analysis.productivity import fit_productivity
 from rothc_core.analysis.study import Study, subject_of_experiment
 from rothc_core.formats import figure as figures
 from rothc_core.formats.answers import Answers
@@ -26,11 +27,14 @@ from rothc_core.formats.files import resolve, safe_name
 from rothc_core.formats.history.library import library_files
 from rothc_core.formats.plain_toml import updated
 from rothc_core.inputs.experiment import START
+from rothc_core.inputs.options import FOR_NEW_FILES
 from rothc_core.inputs.problems import InputError, listing
+from rothc_core.models.century_full.setting import Lacking
 from rothc_core.workspace.recognise import sources_in
 
 from ..state.session import Session
 from ..widgets.banner import Banner
+from ..widgets.century import ask_lacking
 from ..widgets.controls import STRETCH, action, button, column, guarded, holder, label, row
 from ..widgets.document import Document, State
 from ..widgets.form import Form
@@ -60,6 +64,7 @@ class ExperimentWindow(Document):
         self.setAcceptDrops(True)
         self.outcome, self._sheets = Outcome(), Sheets(session.workspace.folder("experiment"))
         self._ran: State | None = None
+        self._model: str | None = None
         self._soon = QTimer(self, singleShot=True)
         self._soon.timeout.connect(guarded(self, self.refresh))
         session.changed.connect(self._files_changed)
@@ -80,6 +85,8 @@ class ExperimentWindow(Document):
             part.dropped.connect(partial(self._dropped, source))
             part.said.connect(lambda text: self.banner.say(text, "warning"))
         self.calibration.wanted.connect(guarded(self, self.calibrate))
+        self.calibration.crops.fit_wanted.connect(guarded(self, self._fit_to_yields))
+        self.calibration.crops.library_wanted.connect(lambda: session.request("library", "century"))
         self.views.plots.scenario_wanted.connect(lambda plot: guarded(self, partial(self._keep_plot, plot))())
         self.summary, self.notices = label(scale=1.0), Banner(most_lines=4)
         self._go_on = button("See the &results", self, self._show_results, icon="graph")
@@ -128,7 +135,7 @@ class ExperimentWindow(Document):
     # The file
 
     def blank(self) -> State:
-        return outlines.blank()
+        return outlines.blank() | FOR_NEW_FILES
 
     def read(self, path: Path) -> State:
         return outlines.with_references(read_outline(path), lambda name: str(resolve(path.parent, name)))
@@ -136,7 +143,7 @@ class ExperimentWindow(Document):
     def start(self, path: Path | None, state: State | None = None, *, unsaved: bool = False) -> None:
         self._sheets = Sheets(path.parent) if path else self._sheets
         super().start(path, state, unsaved=unsaved)
-        view = self.state.get("view", {})
+        view, self._model = self.state.get("view", {}), self.state.get("model")
         self.views.every_month.setChecked(view.get("every_month", False))
         self.views.go_to(view.get("tab", ""))
         if outlines.references(self.state):
@@ -201,11 +208,20 @@ class ExperimentWindow(Document):
         )
         try:
             outcome = wait_for(
-                self, "Running the experiment…", lambda _: assess(self._sheets, state, self.path)
+                self,
+                "Running the experiment…",
+                lambda progress: assess(self._sheets, state, self.path, progress),
             )
             self._ran = wanted
         finally:
             self._show_outcome(outcome)
+        is_new_choice, self._model = state.get("model") != self._model, state.get("model")
+        if (
+            is_new_choice
+            and isinstance(outcome.problem, Lacking)
+            and (answers := ask_lacking(self, outcome.problem))
+        ):
+            self.edit(outlines.with_values(self.state, "century_full", answers))
 
     def _show_outcome(self, outcome: Outcome) -> None:
         self.outcome, result = outcome, outcome.result
@@ -253,6 +269,19 @@ class ExperimentWindow(Document):
         )
         self.edit(outlines.with_fitted(self.state, found.fitted))
         self.refresh()
+
+    def _fit_to_yields(self) -> None:
+        experiment = self.result().experiment
+        found = wait_for(
+            self,
+            "Fitting to the yields…",
+            lambda progress: fit_productivity(calibration_scenarios(experiment), progress),
+        )
+        self.edit(outlines.with_values(self.state, "century_full", {"productivity": found.factors}))
+        self.refresh()
+        self.banner.say(
+            "\n".join([*found.lines(), *map(str, found.notices)]), "warning" if found.notices else "good"
+        )
 
     # Files that are dropped
 

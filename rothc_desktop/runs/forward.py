@@ -31,6 +31,8 @@ _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 def _plant_input(result: Result) -> str:
     """The whole factor on the periods' plant input, or the range of those factors."""
+    if result.century:
+        return "the model's own"
     factors = result.plant_factors[-len(result.scenario.periods) :]
     if len(set(map(factor_text, factors))) == 1:
         return factor_text(factors[0])

@@ -12,6 +12,7 @@ from PySide6.QtGui import QAction, QCloseEvent, QDesktopServices, QDragEnterEven
 from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QMenu, QMenuBar, QSplitter, QStackedWidget
 
 from rothc_core import __version__
+from rothc_core.formats.century.names import schedules_in
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.folders import Workspace, write_samples
 
@@ -195,8 +196,8 @@ class MainWindow(QMainWindow):
             self.open_path(root)
 
     def open_path(self, path: Path) -> None:
-        """Open a folder as the workspace, or a file in the window that suits it."""
-        if not path.is_dir():
+        """Open a folder as the workspace, or a file or a folder of CENTURY's in the window that suits it."""
+        if not path.is_dir() or (schedules_in(path) and not Workspace.at(path).files("scenario")):
             self.select(path)
             self.windows.open(path)
         else:

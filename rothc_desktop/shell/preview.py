@@ -202,13 +202,15 @@ class Preview(QWidget):
             self.timeline.show_outline(outline, factors[0], factors[1:])
         else:
             self.timeline.show_outline(outline, None, factors)
-        self.timeline.show()
+        self.timeline.setVisible(scenario.century is None)
         result = stored_run.result_path(self._session.workspace, path)
         if result.exists():
             return self._show_result(result)
         self._show_graph([], "This scenario has not been run yet. Press Run.")
         facts = "An equilibrium alone."
-        if scenario.periods:
+        if scenario.century:
+            facts = f"{scenario.first_year}-{scenario.last_year}, from CENTURY's own files."
+        elif scenario.periods:
             facts = (
                 f"{scenario.first_year}-{scenario.last_year}, in {counted(len(scenario.periods), 'period')}."
             )

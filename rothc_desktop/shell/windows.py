@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtWidgets import QWidget
 
+from rothc_core.formats.century.names import is_schedule, schedule_for
 from rothc_core.formats.rasters.extra import require_extra
 from rothc_core.formats.rasters.names import is_raster
 from rothc_core.inputs.problems import InputError
@@ -51,6 +52,10 @@ def _editor(kind: str) -> Any:
         from ..maps.window import MapWindow
 
         return MapWindow
+    if kind == "century":
+        from ..editors.century_library import CenturyLibraryEditor
+
+        return CenturyLibraryEditor
     if kind in ("history", "crops", "amendments"):
         from ..editors.history import HistoryEditor
         from ..editors.library import AmendmentsEditor, CropsEditor
@@ -112,6 +117,8 @@ class Windows:
         kind = kind or self._session.workspace.kind_of(path)
         if is_project(path):
             self._session.request("open_project", path)
+        elif schedule := schedule_for(path):
+            self.run_to_graph([schedule])
         elif is_raster(path):
             self.map(layers=[path])
         elif is_map(path) and not self._editing(path):
@@ -177,6 +184,8 @@ class Windows:
 
         if all(map(is_raster, paths)):
             self.map(layers=paths)
+        elif schedules := list(filter(is_schedule, paths)):  # any others are the files that they name
+            self.run_to_graph(schedules)
         elif not any(map(is_project, paths)) and wait_for(
             self._main, "Reading…", lambda _: are_an_experiment(paths)
         ):
@@ -225,7 +234,7 @@ class Windows:
         if file is None:
             return
         settings.setValue("imports", str(file.parent))
-        if is_project(file) or is_raster(file) or is_map(file):
+        if is_project(file) or is_raster(file) or is_map(file) or schedule_for(file):
             self.open(file)
             return
         kind = kind or wait_for(parent, f"Reading {file.name}…", lambda _: guess_kind(file))

@@ -13,12 +13,14 @@ from rothc_core.formats.scenario.file import read_outline, read_scenario, write_
 from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError, located
 from rothc_core.inputs.scenario import Scenario
+from rothc_core.models.century_full.setting import Lacking
 from rothc_core.models.result import Result, run
 from rothc_core.workspace import stored_run
 
 from ..state.attached_points import carry_points, untie
 from ..state.session import Session
 from ..state.waiting import Cancelled, Progress
+from .century import ask_lacking
 from .messages import CANCEL, ask, file_to_open
 from .task import wait_for
 from .window import ask_file_name
@@ -58,6 +60,16 @@ def open_scenario(parent: QWidget, path: Path) -> Scenario:
             raise
 
 
+def _completed(parent: QWidget, scenario: Scenario, lacking: Lacking) -> Scenario:
+    """Ask for what CENTURY lacks, and keep it in the scenario's file."""
+    path = scenario.path
+    if path is None or path.suffix.lower() != ".toml" or not (answers := ask_lacking(parent, lacking)):
+        raise lacking
+    outline = read_outline(path)[0]
+    write_outline({**outline, "century_full": outline.get("century_full", {}) | answers}, path)
+    return open_scenario(parent, path)
+
+
 def run_and_store(
     parent: QWidget,
     session: Session,
@@ -70,12 +82,14 @@ def run_and_store(
 
     def work(progress: Progress) -> tuple[Result, Path]:
         with located(scenario.name):
-            result = run(scenario.with_model(model) if model else scenario)
-        progress(0.5)  # Cancel stops it here, before anything is written
+            result = run(scenario.with_model(model) if model else scenario, lambda done: progress(0.8 * done))
+        progress(0.8)  # Cancel stops it here, before anything is written
         return result, stored_run.store(workspace, result, other_model=other, notices=notices)
 
     try:
         return wait_for(parent, f"Running {scenario.name}…", work, writes=True)
+    except Lacking as lacking:
+        return run_and_store(parent, session, _completed(parent, scenario, lacking), model, notices)
     finally:
         session.look()
 

@@ -16,6 +16,7 @@ from rothc_core.formats.outline import (
     defaults,
 )
 from rothc_core.inputs.glossary import MAX_YEARS, check
+from rothc_core.inputs.options import FOR_NEW_FILES
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Period, turned
 
@@ -42,6 +43,7 @@ def blank(year: int) -> Outline:
         "format_version": FORMAT_VERSION,
         "first_year": year,
         "start": {"method": "equilibrium", "dpm_rpm_ratio": 1.44},
+        **FOR_NEW_FILES,
     }
 
 

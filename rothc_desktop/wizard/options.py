@@ -13,8 +13,9 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from rothc_core.formats.files import reference_to
 from rothc_core.formats.outline import COMMENTS, Outline, defaults
 from rothc_core.inputs.atmosphere import CURVES
-from rothc_core.inputs.options import SETTINGS, settings_name
+from rothc_core.inputs.options import FOR_NEW_FILES, FULL_CENTURY, SETTINGS, settings_name
 
+from ..widgets.century import CropsPanel, hint_for
 from ..widgets.controls import STRETCH, Choice, button, column, group, guarded, label, row, scrolling
 from ..widgets.form import Form
 from ..widgets.messages import file_to_open
@@ -23,7 +24,12 @@ from .editing import Editing
 from .page import Page
 
 _OWN_CURVE = "choose a file"
-_TITLES = {"rothc": "RothC", "ctool": "C-TOOL", "century": "CENTURY"}
+_TITLES = {
+    "rothc": "RothC",
+    "ctool": "C-TOOL",
+    "century": "CENTURY soil organic matter",
+    "century_full": "CENTURY 4.7",
+}
 _ABOUT = {
     "rothc": "The standard model, in monthly steps. For topsoil that is not waterlogged.",
     "rothc-continuous": "RothC's pools and rates as differential equations, with inputs spread "
@@ -33,6 +39,8 @@ _ABOUT = {
     "century": "CENTURY's soil carbon alone (0-20 cm): no plant growth, water budget or nutrient "
     "cycling. The "
     "residue values are examples; use your own. Mark tillage under More columns in the land management.",
+    FULL_CENTURY: "Water, nitrogen, crops and soil (0-20 cm). It grows the crops itself, so every "
+    "period needs a field history that names them. It is spun up first, and has no radiocarbon.",
 }
 
 
@@ -55,10 +63,11 @@ class OptionsForm(QWidget):
         self.settings = {name: Form(aligned=aligned) for name in SETTINGS}
         for name, form in self.settings.items():
             for key, usual in defaults(SETTINGS[name]).items():
-                form.add(
-                    key, hint="none" if key == "extrapolate_to_cm" else "automatic" if usual is None else ""
-                )
+                form.add(key, hint=hint_for(name, key, usual))
             form.edited.connect(partial(self._setting_edited, name))
+        self.crops = CropsPanel()
+        self.crops.clear_wanted.connect(lambda: self._setting_edited("century_full", "productivity", None))
+        self.settings["century_full"].add_row("", self.crops)
         self._groups = {name: group(_TITLES[name], form) for name, form in self.settings.items()}
         self.every_model = QCheckBox("Show the other models' settings too")
         self.every_model.setToolTip("Compare models, and runs under another model, use them.")
@@ -76,10 +85,12 @@ class OptionsForm(QWidget):
         self._about.setText(_ABOUT[model])
         self.curve.offer({curve: curve, **CURVES, _OWN_CURVE: "A file of your own…"})
         self.curve.choose(curve)
-        self.top.show_rows(model != "century", "curve")
+        self.top.show_rows(not model.startswith("century"), "curve")
+        self.crops.show_settings(outline.get("century_full", {}))
         for name, form in self.settings.items():
             form.show_values(defaults(SETTINGS[name]) | outline.get(name, {}))
-            self._groups[name].setVisible(name == settings_name(model) or self.every_model.isChecked())
+            is_compared = self.every_model.isChecked() and name != "century_full"
+            self._groups[name].setVisible(name == settings_name(model) or is_compared)
         self.settings["rothc"].show_rows(
             self.settings["rothc"]["moisture"] != "standard" or "moisture_floor" in outline.get("rothc", {}),
             "moisture_floor",
@@ -109,7 +120,8 @@ class OptionsForm(QWidget):
         name = settings_name(self._outline.get("model", "rothc"))
         self._emit(
             {
-                name: {key: value for key, value in self._outline.get(name, {}).items() if key == COMMENTS},
+                name: {key: value for key, value in self._outline.get(name, {}).items() if key == COMMENTS}
+                | FOR_NEW_FILES.get(name, {}),
                 "radiocarbon_curve": None,
             },
             "restore",

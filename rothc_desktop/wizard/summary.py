@@ -11,6 +11,7 @@ from rothc_core.inputs.options import SETTINGS, settings_name
 from rothc_core.inputs.scenario import Period
 
 from ..widgets import entry
+from ..widgets.century import productivity_text
 from . import draft, factors
 
 _STARTS = {"equilibrium": "equilibrium", "pools": "given pools", "total": "a measured total, shared out"}
@@ -62,4 +63,6 @@ def advanced_text(outline: Outline) -> str:
     if (curve := outline.get("radiocarbon_curve", "rothc")) != "rothc":
         parts.append(f"Radiocarbon curve: {CURVES.get(curve, curve)}")
     parts += _changed(outline.get(name, {}), defaults(SETTINGS[name]))
-    return f"Advanced. {'; '.join(parts)}." if parts else ""
+    return (
+        f"Advanced. {'; '.join(parts)}. {productivity_text(outline.get(name, {}))}".strip() if parts else ""
+    )

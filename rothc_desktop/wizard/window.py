@@ -9,14 +9,18 @@ from typing import Any
 
 from PySide6.QtWidgets import QTabWidget
 
+from rothc_core.analysis.productivity import fit_productivity
 from rothc_core.formats.files import check_name, reference_to, unused_path
 from rothc_core.formats.outline import Outline, tables
 from rothc_core.formats.scenario.building import Loader, build, build_part
 from rothc_core.formats.scenario.file import read_outline, write_outline
 from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.notices import Kind, Notice
+from rothc_core.inputs.options import FULL_CENTURY
 from rothc_core.inputs.problems import InputError, located
 from rothc_core.inputs.scenario import Scenario
+from rothc_core.models.century_full.diary import diary_of
+from rothc_core.models.century_full.setting import Lacking, site_values
 from rothc_core.workspace.folders import Workspace
 from rothc_core.workspace.stored_run import measured_path
 
@@ -24,6 +28,7 @@ from ..state.attached_points import untie
 from ..state.session import Session
 from ..widgets import entry
 from ..widgets.banner import Banner
+from ..widgets.century import ask_lacking
 from ..widgets.controls import STRETCH, button, column, guarded
 from ..widgets.document import Document, State
 from ..widgets.messages import may_overwrite
@@ -83,6 +88,9 @@ class Wizard(Document):
             button("Save and &Run", self, self._save_and_run, icon="run"),
             above=(self.disk_banner,),
         )
+        crops = self.advanced_page.options.crops
+        crops.fit_wanted.connect(guarded(self, self._fit_to_yields))
+        crops.library_wanted.connect(lambda: session.request("library", "century"))
         self.tabs.currentChanged.connect(self.show_state)
         session.changed.connect(self._files_changed)
 
@@ -169,6 +177,37 @@ class Wizard(Document):
             error.args = (str(error)[0].upper() + str(error)[1:],)
             raise
         self.scenario = build(outline, load)
+        if self.scenario.options.model == FULL_CENTURY and self.scenario.periods:
+            self._ask_what_century_lacks(self.scenario)
+
+    def _set_for_century(self, values: Outline) -> None:
+        outline = self.state["outline"]
+        settings = outline.get("century_full", {}) | values
+        self.edit({**self.state, "outline": {**outline, "century_full": settings}})
+
+    def _ask_what_century_lacks(self, scenario: Scenario) -> None:
+        """Without an answer it can still be saved."""
+        try:
+            diary_of(scenario)
+            site_values(scenario)
+        except Lacking as lacking:
+            if answers := ask_lacking(self, lacking):
+                self._set_for_century(answers)
+                self.validate()
+        except InputError:  # running it will say why it cannot
+            return
+
+    def _fit_to_yields(self) -> None:
+        self.validate()
+        scenario = self.scenario
+        assert scenario is not None
+        found = wait_for(
+            self, "Fitting to the yields…", lambda progress: fit_productivity(scenario, progress)
+        )
+        self._set_for_century({"productivity": found.factors})
+        self.banner.say(
+            "\n".join([*found.lines(), *map(str, found.notices)]), "warning" if found.notices else "good"
+        )
 
     def may_close(self) -> bool:
         guarded(self, self.review_page.settle_override)()

@@ -12,6 +12,7 @@ from rothc_core.analysis.carrying_on import CARRIED_ON, extended
 from rothc_core.analysis.changes import Change, what_if
 from rothc_core.analysis.overlays import of_what_if
 from rothc_core.inputs.glossary import CARBON
+from rothc_core.inputs.options import FULL_CENTURY
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.inputs.trend import Trend
@@ -25,6 +26,8 @@ from ...widgets.properties import setup
 from ...widgets.task import wait_for
 from ..contents import Contents
 from .tool import Tool
+
+_UNAVAILABLE = {"manure_factor": "there is none", "plant_factor": "the model's own"}
 
 
 class _Scale(NamedTuple):
@@ -102,6 +105,8 @@ class WhatIf(Tool):
         self._scenario = self._base = None
         self._reset()
         scenario = self._scenario = self.scenario()
+        scenario.insist_on_periods("be changed here")
+        self.sliders["plant_factor"].setEnabled(scenario.options.model != FULL_CENTURY)
         until = scenario.last_year if scenario.periods else scenario.last_year + 20
         self.form.show_values({"first_year": scenario.first_year, "year": until, "repeat_years": None})
         self.sliders["manure_factor"].setEnabled(
@@ -138,9 +143,9 @@ class WhatIf(Tool):
         }
         scenario = extended(self._scenario, last, **how)
         self._carrying_on = {"last_year": last, **how} if last > self._scenario.last_year else {}
-        self._base = wait_for(self, "Running…", lambda _: run(scenario))
+        self._base = wait_for(self, "Running…", lambda progress: run(scenario, progress))
         for slider in self.sliders.values():
-            slider.setTracking(scenario.years < _LIVE_YEARS)
+            slider.setTracking(scenario.years < _LIVE_YEARS and scenario.options.model != FULL_CENTURY)
         self._moved()
 
     def _amounts(self) -> dict[str, float]:
@@ -151,7 +156,9 @@ class WhatIf(Tool):
 
     def _show_values(self) -> None:
         for name, amount in self._amounts().items():
-            text = f"{amount:+g} {_SCALES[name].unit}" if self.sliders[name].isEnabled() else "there is none"
+            text = (
+                f"{amount:+g} {_SCALES[name].unit}" if self.sliders[name].isEnabled() else _UNAVAILABLE[name]
+            )
             self._values[name].setText(text)
 
     def _moved(self) -> None:
@@ -175,7 +182,7 @@ class WhatIf(Tool):
                 self.changed = (
                     run(scenario)
                     if self.sliders["rain_factor"].hasTracking()
-                    else wait_for(self, "Running…", lambda _: run(scenario))
+                    else wait_for(self, "Running…", lambda progress: run(scenario, progress))
                 )
             found = of_what_if(
                 self._scenario, base, self.changed, change, trend, year, self.contents.free_styles(2)
