@@ -1,4 +1,4 @@
-"""`python run.py benchmark [model] [window] [experiment] [figures] [sites] [maps] [scale] [limits]`.
+"""`python run.py benchmark [model] [century] [window] [experiment] [figures] [sites] [maps] [scale] [limits]`.
 
 Figures are printed, never asserted.
 """
@@ -16,6 +16,7 @@ if __name__ == "__main__":
     importlib.import_module("measure")  # puts the tests' helpers on the path
     for name in sys.argv[1:] or (
         "model",
+        "century",
         "window",
         "experiment",
         "figures",
