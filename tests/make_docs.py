@@ -3,6 +3,7 @@
 import os
 import re
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -14,6 +15,8 @@ from PySide6.QtWidgets import QApplication
 
 import rothc_core as rc
 from driver import User, fill, keys, menu, pause, press
+from rothc_core.analysis.experiment.result import calibration_scenarios
+from rothc_core.analysis.productivity import with_productivity
 from support import RAIN, ROOT, TEMPERATURE, sample
 
 VALIDATION = ROOT / "docs/validation.md"
@@ -69,8 +72,40 @@ def table_of_broadbalk():
     return "\n".join(lines)
 
 
+def table_of_century():
+    lines = [
+        "| Productivity | Plots | n | Bias | RMSE | EF | Yield, modelled | Yield, recorded |",
+        "|---" * 8 + "|",
+    ]
+    entered = rc.read_experiment(ROOT / "sample_files/experiment/broadbalk.toml")
+    entered = replace(entered, options=replace(entered.options, model="century-full"))
+    plots = calibration_scenarios(entered)
+    factors = rc.fit_productivity(plots).factors
+    fitted = replace(entered, options=with_productivity(plots[0], factors).options)
+    for title, experiment in (
+        ("The library's", entered),
+        (f"Fitted: × {factors['Winter wheat']:.2f}", fitted),
+    ):
+        result = rc.run_experiment(experiment)
+        rows = result.statistics[result.statistics["group"] == "treatment"].set_index("name")
+        for run in result.runs:
+            row, yields = rows.loc[run.plot.treatment], rc.run(result.scenario(run.plot.name)).century.yields
+            cells = [
+                title,
+                run.plot.treatment,
+                str(row["n"]),
+                f"{row['bias']:+z.2f}",
+                f"{row['rmse']:.2f}",
+                f"{row['efficiency']:.2f}",
+            ]
+            cells += [f"{yields[name].mean():.2f}" for name in ("modelled_t_ha", "recorded_t_ha")]
+            lines.append(f"| {' | '.join(cells)} |")
+            title = ""
+    return "\n".join(lines)
+
+
 def with_fits(text):
-    tables = {"fits": table_of_fits, "broadbalk": table_of_broadbalk}
+    tables = {"fits": table_of_fits, "broadbalk": table_of_broadbalk, "century": table_of_century}
     return re.sub(
         r"(<!-- (\w+) -->\n).*(<!-- /\2 -->)",
         lambda match: f"{match[1]}\n{tables[match[2]]()}\n\n{match[3]}",
