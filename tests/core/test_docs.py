@@ -61,6 +61,7 @@ def test_the_public_names_are_exactly_those_documented():
         rc.RothCSettings,
         rc.CToolSettings,
         rc.CenturySettings,
+        rc.FullCenturySettings,
     ],
 )
 def test_every_scenario_key_is_documented(kind):
