@@ -1,4 +1,4 @@
-"""`python run.py benchmark [model] [century] [window] [experiment] [figures] [sites] [maps] [scale] [limits]`.
+"""`python run.py benchmark [NAME...]`, with the names below.
 
 Figures are printed, never asserted.
 """

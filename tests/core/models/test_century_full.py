@@ -18,7 +18,7 @@ from rothc_core.inputs.century.plants import Tree
 from rothc_core.inputs.century.schedule import Climate, CO2Rise, Events, Schedule, Year
 from rothc_core.inputs.century.site import Matter, MatterByRatio, Site, Stocks
 from rothc_core.models.century_full import accounts as to
-from rothc_core.models.century_full import decay, growth, minerals, table
+from rothc_core.models.century_full import growth, minerals, pathways, table
 from rothc_core.models.century_full.course import follow
 from support import REFERENCE, management, needs_reference, printed, weather
 
@@ -58,8 +58,8 @@ def test_the_first_months_of_the_real_program_at_oxford(tmp_path):
 
 
 def test_single_equations_by_hand():
-    active = decay.required_ratio(1 / (200 * 2.5), (16, 10, 0.02))
-    assert (active, decay.surface_slow_ratio(active, 0, Constants())) == pytest.approx((15.4, 43.6))
+    active = pathways.required_ratio(1 / (200 * 2.5), (16, 10, 0.02))
+    assert (active, pathways.surface_slow_ratio(active, 0, Constants())) == pytest.approx((15.4, 43.6))
     assert [growth.temperature_effect(each, library.WHEAT) for each in (18, 35, 40)] == [1, 0, 0]
     site = Site(latitude=0, sand=1, silt=0, clay=0, bulk_density=1, ph=7, yearly_rain=50)
     assert minerals.dissolved_share(3, site) == pytest.approx(3**0.5 / 3)

@@ -2,391 +2,126 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
-
 from ...inputs.century.constants import Constants
-from ...inputs.century.operations import Cultivation
-from ...inputs.century.plants import Plant, Tree
+from ...inputs.century.plants import Plant
 from ...inputs.century.site import Site
 from ...inputs.century.units import NITROGEN
-from ..century.equations import STEPS_A_MONTH, arctangent
-from . import quirks
+from ..century.equations import STEPS_A_MONTH
 from .accounts import (
-    DEAD_BRANCHES,
-    DEAD_COARSE_ROOTS,
-    DEAD_LARGE_WOOD,
-    DRY_MATTER,
     MINERAL,
     ORGANIC_LEACHED,
-    PASSIVE,
     RESPIRED,
-    SOIL,
     SOIL_ACTIVE,
-    SOIL_METABOLIC,
     SOIL_SLOW,
-    SOIL_STRUCTURAL,
-    SURFACE,
-    SURFACE_ACTIVE,
-    SURFACE_METABOLIC,
     SURFACE_SLOW,
-    SURFACE_STRUCTURAL,
     TRACE,
-    WOOD_DRY_MATTER,
 )
-from .curves import linear, ramp, within
+from .curves import linear
 from .ledger import Ledger
 from .minerals import Chemistry, dissolved, leaching_intensity
+from .pathways import STAGE_YEARS, Conditions, Flow, Pathway, Pathways
 
-STAGE_YEARS = 1 / (12 * STEPS_A_MONTH)
 #: How many times poorer leached organic matter is than its pool, in N, P and S.
-_LEACHED_DILUTION = (2, 35, 2)
-# The ratios that flows must have, as `Decay._required` lists them. The first five change from stage to stage.
-(
-    _TO_SOIL_ACTIVE, _TO_SOIL_SLOW, _TO_PASSIVE, _FROM_SURFACE_METABOLIC, _FROM_SURFACE_ACTIVE,
-    _STRUCTURAL_TO_SOIL_ACTIVE, _STRUCTURAL_TO_SOIL_SLOW, _COARSE_ROOTS_TO_SOIL_SLOW,
-    _STRUCTURAL_TO_SURFACE_ACTIVE, _STRUCTURAL_TO_SURFACE_SLOW,
-    _BRANCHES_TO_ACTIVE, _BRANCHES_TO_SLOW, _LARGE_WOOD_TO_ACTIVE, _LARGE_WOOD_TO_SLOW,
-) = range(14)  # fmt: skip
-
-#: A flow's target, its share of what the pool loses, and which ratio it must have.
-Flow = tuple[int, float, int]
-
-
-@dataclass(slots=True)
-class Pathway:
-    """How one pool decays in this month."""
-
-    pool: int
-    #: The share that it loses in a stage.
-    rate: float
-    respired: float
-    flows: tuple[Flow, ...]
-    #: The most of its carbon that takes part.
-    cap: float = math.inf
-
-
+_LEACHED_DILUTION = (2.0, 35.0, 2.0)
 #: A pool's loss in one stage: the pool, the carbon, that as a share of the pool, the share of it that is
 #: respired, and where the rest goes. It is a plain tuple, since most of a run's time is spent on these.
 Loss = tuple[int, float, float, float, tuple[Flow, ...]]
 
 
-class Conditions(NamedTuple):
-    """What sets the pace of decay in a month."""
-
-    #: The product of the factors for temperature and moisture.
-    climate: float
-    aeration: float
-    leaching_flow_cm: float
-    cultivation: Cultivation | None
-
-
-def aeration(water_to_pet: float, site: Site, constants: Constants) -> float:
-    """The factor on decay in the soil for lack of air."""
-    begins, worst, least = constants.waterlogging
-    return ramp((water_to_pet - begins) * (1 - site.drainage), 0, 1, worst - begins, least)
-
-
-def acidity_factors(ph: float) -> tuple[float, float, float]:
-    """The factors on decay by bacteria, by both, and by fungi."""
-    bacteria, both, fungi = (
-        within(float(arctangent(ph, middle, 0.5, span, 0.7)), 0, 1)
-        for middle, span in ((4.8, 1.14), (4, 1.1), (3, 1.1))
+def leached_share(flow_cm: float, site: Site, constants: Constants) -> float:
+    """Of what the soil's active pool loses."""
+    return linear(site.sand, constants.active_leached) * leaching_intensity(
+        flow_cm, constants.flow_for_full_organic_leaching
     )
-    return bacteria, both, fungi
-
-
-def required_ratio(supply: float, course: Sequence[float]) -> float:
-    """The C:nutrient ratio of new matter, which narrows as the supply of the nutrient grows."""
-    widest, narrowest, ample = course
-    if supply >= ample:
-        return narrowest
-    return widest + (narrowest - widest) * supply / ample if supply > 0.0 else widest
-
-
-def surface_slow_ratio(source_ratio: float, nutrient: int, constants: Constants) -> float:
-    added, slope, least = constants.surface_slow_ratios[nutrient]
-    narrowest = constants.surface_active_ratios[nutrient][1]
-    ratio = source_ratio + added + slope * (source_ratio - narrowest)
-    return ratio if ratio > least else least
-
-
-def _content(amount: float, dry_matter: float) -> float:
-    return amount / dry_matter if dry_matter > 1e-10 else 0.0
-
-
-def _lignified(
-    pool: int,
-    rate: float,
-    lignin: float,
-    respired: tuple[float, float],
-    place: int,
-    ratios: tuple[int, int],
-    cap: float = math.inf,
-) -> Pathway:
-    """Lignin goes to the slow pool and the rest to the active one.
-
-    `respired` is of the rest, and of lignin.
-    """
-    to_active, to_slow = (1 - lignin) * (1 - respired[0]), lignin * (1 - respired[1])
-    flows = (SURFACE_ACTIVE + place, to_active, ratios[0]), (SURFACE_SLOW + place, to_slow, ratios[1])
-    return Pathway(pool, rate, 1 - to_active - to_slow, flows, cap)
-
-
-def _simple(pool: int, rate: float, respired: float, target: int, ratio: int) -> Pathway:
-    return Pathway(pool, rate, respired, ((target, 1 - respired, ratio),))
 
 
 class Decay:
-    """A site's decay. Some of the ratios that it needs are fixed by what the site holds at the start."""
-
     def __init__(self, ledger: Ledger) -> None:
-        self._ledger, self._constants, self._site = ledger, ledger.constants, ledger.site
-        self._acidity = acidity_factors(ledger.site.ph)
+        self._ledger, self._pathways = ledger, Pathways(ledger)
         self._chemistry = Chemistry(ledger.site, ledger.constants)
-        self._fixed_ratios = [self._ratios_from_start(nutrient) for nutrient in range(ledger.site.nutrients)]
-
-    def _ratios_from_start(self, nutrient: int) -> list[float]:
-        constants, carbon, amounts = self._constants, self._ledger.carbon, self._ledger.nutrients[nutrient]
-
-        def to_active(pool: int, dry_matter: float) -> float:
-            content = _content(amounts[pool], dry_matter * carbon[pool])
-            return required_ratio(content, constants.surface_active_ratios[nutrient])
-
-        active = to_active(SURFACE_STRUCTURAL, DRY_MATTER)
-        slow = surface_slow_ratio(active, nutrient, constants)
-        ratios = [
-            constants.soil_active_ratios[nutrient][0],
-            *constants.soil_slow_ratios[nutrient][:2],
-            active,
-            slow,
-        ]
-        for wood in (DEAD_BRANCHES, DEAD_LARGE_WOOD):
-            own = to_active(wood, WOOD_DRY_MATTER)
-            ratios += [own, own + slow - active]
-        return ratios
-
-    def _required(self, nutrient: int, supply: float) -> list[float]:
-        constants, carbon = self._constants, self._ledger.carbon_before
-        amounts = self._ledger.nutrients_before[nutrient]
-        metabolic = _content(amounts[SURFACE_METABOLIC], DRY_MATTER * carbon[SURFACE_METABOLIC])
-        active = carbon[SURFACE_ACTIVE] / amounts[SURFACE_ACTIVE] if amounts[SURFACE_ACTIVE] else math.inf
-        return [
-            required_ratio(supply, constants.soil_active_ratios[nutrient]),
-            required_ratio(supply, constants.soil_slow_ratios[nutrient]),
-            required_ratio(supply, constants.passive_ratios[nutrient]),
-            required_ratio(metabolic, constants.surface_active_ratios[nutrient]),
-            surface_slow_ratio(active, nutrient, constants),
-            *self._fixed_ratios[nutrient],
-        ]
-
-    def _litter_pathways(self, now: Conditions) -> list[Pathway]:
-        k, lignin, (bacteria, both, _) = self._constants, self._ledger.lignin, self._acidity
-        above, below = now.climate * STAGE_YEARS, now.climate * STAGE_YEARS * now.aeration
-        tilled = now.cultivation.effect_on_structural_decay if now.cultivation else 1
-        return [
-            _lignified(
-                SURFACE_STRUCTURAL,
-                k.surface_structural_rate
-                * math.exp(-k.surface_lignin_effect * lignin[SURFACE])
-                * both
-                * above,
-                lignin[SURFACE],
-                (k.surface_structural_respired, k.lignin_respired),
-                SURFACE,
-                (_STRUCTURAL_TO_SURFACE_ACTIVE, _STRUCTURAL_TO_SURFACE_SLOW),
-                k.most_surface_structural,
-            ),
-            _lignified(
-                SOIL_STRUCTURAL,
-                k.soil_structural_rate
-                * math.exp(-k.soil_lignin_effect * lignin[SOIL])
-                * both
-                * below
-                * tilled,
-                lignin[SOIL],
-                (k.soil_structural_respired, k.lignin_respired),
-                SOIL,
-                (_STRUCTURAL_TO_SOIL_ACTIVE, _STRUCTURAL_TO_SOIL_SLOW),
-                k.most_soil_structural,
-            ),
-            _simple(
-                SURFACE_METABOLIC,
-                min(1.0, k.surface_metabolic_rate * bacteria * above),
-                k.surface_metabolic_respired,
-                SURFACE_ACTIVE,
-                _FROM_SURFACE_METABOLIC,
-            ),
-            _simple(
-                SOIL_METABOLIC,
-                min(1.0, k.soil_metabolic_rate * bacteria * below),
-                k.soil_metabolic_respired,
-                SOIL_ACTIVE,
-                _TO_SOIL_ACTIVE,
-            ),
-        ]
-
-    def _humus_pathways(self, now: Conditions, leached: float) -> list[Pathway]:
-        k, site, (bacteria, both, fungi) = self._constants, self._site, self._acidity
-        above, below = now.climate * STAGE_YEARS, now.climate * STAGE_YEARS * now.aeration
-        active_rate = k.soil_active_rate * linear(site.sand, k.texture_effect) * bacteria * below
-        slow_rate, passive_rate = k.soil_slow_rate * bacteria * below, k.passive_rate * fungi * below
-        if now.cultivation:
-            active_rate *= now.cultivation.effect_on_active_decay
-            slow_rate *= now.cultivation.effect_on_slow_decay
-            passive_rate *= now.cultivation.effect_on_passive_decay
-        airless = 1 + k.waterlogging_effect_on_passive * (1 - now.aeration)
-        from_active = airless * linear(site.clay, k.active_to_passive)
-        from_slow = airless * linear(site.clay, k.slow_to_passive)
-        respired = linear(site.sand, k.soil_active_respired)
-        active_flows = (
-            (SOIL_SLOW, 1 - respired - from_active - leached, _TO_SOIL_SLOW),
-            (PASSIVE, from_active, _TO_PASSIVE),
-        )
-        slow_flows = (
-            (SOIL_ACTIVE, 1 - k.soil_slow_respired - from_slow, _TO_SOIL_ACTIVE),
-            (PASSIVE, from_slow, _TO_PASSIVE),
-        )
-        return [
-            _simple(
-                SURFACE_ACTIVE,
-                k.surface_active_rate * both * above,
-                k.surface_active_respired,
-                SURFACE_SLOW,
-                _FROM_SURFACE_ACTIVE,
-            ),
-            Pathway(SOIL_ACTIVE, active_rate, respired, active_flows),
-            _simple(
-                SURFACE_SLOW,
-                k.surface_slow_rate * both * above,
-                k.surface_slow_respired,
-                SURFACE_ACTIVE,
-                _TO_SOIL_ACTIVE,
-            ),
-            Pathway(SOIL_SLOW, slow_rate, k.soil_slow_respired, slow_flows),
-            _simple(PASSIVE, passive_rate, k.passive_respired * now.aeration, SOIL_ACTIVE, _TO_SOIL_ACTIVE),
-        ]
-
-    def _wood_pathways(self, now: Conditions, tree: Tree) -> list[Pathway]:
-        k, pace = self._constants, now.climate * STAGE_YEARS * self._acidity[1]
-        (branches, large, roots), rates = tree.lignin[2:], tree.dead_wood_rates
-        above = k.surface_structural_respired, k.lignin_respired
-        return [
-            _lignified(
-                DEAD_BRANCHES,
-                rates[0] * math.exp(-k.surface_lignin_effect * branches) * pace,
-                branches,
-                above,
-                SURFACE,
-                (_BRANCHES_TO_ACTIVE, _BRANCHES_TO_SLOW),
-            ),
-            _lignified(
-                DEAD_LARGE_WOOD,
-                rates[1] * math.exp(-k.surface_lignin_effect * large) * pace,
-                large,
-                above,
-                SURFACE,
-                (_LARGE_WOOD_TO_ACTIVE, _LARGE_WOOD_TO_SLOW),
-            ),
-            _lignified(
-                DEAD_COARSE_ROOTS,
-                rates[2] * math.exp(-k.soil_lignin_effect * roots) * pace * now.aeration,
-                roots,
-                (quirks.respired_from_dead_coarse_roots(k), k.lignin_respired),
-                SOIL,
-                (_STRUCTURAL_TO_SOIL_ACTIVE, _COARSE_ROOTS_TO_SOIL_SLOW),
-            ),
-        ]
-
-    def _leached_share(self, flow_cm: float) -> float:
-        """Of what the soil's active pool loses."""
-        intensity = leaching_intensity(flow_cm, self._constants.flow_for_full_organic_leaching)
-        return linear(self._site.sand, self._constants.active_leached) * intensity
 
     def month(self, now: Conditions, plant: Plant, supplies: list[float]) -> None:
         """The month's stages, of which the first has begun.
 
         `supplies` are the dissolved nutrients before it.
         """
-        ledger, leached = self._ledger, self._leached_share(now.leaching_flow_cm)
-        pathways = self._litter_pathways(now) + self._humus_pathways(now, leached)
-        if isinstance(plant, Tree):
-            pathways += self._wood_pathways(now, plant)
+        ledger, years = self._ledger, now.climate * STAGE_YEARS
+        leached = leached_share(now.leaching_flow_cm, ledger.site, ledger.constants)
+        pathways = self._pathways.of_month(now, plant, leached)
         for stage in range(STEPS_A_MONTH):
             if stage:
                 ledger.begin_stage()
                 for nutrient, latest in enumerate(dissolved(ledger)):
-                    supplies[nutrient] = (supplies[nutrient] + latest) / 2
-            required = [self._required(nutrient, supply) for nutrient, supply in enumerate(supplies)]
-            decaying = pathways
-            if min(supplies) < TRACE:
-                decaying = [each for each in pathways if not self._is_starved(each, supplies, required)]
-            losses = self._move_carbon(decaying)
+                    supplies[nutrient] = (supplies[nutrient] + latest) / 2.0
+            decaying, required = pathways, []
+            for nutrient, supply in enumerate(supplies):
+                required.append(self._pathways.required(nutrient, supply))
+                if supply < TRACE:
+                    decaying = self._not_starved(decaying, nutrient, required[nutrient])
+            losses, active_share = self._move_carbon(decaying, leached)
             for nutrient, ratios in enumerate(required):
-                self._move_nutrient(nutrient, losses, ratios)
-            if leached:
-                for pool, _, share, _, _ in losses:
-                    if pool == SOIL_ACTIVE:
-                        self._leach(share * leached)
+                self._move_nutrient(nutrient, losses, ratios, active_share * leached)
             if ledger.carbon_before[SURFACE_SLOW] > TRACE:
-                ledger.move_share(SURFACE_SLOW, SOIL_SLOW, plant.litter_mixing * now.climate * STAGE_YEARS)
-            self._chemistry.react(ledger, now.climate * STAGE_YEARS)
+                ledger.move_share(SURFACE_SLOW, SOIL_SLOW, plant.litter_mixing * years)
+            self._chemistry.react(ledger, years)
 
-    def _is_starved(self, pathway: Pathway, supplies: list[float], required: list[list[float]]) -> bool:
-        """Whether its first flow needs more of a nutrient than the pool has, and the soil has none."""
-        carbon, which = self._ledger.carbon_before[pathway.pool], pathway.flows[0][2]
-        return any(
-            supply < TRACE and carbon > ratios[which] * amounts[pathway.pool]
-            for supply, ratios, amounts in zip(supplies, required, self._ledger.nutrients_before, strict=True)
-        )
+    def _not_starved(self, pathways: list[Pathway], nutrient: int, required: list[float]) -> list[Pathway]:
+        """Those whose pool has enough of a nutrient for its first flow, when the soil has none."""
+        carbon, amounts = self._ledger.carbon_before, self._ledger.nutrients_before[nutrient]
+        return [
+            each for each in pathways if carbon[each.pool] <= required[each.flows[0][2]] * amounts[each.pool]
+        ]
 
-    def _move_carbon(self, pathways: list[Pathway]) -> list[Loss]:
-        """All but the share that is leached."""
+    def _move_carbon(self, pathways: list[Pathway], leached: float) -> tuple[list[Loss], float]:
+        """Returns the losses, and the share that the soil's active pool loses."""
         before, carbon, losses = self._ledger.carbon_before, self._ledger.carbon, []
+        respired = active_share = 0.0
         for each in pathways:
-            if (held := before[each.pool]) > TRACE:
+            pool = each.pool
+            if (held := before[pool]) > TRACE:
                 lost = each.rate * (held if held < each.cap else each.cap)
-                gone = lost * each.respired
-                carbon[RESPIRED] += gone
+                carbon[pool] -= lost
+                respired += lost * each.respired
                 for target, share, _ in each.flows:
-                    moved = lost * share
-                    carbon[target] += moved
-                    gone += moved
-                carbon[each.pool] -= gone
-                losses.append((each.pool, lost, lost / held, each.respired, each.flows))
-        return losses
+                    carbon[target] += lost * share
+                losses.append((pool, lost, lost / held, each.respired, each.flows))
+                if pool == SOIL_ACTIVE:
+                    active_share = lost / held
+                    carbon[ORGANIC_LEACHED] += lost * leached
+        carbon[RESPIRED] += respired
+        return losses, active_share
 
-    def _move_nutrient(self, nutrient: int, losses: list[Loss], required: list[float]) -> None:
-        """It leaves with the carbon. What a flow has too much or too little of goes to or from the soil."""
+    def _move_nutrient(
+        self, nutrient: int, losses: list[Loss], required: list[float], leached: float
+    ) -> None:
+        """It leaves with the carbon. What a flow has too much or too little of goes to or from the soil.
+
+        `leached` is the share of the soil's active pool whose carbon is leached.
+        """
         ledger, freed, bound = self._ledger, 0.0, 0.0
         before, amounts = ledger.nutrients_before[nutrient], ledger.nutrients[nutrient]
-        mineral = before[MINERAL]
+        greatest_shortfall = -before[MINERAL]
         for pool, lost, part, respired, flows in losses:
             with_it = before[pool] * part
-            gone = with_it * respired
-            freed += gone
+            amounts[pool] -= with_it
+            freed += with_it * respired
             for target, share, which in flows:
-                brought, needed = with_it * share, lost * share / required[which]
-                if brought >= needed:
-                    freed += brought - needed
-                elif needed - brought <= mineral:
-                    bound += needed - brought
+                needed = lost * share / required[which]
+                surplus = with_it * share - needed
+                if surplus >= 0.0:
+                    freed += surplus
+                    amounts[target] += needed
+                elif surplus >= greatest_shortfall:
+                    bound -= surplus
+                    amounts[target] += needed
                 else:  # the carbon goes without it
-                    continue
-                gone += brought
-                amounts[target] += needed
-            amounts[pool] -= gone
+                    amounts[pool] += with_it * share
         amounts[MINERAL] += freed - bound
+        if leached:  # what the dilution spares stays in the pool
+            with_it = before[SOIL_ACTIVE] * leached
+            washed_out = with_it / _LEACHED_DILUTION[nutrient]
+            amounts[ORGANIC_LEACHED] += washed_out
+            amounts[SOIL_ACTIVE] += with_it - washed_out
         if nutrient == NITROGEN:
             ledger.mineralised += freed
             ledger.immobilised += bound
-
-    def _leach(self, share: float) -> None:
-        """Of the soil's active pool."""
-        ledger = self._ledger
-        ledger.move_carbon(SOIL_ACTIVE, ORGANIC_LEACHED, ledger.carbon_before[SOIL_ACTIVE] * share)
-        for nutrient, before in enumerate(ledger.nutrients_before):
-            diluted = before[SOIL_ACTIVE] * share / _LEACHED_DILUTION[nutrient]
-            ledger.move_nutrient(nutrient, SOIL_ACTIVE, ORGANIC_LEACHED, diluted)

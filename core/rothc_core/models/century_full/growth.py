@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from operator import mul
 from typing import NamedTuple
 
@@ -92,7 +93,8 @@ def _weighted(shares: Sequence[float], values: Sequence[float]) -> float:
     return sum(map(mul, shares, values))
 
 
-class _Ration(NamedTuple):
+@dataclass(slots=True)
+class _Ration:
     """One nutrient in a month's growth."""
 
     in_root_zone: float
@@ -120,8 +122,10 @@ class Roots:
     def _zone(self, plant: Plant) -> slice:
         return slice(MINERAL, MINERAL + min(plant.rooted_layers, self._ledger.site.layers))
 
-    def _on_offer(self, nutrient: int, in_root_zone: float, roots: int) -> float:
-        reach = root_reach(self._ledger.carbon_before[roots], self._ledger.constants)
+    def _reach(self, roots: int) -> float:
+        return root_reach(self._ledger.carbon_before[roots], self._ledger.constants)
+
+    def _on_offer(self, nutrient: int, in_root_zone: float, reach: float) -> float:
         return (
             in_root_zone * self._available[nutrient] * reach + self._ledger.nutrients_before[nutrient][STORE]
         )
@@ -130,9 +134,9 @@ class Roots:
         self, plant: Plant, roots: int, carbon: float, contents: Sequence[Contents], root_share: float
     ) -> float:
         """How far the scarcest nutrient would meet the demand of this much growth, from 0 to 1."""
-        fed, zone = 1.0, self._zone(plant)
+        fed, zone, reach = 1.0, self._zone(plant), self._reach(roots)
         for nutrient, amounts in enumerate(self._ledger.nutrients_before):
-            supply = self._on_offer(nutrient, sum([each for each in amounts[zone] if each > 0]), roots)
+            supply = self._on_offer(nutrient, sum([each for each in amounts[zone] if each > 0.0]), reach)
             if nutrient == NITROGEN:
                 supply += plant.nitrogen_fixed_per_carbon * carbon
             fed = min(fed, supply / (carbon * demand_per_carbon(contents[nutrient], root_share)))
@@ -141,13 +145,13 @@ class Roots:
     def _rations(self, plant: Plant, growth: Growth, kept_up: float) -> list[_Ration]:
         """Empty if a nutrient has run out."""
         shares, zone, rations = growth.shares, self._zone(plant), []
-        dry_matter = _weighted(shares, growth.dry_matter)
+        dry_matter, reach = _weighted(shares, growth.dry_matter), self._reach(growth.parts[1])
         weights = [dry_matter * share / own for share, own in zip(shares, growth.dry_matter, strict=True)]
         for nutrient, (rich, poor) in enumerate(growth.contents):
             in_root_zone = sum(self._ledger.nutrients_before[nutrient][zone])
             if in_root_zone <= 1e-4 and not plant.nitrogen_fixed_per_carbon and not kept_up:
                 return []
-            available = supply = self._on_offer(nutrient, in_root_zone, growth.parts[1])
+            available = supply = self._on_offer(nutrient, in_root_zone, reach)
             if nutrient == NITROGEN:
                 supply += plant.nitrogen_fixed_per_carbon * growth.carbon
             demand = (
@@ -157,7 +161,7 @@ class Roots:
                 / DRY_MATTER
             )
             met = min(1.0, supply / demand)
-            contents = [low + (high - low) * met for high, low in zip(rich, poor, strict=True)]
+            contents = [low + (rich[part] - low) * met for part, low in enumerate(poor)]
             most, extra = supply / _weighted(weights, contents), 0.0
             if kept_up and most < kept_up * growth.carbon:
                 most = kept_up * growth.carbon
@@ -177,36 +181,37 @@ class Roots:
         if (carbon := _allowed(growth, rations)) <= 0:
             return
         self._ledger.carbon[PRODUCTION] -= carbon
-        for part, share in zip(growth.parts, growth.shares, strict=True):
-            self._ledger.carbon[part] += carbon * share
+        grown = [carbon * share for share in growth.shares]
+        for index, part in enumerate(growth.parts):
+            self._ledger.carbon[part] += grown[index]
+        zone = self._zone(plant)
         for nutrient, ration in enumerate(rations):
-            wanted = [
-                carbon * share * content
-                for share, content in zip(growth.shares, ration.contents, strict=True)
-            ]
-            self._take_up(nutrient, plant, growth.parts, wanted, ration)
+            wanted = list(map(mul, grown, ration.contents))
+            self._take_up(nutrient, zone, growth.parts, wanted, ration)
 
     def _take_up(
-        self, nutrient: int, plant: Plant, parts: Sequence[int], wanted: list[float], ration: _Ration
+        self, nutrient: int, zone: slice, parts: Sequence[int], wanted: list[float], ration: _Ration
     ) -> None:
         ledger = self._ledger
         before, amounts = ledger.nutrients_before[nutrient], ledger.nutrients[nutrient]
         supplied = min(sum(wanted), ration.supply)
         shares = quirks.uptake_shares(wanted, supplied or sum(wanted))
         fixed, stored = max(0.0, supplied - ration.available), min(before[STORE], supplied)
-        sources = {STORE: quirks.given_by_store(stored), FIXATION: fixed, FERTILISER: ration.fertiliser}
-        from_soil, zone = supplied - stored - fixed, self._zone(plant)
+        from_soil, in_all = supplied - stored - fixed, sum(shares)
         if nutrient == PHOSPHORUS:
             from_soil = quirks.phosphorus_drawn(from_soil, dissolved_share(before[MINERAL], ledger.site))
-        if ration.in_root_zone:
-            for layer in range(zone.start, zone.stop):
-                if before[layer] > 0:
-                    sources[layer] = from_soil * before[layer] / ration.in_root_zone
-        in_all, taken = sum(shares), sum(sources.values())
-        for source, amount in sources.items():
-            amounts[source] -= amount * in_all
-        for part, share in zip(parts, shares, strict=True):
-            amounts[part] += taken * share
+        stored = quirks.given_by_store(stored)
+        amounts[STORE] -= stored * in_all
+        amounts[FIXATION] -= fixed * in_all
+        amounts[FERTILISER] -= ration.fertiliser * in_all
+        taken = stored + fixed + ration.fertiliser
+        drawn = from_soil / ration.in_root_zone if ration.in_root_zone else 0.0
+        for layer in range(zone.start, zone.stop):
+            if before[layer] > 0.0:
+                amounts[layer] -= before[layer] * drawn * in_all
+                taken += before[layer] * drawn
+        for index, part in enumerate(parts):
+            amounts[part] += taken * shares[index]
         if ration.fertiliser and self._available[nutrient]:
             ledger.move_nutrient(
                 nutrient, FERTILISER, MINERAL, ration.fertiliser * (1 / self._available[nutrient] - 1)

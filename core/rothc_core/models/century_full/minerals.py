@@ -36,11 +36,11 @@ def sulphur_in_irrigation(site: Site, irrigation_cm: float) -> float:
 
 def dissolved_share(phosphorus: float, site: Site) -> float:
     """Of the top layer's mineral P."""
-    if phosphorus <= 0:
+    if phosphorus <= 0.0:
         return 0.0
-    c = site.most_sorbed_phosphorus * (2 - site.phosphorus_affinity) / 2
+    c = site.most_sorbed_phosphorus * (2.0 - site.phosphorus_affinity) / 2.0
     b = site.most_sorbed_phosphorus - phosphorus + c
-    return (math.sqrt(b * b + 4 * c * phosphorus) - b) / (2 * phosphorus)
+    return (math.sqrt(b * b + 4.0 * c * phosphorus) - b) / (2.0 * phosphorus)
 
 
 def dissolved(ledger: Ledger) -> list[float]:
@@ -125,7 +125,7 @@ def leach(ledger: Ledger, drained_cm: Sequence[float]) -> None:
         passed = 0.0
         for layer, intensity in enumerate(intensities, MINERAL):
             passed = 0.0
-            if intensity and amounts[layer] > 0:
+            if intensity and amounts[layer] > 0.0:
                 passed = amounts[layer] * most * intensity
                 amounts[layer] -= passed
                 amounts[layer + 1] += passed

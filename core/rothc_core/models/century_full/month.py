@@ -14,11 +14,12 @@ from .accounts import ADDITIONS, DEPOSITION, FERTILISER, FREE_FIXATION, HUMUS, M
 from .carbon_dioxide import concentration_ppm
 from .climate import Sky, day_hours, pet_cm, radiation_langleys, soil_temperature_c
 from .crop import Crop, lignin_shares
-from .decay import Conditions, Decay, aeration
+from .decay import Decay
 from .erosion import erode, lay_down_subsoil
 from .forest import Forest
 from .ledger import Ledger
 from .litter import add_litter
+from .pathways import Conditions, aeration
 from .stand import Stand
 from .water import Water, WaterFlows
 
