@@ -28,6 +28,7 @@ from shiboken6 import isValid
 
 import driver
 from driver import Key, on_show, plain, settle
+from rothc_core.formats.century.library import read_own_items
 from rothc_core.formats.figure import outline_for
 from rothc_desktop.widgets.document import Document
 from rothc_desktop.widgets.sheet import Sheet
@@ -177,6 +178,8 @@ def test_random_use(user, main, samples, seed, start, monkeypatch):
                 assert reread["outline"] == document.state["outline"]
             elif document.kind in ("figure", "map"):
                 assert reread == document.state
+            elif document.kind == "century":
+                read_own_items(document.path)
             elif document.kind == "experiment":
                 assert reread | {"view": None} == document.state | {"view": None}
             elif document.kind in ("history", "crops", "amendments"):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import rothc_core as rc
-from century_files import diary, wheat
+from century_files import SITE, diary, wheat
 from rothc_core.analysis.carrying_on import extended
 from rothc_core.formats.century.library import library_text
 from rothc_core.formats.history.library import read_library
@@ -17,7 +17,7 @@ from rothc_core.models.century_full.course import follow
 from rothc_core.models.century_full.diary import prepare_diary
 from rothc_core.models.century_full.setting import Lacking
 from rothc_core.workspace.stored_run import fingerprint
-from support import SAMPLES, TEMPERATURE, changing_weather, management, sample, weather
+from support import ROOT, SAMPLES, TEMPERATURE, changing_weather, management, sample, weather
 
 FED = [wheat(nitrogen_kg_ha=150)] * 4
 
@@ -324,3 +324,18 @@ def test_nitrogen_is_read_in_its_own_unit_or_left_out(tmp_path, header, kg_ha):
     history = rc.read_history(tmp_path / "h.csv")
     assert history.entries[0].nitrogen_kg_ha == pytest.approx(kg_ha)
     assert any(each.warning for each in history.notices) == (kg_ha is None)
+
+
+def test_the_first_format_opens():
+    scenario = rc.read_scenario(ROOT / "tests/fixtures/century_1/scenario/field.toml")
+    assert scenario.options.century_full == rc.FullCenturySettings(
+        **SITE,
+        land_before="arable",
+        nitrogen_from_air_kg_ha=30,
+        soil_loss_t_ha=2,
+        productivity={"Grain maize": 0.9},
+    )
+    assert scenario.periods[0].weather.max_c[0] == 7.4
+    assert events(scenario, 2001) == {4: "Plough, Grain maize", 5: "N 12", 10: "Grain, straw removed"}
+    assert events(scenario, 2002)[5] == "Heavy"
+    assert prepare_diary(scenario).schedule.years[0].months[3].plant.best_temperature == 28
