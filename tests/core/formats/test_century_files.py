@@ -63,7 +63,8 @@ def test_a_folder_gives_our_usual_columns(table, tmp_path):
         ({"crop": setting("FRTCINDX", 2, 5)}, "FRTCINDX.*degree days"),
         ({"crop": ("An option\n", "\n0.1 'KMRSP(1)'\n")}, "KMRSP.*maintenance respiration"),
         ({"oxford": ("  -2.00", "   9.00")}, "oxford.wth, line 2: December's minimum of 9 °C is above"),
-        ({"oxford": ("   3.60", "")}, 'oxford.wth, line 3: this should be "tmax"'),
+        ({"oxford": ("   3.60", "")}, "oxford.wth, line 3: this should be"),
+        ({"oxford": ("tmax", "tmin")}, "line 1: 1981 lacks prec, tmin or tmax"),
     ],
 )
 def test_what_cannot_be_run_is_refused_by_name_and_place(tmp_path, changes, said):
@@ -111,6 +112,12 @@ def test_what_real_folders_could_ask_for_is_refused(tmp_path, case, name, old, n
         {"crop": ("'SNFXMX(1)'", '"Snfxmx"')},
         {"crop": ("W  An option", "X  Unused, and broken\nmany 'PRDX(1)'\nW  Wheat")},
         {"oxford": ("  -2.00", "-2.00")},
+        {
+            "oxford": (
+                WEATHER,
+                "".join(f"1981 {line.replace('1981', '')}\n" for line in WEATHER.splitlines()[::-1]),
+            )
+        },
     ],
 )
 def test_other_ways_of_writing_it_give_the_same(tmp_path, changes):
@@ -128,6 +135,26 @@ def test_missing_and_random_weather_take_the_means_with_a_warning(tmp_path):
         result = rc.run(rc.read_scenario(write_folder(tmp_path / name, **changes)))
         assert result.monthly["total_t_ha"].tolist() == means
         assert any(said in each.text and each.warning for each in result.notices)
+
+
+@pytest.mark.parametrize(
+    ("changes", "topic"),
+    [
+        ({"oxford": (WEATHER, WEATHER + WEATHER.replace("1981", "1983"))}, "years_out_of_turn"),
+        ({"oxford": ("  3.92", " 999.9")}, "unlike_means"),
+        (
+            {"oxford": (WEATHER, WEATHER + WEATHER.replace("3.92", "151").replace("1981", "1982"))},
+            "wet_month",
+        ),
+        ({"crop": setting("PRDX(1)", 0.5, 0)}, "no_growth"),
+        ({"run": ("8 LAST", "8 HARV G")}, "event_twice"),
+        ({}, None),
+    ],
+)
+def test_likely_slips_are_warned_of(tmp_path, changes, topic):
+    notices = rc.run(rc.read_scenario(write_folder(tmp_path, **changes))).notices
+    warnings = [each.topic for each in notices if each.warning]
+    assert topic in warnings if topic else not warnings
 
 
 def test_a_block_carries_on_in_the_weather_file_or_starts_it_again(tmp_path):
@@ -151,7 +178,7 @@ def test_a_block_carries_on_in_the_weather_file_or_starts_it_again(tmp_path):
 def test_a_stored_result_follows_every_file_of_the_folder(samples, tmp_path):
     scenario = rc.read_scenario(write_folder(tmp_path / "oxford"))
     stored = stored_run.load(stored_run.store(rc.Workspace(samples), rc.run(scenario)))
-    assert not stored.check().stale and stored.title == "oxford, run (CENTURY 4.7, whole model, 0-20 cm)"
+    assert not stored.check().stale and stored.title == "oxford, run (CENTURY 4.7, 0-20 cm)"
     assert len(stored.rows()) == 3 + 24  # monthly from 1983
     write_folder(tmp_path / "oxford", fert=("14.4", "10"))
     assert stored.check().stale

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...inputs.century.constants import Constants
+from ...inputs.problems import InputError
 from .parameters import Entry, Names, each
 
 _SINGLE = {
@@ -101,6 +102,11 @@ def constants_in(fixed: Entry, layers: int, nutrients: int) -> Constants:
     fixed.refuse_unless("NSNFIX", [0], "nitrogen fixation that follows the N:P ratio")
     fixed.refuse_unless("NTSPM", [4], "any number of decay steps a month but four")
     fixed.refuse_unless("P1CO2B(1)", [0], "an effect of sand on the respiration of surface microbes")
+    if fixed[last := f"ADEP({layers})"] <= 0:
+        raise InputError(
+            f"{fixed.place(last)}: the site has {layers} layers (NLAYER), so this one needs a thickness. "
+            "Give it one, or lower NLAYER."
+        )
     names: dict[str, Names] = {**_SINGLE, **_SEVERAL}
     names |= {key: each(name, layers) for key, name in _BY_LAYER.items()}
     names |= {key: each(name, nutrients) for key, name in _BY_NUTRIENT.items()}

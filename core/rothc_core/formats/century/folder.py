@@ -12,7 +12,7 @@ from ...inputs.century.site import Site
 from ...inputs.century.units import GRAMS_A_TONNE
 from ...inputs.notices import Kind, Notice
 from ...inputs.options import FULL_CENTURY, Options
-from ...inputs.problems import InputError, counted, span_text
+from ...inputs.problems import InputError, span_text
 from ...inputs.scenario import Scenario, SplitTotal
 from ..files import resolve
 from .fixed import constants_in
@@ -131,11 +131,10 @@ class _Folder:
     def _open_weather(self, name: Word) -> None:
         whole = resolve(self._path.parent, name.text).is_file()  # else a remark follows the name
         path = needed_file(self._path.parent, name.text if whole else name.text.split()[0], name.place)
-        self._weather, self._position = read_weather_file(path, self._means), 0
+        self._weather, doubts = read_weather_file(path, self._means)
+        self._position = 0
         self.files.append(path)
-        if filled := self._weather.filled:
-            text = f"{path.name} lacks {counted(filled, 'value')}, for which the site's means are used."
-            self.notices.append(Kind.MISSING.warning(text, "filled_weather", path.name))
+        self.notices += doubts
 
     def _climates(self, block: Block) -> Iterator[Climate]:
         """For each of its years, and for the year after."""
