@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -61,19 +61,33 @@ class WorkCalendar:
         tillages = {
             year: next((row.tillage for row in own if row.tillage), None) for year, own in rows.items()
         }
-        # The later of these wins a month that both claim: a crop is sown only once the one before is gone.
+        perennials = [each for each in crops if len(each.months) == 12]
+        annuals = sorted(
+            (each for each in crops if len(each.months) < 12), key=lambda each: -each.months.stop
+        )
+
+        def plant(harvest: Harvest, months: Iterable[int]) -> None:
+            planting = Planting(self._name(harvest), tillages[harvest.year], len(harvest.months) == 12)
+            for month in months:
+                self._at(month)["planting"] = planting
+
+        # Each of these takes any month that those above it have claimed. So an annual crop ends a ley when
+        # it is sown, but waits for another annual's harvest.
+        for harvest in annuals:
+            if harvest.year == self._years[-1] and not self._repeat:  # or the record would end untilled
+                plant(harvest, range(harvest.months.start + 11, 12 * harvest.year + 12))
         for months in self.cover_crops:
             for month in months:
                 self._at(month)["planting"] = Planting(COVER_CROP, "none")
-        for harvest in crops:
-            if len(harvest.months) < 12:
-                self._at(harvest.months.start - 1)["planting"] = Planting(
-                    self._name(harvest), tillages[harvest.year]
-                )
-        for harvest in sorted(crops, key=lambda each: (len(each.months) < 12, -each.months.stop)):
-            self._grow(
-                harvest, Planting(self._name(harvest), tillages[harvest.year], len(harvest.months) == 12)
-            )
+        for harvest in perennials:
+            plant(harvest, harvest.months)
+        for harvest in annuals:
+            plant(harvest, [harvest.months.start - 1])
+        for harvest in annuals:
+            plant(harvest, harvest.months)
+            self._reap(harvest)
+        for harvest in perennials:
+            self._cut(harvest)
         for year, own in rows.items():
             self._add_year(year, own, tillages[year])
         for month, dressing in self.dressings:
@@ -93,24 +107,27 @@ class WorkCalendar:
     def _name(self, harvest: Harvest) -> str:
         return harvest.crop.name if harvest.crop else harvest.row.crop or ""
 
-    def _grow(self, harvest: Harvest, planting: Planting) -> None:
-        row, crop, months = harvest.row, harvest.crop, harvest.months
-        for month in months:
-            self._at(month)["planting"] = planting
-        dry = None if row.yield_t_ha is None else row.yield_t_ha * dry_matter_of(self._history, row) / 100
+    def _dry_yield(self, row: Entry) -> float:
+        return (row.yield_t_ha or 0) * dry_matter_of(self._history, row) / 100
+
+    def _reap(self, harvest: Harvest) -> None:
+        row, crop = harvest.row, harvest.crop
         fate = row.straw or self._history.assumptions.straw_fate
         removed = fate == "removed" or (fate != "returned" and crop is not None and crop.is_small_grain)
-        is_whole = re.search("(?i)silage|whole.?crop", planting.crop) is not None
-        if not planting.stands_all_year:
-            self._at(months[-1])["reaping"] = Reaping(removed, is_whole, dry or None)
-            return
+        is_whole = re.search("(?i)silage|whole.?crop", self._name(harvest)) is not None
+        self._at(harvest.months[-1])["reaping"] = Reaping(removed, is_whole, self._dry_yield(row) or None)
+
+    def _cut(self, harvest: Harvest) -> None:
+        """In those of the usual months in which no other crop has taken its place."""
+        row, months = harvest.row, harvest.months
         self._at(self._within(months, _AUTUMN))["dies_back"] = True
-        if row.yield_t_ha or (row.yield_t_ha is None and not row.is_grazed):
-            first, last = sorted(self._within(months, cut) for cut in _CUTS)
-            self._at(first)["reaping"] = Reaping(True, True, None, is_last=False)
-            if (earlier := self._at(last).get("reaping")) and earlier.dry_yield_t_ha:  # a row for each cut
-                dry = (dry or 0) + earlier.dry_yield_t_ha
-            self._at(last)["reaping"] = Reaping(True, True, dry or None)
+        cuts = [self._at(month) for month in sorted(self._within(months, each) for each in _CUTS)]
+        cuts = [month for month in cuts if month["planting"].stands_all_year]
+        if cuts and (row.yield_t_ha or (row.yield_t_ha is None and not row.is_grazed)):
+            earlier = cuts[-1].get("reaping")  # where each cut has its own row
+            dry = self._dry_yield(row) + (earlier.dry_yield_t_ha or 0 if earlier else 0)
+            cuts[0]["reaping"] = Reaping(True, True, None, is_last=False)
+            cuts[-1]["reaping"] = Reaping(True, True, dry or None)
 
     def _add_year(self, year: int, rows: list[Entry], tillage: str | None) -> None:
         whole, harvests = range(12 * year, 12 * year + 12), self._harvests[year]
@@ -123,7 +140,8 @@ class WorkCalendar:
                 month["nitrogen_kg_ha"] = month.get("nitrogen_kg_ha", 0.0) + row.nitrogen_kg_ha
             for season in _GRAZED if row.is_grazed else ():
                 month = self._at(self._within(months if len(months) == 12 else whole, season))
-                if planting := month.get("planting"):
+                planting = month.get("planting")
+                if planting and (planting.stands_all_year or len(months) < 12 or months is whole):
                     month["planting"] = planting._replace(grazing=row.grazing)
 
     def _nitrogen_month(self, row: Entry, months: range) -> int:

@@ -108,7 +108,7 @@ class Translator:
     def _addition(self, dressing: Dressing) -> Addition:
         if not (like := self._find(Addition, dressing.name)):
             like = self._like(usual.MANURE)
-            self._taken_as_manure[dressing.name or "manure"] = None
+            self._taken_as_manure[dressing.name or "carbon of no named kind"] = None
         return replace(like, carbon=dressing.carbon_t_ha * GRAMS_A_TONNE)
 
     def _of_the_crop(self, work: MonthsWork, *, carries_on: bool) -> dict[str, Any]:
@@ -116,15 +116,18 @@ class Translator:
         events: dict[str, Any] = {}
         self._growing = planting.crop if planting else None
         if planting is None:
-            how = None if work.tillage is None else self._tillage(work.tillage)
-            if was_growing is not None:
-                how, events["growth_ends"] = _killing(how) if how else _DYING, True
-            return events | {"cultivation": how}
-        if planting.crop != was_growing:
-            how = self._tillage(planting.tillage)
-            events["cultivation"] = how if was_growing is None else _killing(how)
+            how = None if work.tillage is None else _killing(self._tillage(work.tillage))
+            if was_growing is not None:  # senescence keeps it from growing in this last month
+                return {"cultivation": how or _DYING, "growth_ends": True, "senescence": True}
+            return {"cultivation": how}
+        herb = self.plant(planting.crop)
+        is_same_sward = (
+            planting.stands_all_year and was_growing is not None and self.plant(was_growing).name == herb.name
+        )
+        if planting.crop != was_growing and not is_same_sward:
+            events["cultivation"] = _killing(self._tillage(planting.tillage))
         if planting.crop != was_growing or carries_on:
-            events |= {"plant": self.plant(planting.crop), "sowing": True}
+            events |= {"plant": herb, "sowing": True}
             self._grown[planting.crop] = None
         if planting.grazing:
             events["grazing"] = self._grazing(planting.grazing)
@@ -161,9 +164,8 @@ class Translator:
             yield Kind.ASSUMPTION.note(f"CENTURY grows {pairs}.", "century_plants")
         if self._taken_as_manure:
             yield Kind.ASSUMPTION.note(
-                "CENTURY's library has no figures for "
-                f"{listing(each.lower() for each in self._taken_as_manure)}, so those of its manure are "
-                f"used: a C/N ratio of {self._like(usual.MANURE).carbon_ratio[0]:g}.",
+                f"CENTURY takes {listing(each.lower() for each in self._taken_as_manure)} for its library's "
+                f"manure, which has a C/N ratio of {self._like(usual.MANURE).carbon_ratio[0]:g}.",
                 "century_manure",
             )
         if self._assumes_ploughing:
