@@ -60,9 +60,9 @@ def _doubts(factors: dict[str, float], yields: pd.DataFrame) -> Iterator[Notice]
         is_off = abs(own["modelled_t_ha"].mean() / own["recorded_t_ha"].mean() - 1) > _GOOD_ENOUGH
         if is_off or not FACTOR_RANGE[0] * 1.05 < factors[str(crop)] < FACTOR_RANGE[1] / 1.05:
             yield Kind.FIT.warning(
-                f"No productivity brings {str(crop).lower()} to its recorded yields: nitrogen or water "
-                "holds it back, or the plant is too unlike it. Check the history's nitrogen, and the "
-                "nitrogen from the air."
+                f"No productivity brings {str(crop).lower()} to its recorded yields: nitrogen, water or "
+                "temperature holds it back, or the plant is too unlike it. Check the history's nitrogen, "
+                "and the nitrogen from the air."
             )
 
 

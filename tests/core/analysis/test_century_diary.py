@@ -89,6 +89,49 @@ def test_seasons_are_half_a_year_later_in_the_south():
     assert events(scenario, 2002) == {2: "Hay cut", 4: "dies back", 10: "N 5", 12: "Hay cut"}
 
 
+def test_a_ley_ends_when_the_next_crop_is_sown():
+    site = weather(temperature_c=TEMPERATURE[6:] + TEMPERATURE[:6])
+    barley = {"crop": "spring barley", "yield_t_ha": 5}
+    southern = diary(
+        {"crop": "grass", "yield_t_ha": 10},
+        barley,
+        barley,
+        site=site,
+        latitude_deg=-52,
+        land_before="grassland",
+    )
+    assert events(southern, 2001) == {1: "Grass", 2: "Hay cut", 4: "dies back", 9: "Plough, Wheat"}
+    yields = rc.run(southern).century.yields
+    assert yields[["crop", "recorded_t_ha"]].to_numpy().tolist() == [
+        ["Grass and grass-clover", 8.5],
+        *[["Spring barley", 4.25]] * 2,
+    ]
+    assert events(diary({"crop": "grass", "yield_t_ha": 10}, wheat()), 2001)[10] == "Plough, Wheat"
+
+
+def test_the_last_year_is_tilled_like_the_others_and_a_cut_short_first_crop_is_not_compared():
+    totals = rc.run(diary(wheat(fym_t_ha=3, last_year=2020))).yearly["total_t_ha"]
+    assert totals.diff().iloc[-1] == pytest.approx(totals.diff().iloc[-2], abs=0.05)
+    site = weather(temperature_c=TEMPERATURE[6:] + TEMPERATURE[:6])
+    assert rc.run(diary(*FED, site=site, latitude_deg=-40)).century.yields["year"].tolist() == [
+        2002,
+        2003,
+        2004,
+    ]
+
+
+def test_a_surplus_of_nitrogen_is_warned_of():
+    topics = [
+        {each.topic for each in rc.run(diary(*[wheat(nitrogen_kg_ha=n)] * 2)).notices} for n in (50, 250)
+    ]
+    assert topics[1] - topics[0] == {"high_mineral_n"}
+
+
+def test_a_cover_crop_leaves_nothing_alive():
+    result = rc.run(diary(wheat(cover_crop="60", tillage="none"), {"crop": "fallow", "tillage": "none"}))
+    assert result.monthly["shoots_t_ha"][10] > 0 == result.monthly["shoots_t_ha"][12:].max()
+
+
 def test_a_measured_total_is_the_start_and_a_spin_up_stays_put():
     assert rc.run(diary(*FED)).monthly["total_t_ha"][0] == pytest.approx(30)
     start = rc.Equilibrium(weather=weather(), management=management(), iom_t_ha=0)
@@ -180,10 +223,7 @@ def test_a_saved_scenario_gives_the_same_and_is_fitted_by_command(tmp_path, roth
     )
     assert rothc("send", tmp_path / "b.toml", "--out", tmp_path / "b.rothc")[0] == 0
     report = rothc("run", tmp_path / "b.toml")[1]
-    assert (
-        "2005: Jan winter wheat; Mar 100 kg N/ha; Aug harvest" in report
-        and "Productivity of winter wheat" in report
-    )
+    assert "2005: Mar 100 kg N/ha; Aug harvest" in report and "Productivity of winter wheat" in report
     assert "productivity multiplied by" in rothc("methods", tmp_path / "b.toml")[1]
 
 
@@ -200,6 +240,10 @@ def test_a_saved_scenario_gives_the_same_and_is_fitted_by_command(tmp_path, roth
         (
             lambda: rc.run(diary({"crop": "grass", "yield_t_ha": 0, "grazing": "sheep"})),
             "one of: light, heavy",
+        ),
+        (
+            lambda: rc.run(diary({"crop": "grass", "yield_t_ha": 0}, site=weather(temperature_c=[30] * 12))),
+            "too hot",
         ),
         (lambda: rc.run(diary(*FED, sand_percent=90)), "more than 100 %"),
         (lambda: rc.uncertainty(diary(*FED)), "cannot make the hundreds of runs"),
@@ -336,6 +380,11 @@ def test_the_first_format_opens():
         productivity={"Grain maize": 0.9},
     )
     assert scenario.periods[0].weather.max_c[0] == 7.4
-    assert events(scenario, 2001) == {4: "Plough, Grain maize", 5: "N 12", 10: "Grain, straw removed"}
+    assert events(scenario, 2001) == {
+        1: "Left to die, dies back",
+        4: "Plough, Grain maize",
+        5: "N 12",
+        10: "Grain, straw removed",
+    }
     assert events(scenario, 2002)[5] == "Heavy"
     assert prepare_diary(scenario).schedule.years[0].months[3].plant.best_temperature == 28

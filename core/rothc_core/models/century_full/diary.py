@@ -174,9 +174,9 @@ def prepare_diary(scenario: Scenario) -> Prepared:
         method += f", to {steady:.1f} {CARBON}, then scaled to the given {total:.6g}"
         if not 1 / _FAR_FROM_STEADY < total / steady < _FAR_FROM_STEADY:
             text = (
-                f"Under {SPUN_UP_UNDER[settings.land_before]}, CENTURY would hold {steady:.1f} {CARBON}, "
-                f"not the given {total:.1f}. Its carbon will drift that way whatever is done, so trust "
-                "differences between treatments more than stocks."
+                f"Spun up under {SPUN_UP_UNDER[settings.land_before]}, CENTURY holds {steady:.1f} {CARBON}, "
+                f"far from the given {total:.1f}. So its stocks will drift: trust differences between "
+                "treatments more than the stocks themselves."
             )
             doubts.append(Kind.ASSUMPTION.warning(text, "far_from_steady"))
         stocks = scaled_to(stocks, total * GRAMS_A_TONNE)

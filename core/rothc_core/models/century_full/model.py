@@ -8,19 +8,23 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ...inputs.century.units import GRAMS_A_TONNE
+from ...inputs.century.units import GRAMS_A_KG, GRAMS_A_TONNE, NITROGEN
 from ...inputs.notices import Kind, Notice
 from ...inputs.problems import years_text
 from ...inputs.scenario import Scenario
 from ..century.equations import DEPTH_CM
 from ..model import ModelFacts
-from .accounts import DRY_MATTER, GRAIN, NAMES, REMOVED, SOIL_NAMES, STORE, TOPSOIL
+from .accounts import DRY_MATTER, GRAIN, NAMES, PRODUCTION, REMOVED, SOIL_NAMES, STORE, TOPSOIL
 from .course import Course, Progress, follow
 from .diary import DiaryYear, Prepared, measured_total, prepare_diary
 
 YIELD_COLUMNS = ("year", "month", "crop", "recorded_t_ha", "modelled_t_ha")
 #: Modelled and recorded yields that differ by more than this share of the recorded are worth a warning.
 _ALIKE_YIELDS = 0.25
+#: A crop that is harvested within this many months of the run's start has had too little of its season.
+_LEAST_FIRST_SEASON = 5
+_MOST_USUAL_MINERAL_N_KG_HA = 300
+_UNUSED_TOPICS = ("estimated_pet", "pet_method", "input_method", "cover_crops", "tillage", "paddy")
 
 
 class FullCentury(ModelFacts):
@@ -51,7 +55,8 @@ def _yields(course: Course, diary: Sequence[DiaryYear]) -> pd.DataFrame:
             gathered += grain[12 * index + month] + (
                 0 if events.harvest.takes_grain else removed[12 * index + month]
             )
-            if work.reaping.dry_yield_t_ha is not None and year.is_recorded:
+            is_cut_short = not index and month < _LEAST_FIRST_SEASON and not work.planting.stands_all_year
+            if work.reaping.dry_yield_t_ha is not None and year.is_recorded and not is_cut_short:
                 when = course.schedule.first_year + index, month + 1
                 rows.append((*when, work.planting.crop, work.reaping.dry_yield_t_ha, gathered))
             if work.reaping.is_last:
@@ -69,6 +74,21 @@ def yield_notices(yields: pd.DataFrame) -> Iterator[Notice]:
         yield Notice(text, bool(abs(modelled - recorded) > _ALIKE_YIELDS * recorded), kind=Kind.FIT)
 
 
+def _barren_years(course: Course) -> list[int]:
+    """Those without growth, though a plant is in its season for most of them."""
+    grown = -course.carbon[PRODUCTION, 1:].reshape(-1, 12).sum(axis=1)
+    barren, is_in_season = [], False
+    for index, year in enumerate(course.schedule.years):
+        months = 0
+        for events in year.months:
+            is_in_season = is_in_season or events.sowing or events.growth_starts
+            months += is_in_season
+            is_in_season = is_in_season and not events.growth_ends
+        if months > 6 and grown[index] < 0.1:
+            barren.append(course.schedule.first_year + index)
+    return barren
+
+
 def _doubts(course: Course) -> Iterator[Notice]:
     yield Kind.MODEL.note(
         f"CENTURY's total is for 0-{DEPTH_CM:g} cm, without surface litter. It has no N2O: that figure is "
@@ -83,6 +103,12 @@ def _doubts(course: Course) -> Iterator[Notice]:
             "month.",
             "negative_pool",
         )
+    if barren := _barren_years(course):
+        yield Kind.UNLIKELY.warning(
+            f"Nothing grows in {years_text(barren)}. It may be too hot, cold or dry for the plant, or "
+            "the days too even in length for a deciduous tree to come into leaf.",
+            "no_growth",
+        )
     if schedule.constants.topsoil_depth_m != DEPTH_CM / 100:
         yield Kind.MISMATCH.warning(
             f"These files give the topsoil a depth of {100 * schedule.constants.topsoil_depth_m:g} cm, but "
@@ -90,13 +116,19 @@ def _doubts(course: Course) -> Iterator[Notice]:
         )
 
 
+def _surplus_doubts(course: Course) -> Iterator[Notice]:
+    if (most := course.minerals(NITROGEN).sum(axis=0).max() / GRAMS_A_KG) > _MOST_USUAL_MINERAL_N_KG_HA:
+        yield Kind.UNLIKELY.warning(
+            f"Mineral N reaches {most:.0f} kg/ha. CENTURY leaches slowly, so what the plants leave builds "
+            "up and hides any later lack. Check the plants' productivity, the nitrogen given, and what "
+            "went before the start.",
+            "high_mineral_n",
+        )
+
+
 def bearing_on_it(notices: Iterable[Notice]) -> list[Notice]:
-    """Without those about PET and about carbon from yields, which this model does not use."""
-    return [
-        each
-        for each in notices
-        if each.topic not in ("estimated_pet", "pet_method", "input_method", "cover_crops")
-    ]
+    """Without those about PET, carbon from yields and RothC's rates, which this model does not use."""
+    return [each for each in notices if each.topic not in _UNUSED_TOPICS]
 
 
 def depth_doubts(scenario: Scenario) -> Iterator[Notice]:
@@ -118,6 +150,5 @@ def run_century(scenario: Scenario, progress: Progress | None = None) -> Run:
     else:
         prepared = prepare_diary(scenario)
     course = follow(prepared.schedule, progress)
-    return Run(
-        course, prepared.start_method, [*prepared.notices, *_doubts(course)], _yields(course, prepared.diary)
-    )
+    notices = [*prepared.notices, *_doubts(course), *(_surplus_doubts(course) if prepared.diary else ())]
+    return Run(course, prepared.start_method, notices, _yields(course, prepared.diary))

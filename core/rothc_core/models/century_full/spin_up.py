@@ -24,6 +24,17 @@ _HASTE = {SOIL_SLOW: 4.0, PASSIVE: 100.0}
 _ROUND_YEARS, _MOST_YEARS, _UNHURRIED_YEARS = 10, 1500, 20
 #: The change of humus in a round, as a share of it, below which the site counts as settled.
 _SETTLED = 5e-4
+#: In g/m². The proportions of less would say nothing about a real soil.
+_LEAST_HUMUS = 100.0
+
+
+def _unsettled(why: str) -> InputError:
+    return InputError(
+        f"CENTURY cannot be spun up here: {why}. Check the weather and the plant's figures, or choose other "
+        "land "
+        'under "Before the start".',
+        field="land_before",
+    )
 
 
 def _first_guess(site: Site) -> Stocks:
@@ -86,15 +97,12 @@ def spun_up(constants: Constants, site: Site, plant: Herb, cycle: tuple[Year, ..
     for _ in range(_MOST_YEARS // len(years)):
         means = _mean_humus(ecosystem, years)
         totals.append(total := sum(each.carbon * _HASTE.get(pool, 1) for pool, each in means.items()))
+        if total < _LEAST_HUMUS:
+            raise _unsettled("next to nothing grows, so it is too hot, cold or dry for the plant")
         if max(abs(total - earlier) for earlier in totals[-3:]) <= _SETTLED * total:
             break
     else:
-        raise InputError(
-            "CENTURY's soil comes to no steady state under what went before the start: next to nothing "
-            "grows, "
-            'or nothing decays. Check the weather, or choose other land under "Before the start".',
-            field="land_before",
-        )
+        raise _unsettled("its soil comes to no steady state")
     stocks = _stocks_now(ecosystem)
     restored = {NAMES[pool]: _times(means[pool], haste) for pool, haste in _HASTE.items()}
     ecosystem = Ecosystem(
