@@ -45,7 +45,7 @@ class CenturyLibraryEditor(Document):
     kind, noun, help_page = "century", "CENTURY's plants and operations", "century.md#plants-and-operations"
 
     def __init__(self, session: Session) -> None:
-        super().__init__(session, 860, 620)
+        super().__init__(session, 940, 620)
         self.list = setup(QListWidget(), accessibleName="Items")
         self.list.currentRowChanged.connect(self._show_item)
         self.name = Form(aligned=38)

@@ -10,7 +10,7 @@ from rothc_core.analysis.carrying_on import USUAL_REPEAT_YEARS
 from rothc_core.formats.experiment.outline import with_fitted, with_values
 from rothc_core.formats.outline import Outline, defaults
 from rothc_core.inputs.experiment import Experiment, Projection
-from rothc_core.inputs.options import SETTINGS, settings_name
+from rothc_core.inputs.options import FULL_CENTURY, SETTINGS, settings_name
 from rothc_core.inputs.scenario import ROTHC_POOLS
 
 from ..state.session import Session
@@ -103,7 +103,8 @@ class ModelPart(_FormsPart):
         super().show_outcome(outcome)
         history = outcome.sheets["history"]
         self.method.show_values({"input_method": history.said.get("input_method")})
-        self.method.setVisible(any(each.question.option == "input_method" for each in history.asked))
+        has_yields = any(each.question.option == "input_method" for each in history.asked)
+        self.method.setVisible(has_yields and self.outline.get("model") != FULL_CENTURY)
         treatments = (each.treatment or "" for each in outcome.plots.values() if each.role != "unused")
         chosen = self.outline.get("control")
         found = f": {outcome.result.control}" if outcome.result and chosen is None else ""

@@ -27,7 +27,7 @@ from rothc_core.formats.files import resolve, safe_name
 from rothc_core.formats.history.library import library_files
 from rothc_core.formats.plain_toml import updated
 from rothc_core.inputs.experiment import START
-from rothc_core.inputs.options import FOR_NEW_FILES
+from rothc_core.inputs.options import FOR_NEW_FILES, FULL_CENTURY
 from rothc_core.inputs.problems import InputError, listing
 from rothc_core.models.century_full.setting import Lacking
 from rothc_core.workspace.recognise import sources_in
@@ -358,5 +358,8 @@ def _summary(result: ExperimentResult) -> str:
         if not name.startswith(START)
     ]
     fitted += ["each plot's start"] if len(fitted) < len(values) else []
+    options = result.experiment.options
+    if options.model == FULL_CENTURY and options.century_full.productivity:
+        fitted = ["productivity, to the yields"]
     first = f"Fitted: {', '.join(fitted)}." if fitted else "Not calibrated: the inputs are as entered."
     return f"{first}\n{'.   '.join(summary_text(result, role) for role in roles)}."

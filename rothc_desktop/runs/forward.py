@@ -161,6 +161,8 @@ class ForwardDialog(Window):
     def _show_results(self, done: list[tuple[Result, Path]]) -> None:
         self.done, series, notices = done, [], dict[str, list[Notice]]()
         pools = [name for name in POOL_ITEMS if done and all(name in result.monthly for result, _ in done)]
+        if any(result.century for result, _ in done):  # its nine would push the total out of sight
+            pools = []
         rows = []
         for index, (result, _) in enumerate(done):
             title, last = run_title(result.scenario), result.monthly.iloc[-1]

@@ -272,7 +272,7 @@ FIELDS: dict[str, Field] = {
             "rothc-continuous": "RothC, continuous form",
             "ctool": "C-TOOL",
             "century": "CENTURY soil organic matter",
-            "century-full": "CENTURY 4.7, whole model",
+            "century-full": "CENTURY 4.7",
         },
     ),
     # RothC

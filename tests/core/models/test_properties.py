@@ -8,10 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rothc_core as rc
+import support
 from rothc_core.models.simulation import MODELS
 from strategies import managements, numbers, scenarios, settings, weathers
 
-any_model = scenarios(tuple(MODELS))
+any_model = scenarios(tuple(support.MODELS))
 
 
 def pool_columns(scenario):
@@ -58,7 +59,7 @@ def test_a_period_split_in_two_changes_nothing(scenario, years):
     )
 
 
-@given(weathers(evaporation_kind=st.just("open_pan")), managements(), st.sampled_from(list(MODELS)))
+@given(weathers(evaporation_kind=st.just("open_pan")), managements(), st.sampled_from(support.MODELS))
 def test_pet_and_the_equal_open_pan_value_agree(pan, land, model):
     def table(site):
         start, period = rc.SplitTotal(total_t_ha=40), rc.Period(years=3, weather=site, management=land)
@@ -72,7 +73,7 @@ def test_pet_and_the_equal_open_pan_value_agree(pan, land, model):
     weathers(),
     managements(),
     settings,
-    st.sampled_from(list(MODELS)),
+    st.sampled_from(support.MODELS),
     st.integers(1800, 2030),
     numbers(0.3, 3),
     numbers(0.1, 6),

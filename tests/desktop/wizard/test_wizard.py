@@ -119,7 +119,11 @@ def test_a_rotation_another_ratio_and_another_model(user, wizard):
         "winter_wheat",
     ]
     assert (saved.start.iom_t_ha, saved.periods[0].dpm_rpm_ratio) == (printed("2.702"), 0.67)
-    assert saved.options == rc.Options(model="ctool", ctool=rc.CToolSettings(soil_cn_ratio=12))
+    assert saved.options == rc.Options(
+        model="ctool",
+        ctool=rc.CToolSettings(soil_cn_ratio=12),
+        century=rc.CenturySettings(temperature_curve="arctangent"),
+    )
 
 
 def test_periods_are_rearranged_on_the_review_page(user, main):

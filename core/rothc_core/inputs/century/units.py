@@ -37,10 +37,10 @@ SomeCm = Annotated[float, _unit("cm", 1e-6, 1e5)]
 Grams = Annotated[float, _unit("g/m²", 0)]
 SomeGrams = Annotated[float, _unit("g/m²", 1e-9)]
 Months = Annotated[float, _unit("months", 0, 1200)]
-Production = Annotated[float, _unit("g/m² a month per langley a day", 0, 20)]
+Production = Annotated[float, _unit("g/m² per langley a day", 0, 20)]
 Layers = Annotated[int, Field("", "layers", 1, 10, kind="whole")]
 MonthsAgo = Annotated[int, Field("", "months", 0, 11, kind="whole")]
-Flag = Annotated[bool, Field("", "1 or 0", kind="flag")]
+Flag = Annotated[bool, Field("", kind="flag")]
 
 
 def one_of(count: int, meaning: str) -> Field:

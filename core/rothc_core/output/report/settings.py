@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from ...formats.outline import defaults
 from ...inputs.century.library import values_of
+from ...inputs.field_work import MonthsWork
 from ...inputs.glossary import FIELDS, MONTHS
 from ...inputs.management import Management
 from ...inputs.options import FULL_CENTURY
@@ -90,9 +91,10 @@ def weather_in_use(weather: Weather, model: str) -> dict[str, Sequence[float]]:
     return columns | weather.whole_extremes() if model == FULL_CENTURY else columns
 
 
-def work_words(management: Management) -> str:
+def work_words(management: Management, before: Management | None) -> str:
     """What was done in a year of a diary, month by month."""
-    said, last = [], None
+    december = before.work().months[-1] if before and before.work else MonthsWork()
+    said, last = [], december.planting and december.planting.crop.lower()
     for month, work, water in zip(
         MONTHS,
         management.work().months if management.work else (),

@@ -128,8 +128,10 @@ def _series(series: ManagementSeries) -> Iterator[str]:
 def _work(land: Management | ManagementSeries) -> Iterator[str]:
     """A diary as the whole of CENTURY reads it."""
     years = [(land.name, land)] if isinstance(land, Management) else enumerate(land.years, land.first_year)
+    before = None
     for year, management in years:
-        yield from _wrapped(f"{year}: {work_words(management)}")
+        yield from _wrapped(f"{year}: {work_words(management, before)}")
+        before = management
 
 
 def _yields(yields: pd.DataFrame) -> list[str]:
@@ -212,7 +214,10 @@ def _course(result: Result) -> list[str]:
         "Month",
         *(f"{_SHORT_LABELS.get(name, ITEMS[name].label)}\n{ITEMS[name].unit}" for name in names),
     ]
-    columns = [[f"{value:z.{4 if name.endswith('t_ha') else 2}f}" for value in table[name]] for name in names]
+    columns = [
+        [f"{value:z.{4 if name.endswith('t_ha') else 2}f}".replace("nan", "") for value in table[name]]
+        for name in names
+    ]
     return _table(header, zip(map(str, table["year"]), map(str, table["month"]), *columns, strict=True))
 
 

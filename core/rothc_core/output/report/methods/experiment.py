@@ -104,7 +104,8 @@ def _calibration(result: ExperimentResult) -> Sentences:
     if entered:
         said["factors"] = f"These factors were set beforehand: {in_a_list(entered)}."
     if fitted is None:
-        return said | {"fit": "No value was fitted."}
+        is_century = result.experiment.options.model == FULL_CENTURY
+        return said | {"fit": f"No value was fitted{' to soil carbon' if is_century else ''}."}
     values = []
     for name, value in fitted.values.items():
         error = (
