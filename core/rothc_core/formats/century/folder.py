@@ -86,8 +86,8 @@ class _Folder:
 
     def _option(self, kind: str, code: str, place: str) -> Any:
         option = self.libraries.option(kind, code, place)
-        if kind == "TREE":
-            tree = self.libraries.entry(kind, code, place)
+        tree = self.libraries.entry(kind, code, place)
+        if kind == "TREE" and self._text.blocks[0].years.start <= tree["SWOLD"]:  # the year that it matures
             for part in (3, 4, 5):
                 young = f"FCFRAC({part},1)"
                 tree.refuse_unless(

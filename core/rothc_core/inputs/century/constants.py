@@ -118,7 +118,7 @@ class Constants(Parameters):
     nitrogen_available: Share = 0.9
     sulphur_available: Share = 0.5
     #: The share without mineral N, the share with ample, and how much is ample.
-    phosphorus_available: tuple[Positive, ...] = (0.2, 0.4, 2)
+    phosphorus_available: tuple[Factor, ...] = (0.2, 0.4, 2)
     unreached_without_roots: Share = 0.8
     reach_per_root_mass: Factor = 0.015
     #: The ratio of water to PET at which growth stops, its rise with the water that the soil can hold, and
