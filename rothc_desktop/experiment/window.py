@@ -34,7 +34,7 @@ from rothc_core.workspace.recognise import sources_in
 
 from ..state.session import Session
 from ..widgets.banner import Banner
-from ..widgets.century import ask_lacking
+from ..widgets.century import ask_lacking, say_fit
 from ..widgets.controls import STRETCH, action, button, column, guarded, holder, label, row
 from ..widgets.document import Document, State
 from ..widgets.form import Form
@@ -279,9 +279,7 @@ class ExperimentWindow(Document):
         )
         self.edit(outlines.with_values(self.state, "century_full", {"productivity": found.factors}))
         self.refresh()
-        self.banner.say(
-            "\n".join([*found.lines(), *map(str, found.notices)]), "warning" if found.notices else "good"
-        )
+        say_fit(self.banner, found)
 
     # Files that are dropped
 

@@ -8,9 +8,11 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from rothc_core.analysis.productivity import ProductivityFit
 from rothc_core.inputs.glossary import FIELDS
 from rothc_core.models.century_full.setting import Lacking
 
+from .banner import Banner
 from .controls import STRETCH, button, column, label, row
 from .form import Form
 from .window import Prompt
@@ -76,3 +78,7 @@ def productivity_text(settings: Mapping[str, Any]) -> str:
     if not factors or not isinstance(factors, Mapping):
         return ""
     return f"Productivity: {', '.join(f'{crop.lower()} × {factor}' for crop, factor in factors.items())}."
+
+
+def say_fit(banner: Banner, found: ProductivityFit) -> None:
+    banner.say("\n".join([*found.lines(), *map(str, found.notices)]), "warning" if found.notices else "good")

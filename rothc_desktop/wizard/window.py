@@ -28,7 +28,7 @@ from ..state.attached_points import untie
 from ..state.session import Session
 from ..widgets import entry
 from ..widgets.banner import Banner
-from ..widgets.century import ask_lacking
+from ..widgets.century import ask_lacking, say_fit
 from ..widgets.controls import STRETCH, button, column, guarded
 from ..widgets.document import Document, State
 from ..widgets.messages import may_overwrite
@@ -205,9 +205,7 @@ class Wizard(Document):
             self, "Fitting to the yields…", lambda progress: fit_productivity(scenario, progress)
         )
         self._set_for_century({"productivity": found.factors})
-        self.banner.say(
-            "\n".join([*found.lines(), *map(str, found.notices)]), "warning" if found.notices else "good"
-        )
+        say_fit(self.banner, found)
 
     def may_close(self) -> bool:
         guarded(self, self.review_page.settle_override)()

@@ -150,10 +150,11 @@ def _judging(command: Command) -> None:
     add("--start", action="store_true", help="fit the starting carbon")
     add("--fit-iom", action="store_true", help="fit IOM; needs radiocarbon measurements")
     add("--save", metavar="OUT", help="write the fitted scenario (.toml)")
-    add = command(
+    sub = command(
         "fit-yields", "fit CENTURY's crops to a field history's yields", "scenario", json=True, model=False
-    ).add_argument
-    add("--save", metavar="OUT", help="write the fitted scenario (.toml)")
+    )
+    sub.set_defaults(model="century-full")
+    sub.add_argument("--save", metavar="OUT", help="write the fitted scenario (.toml)")
 
 
 def _mapping(command: Command) -> None:

@@ -48,7 +48,7 @@ def scenario_from(
     if not answers_are_for_it:
         options = soil_options(options)
     scenario = read_scenario(path or arguments.scenario, options)
-    if model := FULL_CENTURY if arguments.command == "fit-yields" else getattr(arguments, "model", None):
+    if model := getattr(arguments, "model", None):
         scenario = scenario.with_model(model)
     if said := century_settings(arguments, scenario.options.model):
         scenario.insist_on_periods("take its settings from flags")

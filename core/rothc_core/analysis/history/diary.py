@@ -19,7 +19,7 @@ from .lacks import (
     USUAL_MANURE_MONTH,
     amendment_of,
     crop_of,
-    dry_matter_of,
+    dry_yield_of,
     harvest_rows,
     has_manure,
     in_force,
@@ -123,12 +123,9 @@ class Diary:
         end = month_number(year, harvested) + 1
         return Harvest(row, year, crop, range(end - ((harvested - sown) % 12 or 12), end))
 
-    def _dry_yield(self, row: Entry) -> float:
-        return (row.yield_t_ha or 0) * dry_matter_of(self._history, row) / 100
-
     def _yield_of(self, harvest: Harvest, crop: Crop) -> float:
         if harvest.row.yield_t_ha is not None:
-            return self._dry_yield(harvest.row)
+            return dry_yield_of(self._history, harvest.row)
         self._taken.filled_yields.append(harvest.year)
         if self._said.missing_yield == "zero":
             return 0.0
@@ -136,7 +133,7 @@ class Diary:
             yearly: dict[int, float] = {}
             for each in self._harvests:
                 if each.crop is crop and each.row.yield_t_ha is not None:
-                    yearly[each.year] = yearly.get(each.year, 0.0) + self._dry_yield(each.row)
+                    yearly[each.year] = yearly.get(each.year, 0.0) + dry_yield_of(self._history, each.row)
             if not yearly:
                 raise InputError(
                     f"{_place(harvest.row)} has no yield, and {self._name} has no other of "

@@ -57,6 +57,10 @@ def dry_matter_of(history: History, entry: Entry) -> float:
     return own_dry_matter(history, entry) or history.assumptions.dry_matter_percent or 0.0
 
 
+def dry_yield_of(history: History, entry: Entry) -> float:
+    return (entry.yield_t_ha or 0) * dry_matter_of(history, entry) / 100
+
+
 def is_fallow(crop: Crop | None) -> bool:
     return crop is not None and crop.name == FALLOW.name
 

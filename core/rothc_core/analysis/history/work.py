@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from ...inputs.crops import Crop
 from ...inputs.field_work import COVER_CROP, Dressing, FieldWork, MonthsWork, Planting, Reaping
 from ...inputs.history import Entry, History
-from .lacks import dry_matter_of, in_force
+from .lacks import dry_yield_of, in_force
 
 #: North of the equator, for a crop that stands all year and for a fallow. January is 0.
 _SPRING, _CUTS, _GRAZED, _AUTUMN = 3, (5, 7), range(4, 9), 9
@@ -107,15 +107,14 @@ class WorkCalendar:
     def _name(self, harvest: Harvest) -> str:
         return harvest.crop.name if harvest.crop else harvest.row.crop or ""
 
-    def _dry_yield(self, row: Entry) -> float:
-        return (row.yield_t_ha or 0) * dry_matter_of(self._history, row) / 100
-
     def _reap(self, harvest: Harvest) -> None:
         row, crop = harvest.row, harvest.crop
         fate = row.straw or self._history.assumptions.straw_fate
         removed = fate == "removed" or (fate != "returned" and crop is not None and crop.is_small_grain)
         is_whole = re.search("(?i)silage|whole.?crop", self._name(harvest)) is not None
-        self._at(harvest.months[-1])["reaping"] = Reaping(removed, is_whole, self._dry_yield(row) or None)
+        self._at(harvest.months[-1])["reaping"] = Reaping(
+            removed, is_whole, dry_yield_of(self._history, row) or None
+        )
 
     def _cut(self, harvest: Harvest) -> None:
         """In those of the usual months in which no other crop has taken its place."""
@@ -125,7 +124,7 @@ class WorkCalendar:
         cuts = [month for month in cuts if month["planting"].stands_all_year]
         if cuts and (row.yield_t_ha or (row.yield_t_ha is None and not row.is_grazed)):
             earlier = cuts[-1].get("reaping")  # where each cut has its own row
-            dry = self._dry_yield(row) + (earlier.dry_yield_t_ha or 0 if earlier else 0)
+            dry = dry_yield_of(self._history, row) + (earlier.dry_yield_t_ha or 0 if earlier else 0)
             cuts[0]["reaping"] = Reaping(True, True, None, is_last=False)
             cuts[-1]["reaping"] = Reaping(True, True, dry or None)
 

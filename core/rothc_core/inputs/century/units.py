@@ -13,7 +13,6 @@ from ..fields import Field
 from ..problems import InputError
 
 NITROGEN, PHOSPHORUS, SULPHUR = range(3)
-NUTRIENTS = ("nitrogen", "phosphorus", "sulphur")
 #: g/m² in a t/ha, and in a kg/ha.
 GRAMS_A_TONNE, GRAMS_A_KG = 100.0, 0.1
 MM_A_CM = 10.0
