@@ -201,6 +201,11 @@ def test_changes_of_weather_and_manure_reach_the_model():
     )
 
 
+def test_a_change_from_the_first_year_leaves_the_start_alone():
+    changed = rc.what_if(scenario := diary(*FED), rc.Change(temperature_offset_c=3, rain_factor=0.5))
+    assert rc.run(changed).monthly[:1].equals(rc.run(scenario).monthly[:1])
+
+
 def test_it_is_carried_on_but_not_saved_so(tmp_path):
     longer = extended(diary(*FED), 2010, repeat_years=2)
     assert events(longer, 2007) == events(longer, 2002) and len(rc.run(longer).century.yields) == 4

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -115,7 +116,8 @@ def _usual_year(land: str, latitude: float) -> list[MonthsWork]:
 def _climate_before(scenario: Scenario) -> Climate:
     if isinstance(start := scenario.start, Equilibrium):
         return climates_of(start.weather.mean_year(), start, scenario.options.century_full)[0]
-    first = scenario.periods[0]
+    # A period's adjustments, such as a what-if's, begin with it.
+    first = replace(scenario.periods[0], temperature_offset_c=0, rain_factor=1)
     years = climates_of(first.weather, first, scenario.options.century_full)
     begin = min(first.weather_index(scenario.first_year), max(0, len(years) - _YEARS_OF_NORMAL_WEATHER))
     means = np.mean(years[begin : begin + _YEARS_OF_NORMAL_WEATHER], axis=0)
