@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 os.environ.pop("ROTHC_INSTALL_MAPS", None)  # no test installs anything
+os.environ["ROTHC_WEATHER_SERVER"] = "none:"  # nor asks a real weather service
 settings.register_profile(
     "seeded",
     derandomize=True,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -95,7 +96,13 @@ _MISSING = OPTION_LABELS["missing"]
 class Importer(Window):
     help_page = "importing.md"
 
-    def __init__(self, session: Session, path: Path, kind: str, known: dict[str, Any]) -> None:
+    def __init__(
+        self, session: Session, path: Path, kind: str, known: dict[str, Any], origin: Sequence[Notice] = ()
+    ) -> None:
+        """`known` has values for the form, and under "means" what to make.
+
+        `origin` is shown above the file.
+        """
         super().__init__(session, f"Import {path.name}", 1120, 680)
         self.path = path
         self._read: Any = None
@@ -120,6 +127,7 @@ class Importer(Window):
         self.form.add("table", hint="1")
         self.form.add("missing", text=_MISSING, hint="such as -88 or 9999")
         self.shape, self.shape_effect = Choice("Make", _SHAPES), label()
+        self.shape.choose(known.get("means", True))
         self.fill = Choice("Gaps", FILL_RULES)
         self.form.add_row("Make", self.shape, "shape")
         self.form.add("first_year", text="From year")
@@ -152,7 +160,9 @@ class Importer(Window):
         left = scrolling(column(self.form, Folded("Advanced", rarely), STRETCH))
         self.columns.setFixedHeight(7 * self.columns.verticalHeader().defaultSectionSize() + 16)
         body = column(self.columns, (row((left, 2), (column((self.charts, 1), self.notices), 3)), 1))
-        self.lay_out(body, STRETCH, self.main_button)
+        self.origin = Banner()
+        self.origin.show_notices(origin)
+        self.lay_out(body, STRETCH, self.main_button, above=(self.origin,))
         session.follow(path)
         session.changed.connect(self._file_changed)
         self.form.show_rows(False, "sheet")
@@ -184,7 +194,8 @@ class Importer(Window):
         for name in _ASKED.keys() - {"sheet"}:
             self.answers[name].choose(None)
             self.form.show_rows(False, name)
-        self._entered -= {"first_year", "year", "table", "missing"}
+        if self.isVisible():
+            self._entered -= {"first_year", "year", "table", "missing"}
         self.form.show_values({"table": None, "missing": ""})
         self.form.show_rows(kind in ("weather", "scenario"), "clay_percent", "depth_cm")
         self.form.show_rows(kind == "scenario", "iom_t_ha")

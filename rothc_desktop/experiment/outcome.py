@@ -49,6 +49,8 @@ class Status:
 class Outcome:
     sheets: dict[str, Status] = field(default_factory=lambda: {source: Status() for source in SOURCES})
     plots: dict[str, Plot] = field(default_factory=dict)
+    #: The years of the field history, once it is read.
+    years: range | None = None
     result: ExperimentResult | None = None
     #: What is in the way, apart from anything that a sheet shows.
     problem: InputError | None = None
@@ -76,6 +78,7 @@ class _Assessor:
 
     def _history(self, status: Status) -> None:
         history = self._sheets.history(self._outline)
+        self.outcome.years = history.years
         names = listing(filter(None, history.plots), 12)
         status.summary = f"{counted(len(history.plots), 'plot')}, {span_text(history.years)}. {names}"
         status.asked = history_questions(history) + offers(history.notices)

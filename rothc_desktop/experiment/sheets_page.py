@@ -34,7 +34,7 @@ _FOLDERS = {"history": "history", "samples": "measured", "weather": "weather"}
 _HINTS = {
     "history": "Drop the field records here: crops, yields and manure, or carbon inputs, year by year.",
     "samples": "Drop the laboratory's sheet here, with carbon as %, g/kg or t/ha.",
-    "weather": "Drop monthly or daily weather here. A download will do as it is.",
+    "weather": "Drop monthly or daily weather here, or download it for your place from the list above.",
 }
 _SHARED_BY = {"samples": ("depth_cm", "clay_percent"), "weather": ("missing_weather",)}
 
@@ -62,7 +62,7 @@ class SheetPart(Part):
         self.file = FilePicker(
             session, _FOLDERS[source], SOURCES[source], can_import=False, can_view=source == "history"
         )
-        self.file.view = self._edit
+        self.file.view, self.file.known = self._edit, self._known
         self.file.chosen.connect(lambda: self.choose(self.file.path))
         self.summary, self.problem, self.questions = label(), Banner(most_lines=8), Questions()
         self.questions.answered.connect(self._answered)
@@ -90,6 +90,13 @@ class SheetPart(Part):
     def file_in_use(self) -> Path | None:
         name = self.outline.get(self.source, {}).get("file")
         return Path(name) if name else None
+
+    def _known(self) -> dict[str, Any]:
+        """For a download of weather: a series, over the years of the field history."""
+        known = {key: self.outline[key] for key in SHARED_ANSWERS if key in self.outline}
+        if years := self.outcome.years:
+            known |= {"first_year": years[0], "year": years[-1]}
+        return known | {"means": False}
 
     def _answers(self) -> dict[str, Any]:
         shared = {key: self.outline[key] for key in SHARED_ANSWERS if key in self.outline}

@@ -23,6 +23,7 @@ class Menu(NamedTuple):
 
 QUICK_START = Command("&Quick start for your own field…", ("quick_start",), icon="start", short="Quick start")
 IMPORT = Command("&Import…", ("import",), "Ctrl+I", "import", "Import")
+DOWNLOAD = Command("&Download weather for a place…", ("download_weather",))
 NEW_WEATHER = Command("&Create new", ("new", "weather"), icon="weather", short="Weather")
 NEW_MANAGEMENT = Command("&Create new", ("new", "landman"), icon="landman", short="Land management")
 NEW_SCENARIO = Command("Create &Scenario", ("new", "scenario"), icon="scenario", short="Scenario")
@@ -35,8 +36,8 @@ MANUAL = Command("&Manual", ("help", "README.md"), "F1", "help", "Help")
 RECENT = Menu("&Recent workspaces")
 
 
-def _data_menu(text: str, kind: str, new: Command) -> Menu:
-    return Menu(text, (new, Command("&Edit existing", ("edit_existing", kind))))
+def _data_menu(text: str, kind: str, new: Command, *more: Command) -> Menu:
+    return Menu(text, (new, Command("&Edit existing", ("edit_existing", kind)), *more))
 
 
 # macOS drops menu-bar entries that have no submenu, so Create Scenario and Graphs are inside menus too.
@@ -46,6 +47,7 @@ MENU_BAR: tuple[Command | Menu, ...] = (
         (
             QUICK_START,
             IMPORT,
+            DOWNLOAD,
             Menu(
                 "&Export the selected scenario",
                 (
@@ -89,7 +91,7 @@ MENU_BAR: tuple[Command | Menu, ...] = (
         "&Create / Edit data",
         (
             _data_menu("&Land management", "landman", NEW_MANAGEMENT),
-            _data_menu("&Weather", "weather", NEW_WEATHER),
+            _data_menu("&Weather", "weather", NEW_WEATHER, DOWNLOAD),
             _data_menu(
                 "&Measurements", "measured", Command("&Create new", ("new", "measured"), icon="measured")
             ),

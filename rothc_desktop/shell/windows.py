@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
 from rothc_core.formats.century.names import is_schedule, schedule_for
 from rothc_core.formats.rasters.extra import require_extra
@@ -250,6 +250,11 @@ class Windows:
             self.open(file, "graph" if kind == "graph" else "scenario")
         else:
             Importer(self._session, file, kind, known or {}).present()
+
+    def download_weather(self, known: dict[str, Any] | None = None) -> None:
+        from ..editors.download import download_weather
+
+        download_weather(QApplication.activeWindow() or self._main, self._session, known or {})
 
     def run(self, paths: Sequence[Path] = (), at_once: bool = False) -> None:
         from ..runs.forward import ForwardDialog

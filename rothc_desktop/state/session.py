@@ -44,7 +44,7 @@ class Session(QObject):
     def __init__(self, root: Path, settings: QSettings, data_folder: Path, waiter: Waiter) -> None:
         super().__init__()
         self.workspace = Workspace(root)
-        self.settings = settings
+        self.settings, self.data_folder = settings, data_folder
         self._waiter = waiter
         self.recovery = Recovery(data_folder / "recovery")
         #: The open windows other than the main one.

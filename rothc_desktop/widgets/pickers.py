@@ -20,6 +20,7 @@ from .properties import setup
 from .window import Prompt, Window, file_label
 
 _NEW, _IMPORT, _BROWSE = "create a new one", "import one", "browse for one"
+_DOWNLOAD = "download one"
 
 
 class FilePicker(QWidget):
@@ -76,7 +77,8 @@ class FilePicker(QWidget):
         self._view.setVisible(can_open and self._can_view)
         if self.kind != "scenario" and can_open:
             choices |= {_NEW: "Create a new one…"} if self._can_view else {}
-            choices |= {_IMPORT: "Import from a spreadsheet or download…"} if self._can_import else {}
+            choices |= {_IMPORT: "Import from a file…"} if self._can_import else {}
+            choices |= {_DOWNLOAD: "Download weather for a place…"} if self.kind == "weather" else {}
         if not self._can_import:
             choices |= {_BROWSE: "A file elsewhere…"}
         self.box.offer(choices | {text: text for text in self.extras})
@@ -109,13 +111,16 @@ class FilePicker(QWidget):
             self._choose(key)
             return
         self._show_choice()
-        if key not in (_NEW, _IMPORT):
+        commands: dict[str, tuple[Any, ...]] = {
+            _NEW: ("new", self.kind),
+            _IMPORT: ("import", None, self.kind, self.known()),
+            _DOWNLOAD: ("download_weather", self.known()),
+        }
+        if key not in commands:
             guarded(self, self.extras.get(key, self._browse))()
             return
         before = list(self.session.windows)
-        self.session.request(
-            *(("new", self.kind) if key == _NEW else ("import", None, self.kind, self.known()))
-        )
+        self.session.request(*commands[key])
         for window in self.session.windows:
             if window not in before and isinstance(window, Window):
                 self._awaited = window

@@ -6,6 +6,7 @@ from PySide6.QtGui import qt_set_sequence_auto_mnemonic
 from PySide6.QtWidgets import QApplication
 
 from driver import User
+from weather_server import serving
 
 
 @pytest.fixture
@@ -29,3 +30,11 @@ def user(qtbot, tmp_path):
 def main(user, samples):
     """The main window, on the sample workspace."""
     return user.start(samples)
+
+
+@pytest.fixture
+def server(monkeypatch):
+    """The weather services, played by a server on this computer."""
+    with serving() as made:
+        monkeypatch.setenv("ROTHC_WEATHER_SERVER", made.address)
+        yield made

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from ....analysis.history.carbon import input_methods
 from ....analysis.rate_presets import TILLAGE_SOURCE
 from ....formats.measured.layers import ESTIMATED_DENSITY
+from ....formats.weather.services import SERVICES
 from ....inputs.history import History
 from ....inputs.management import Management
 from ....inputs.notices import Notice
@@ -59,10 +60,15 @@ def _pet(weather: Weather) -> str:
     return f"estimated from air temperature{next(cited, '')}"
 
 
-def of_water(weathers: Iterable[Weather], model: str) -> Sentences:
-    if model in ("ctool", FULL_CENTURY):  # which take no account of it
-        return {}
-    return {"water": f"Potential evapotranspiration was {in_a_list(map(_pet, weathers))}."}
+def of_sources(weathers: Iterable[Weather], model: str) -> Sentences:
+    """Where the weather and its PET came from."""
+    weathers, said = list(weathers), {}
+    for service in SERVICES.values():
+        if any(service.is_source_of(weather.description) for weather in weathers):
+            said[service.name] = f"Weather data came from {service.credit}."
+    if model not in ("ctool", FULL_CENTURY):  # which take no account of it
+        said["water"] = f"Potential evapotranspiration was {in_a_list(map(_pet, weathers))}."
+    return said
 
 
 def _of_century(scenario: Scenario) -> Sentences:

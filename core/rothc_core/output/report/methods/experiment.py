@@ -167,7 +167,7 @@ def of_experiment(result: ExperimentResult) -> Sentences:
         "weather": f"The weather was {weather_words(experiment.weather)}.",
     }
     said |= _filled(result)
-    said |= common.of_water([experiment.weather], model) | _start(result)
+    said |= common.of_sources([experiment.weather], model) | _start(result)
     if model != FULL_CENTURY:
         said |= common.of_yields([experiment.history]) | _inputs(result)
     said |= common.of_ratio([result.values["dpm_rpm_ratio"] or 0], lands, model)

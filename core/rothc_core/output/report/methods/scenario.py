@@ -43,7 +43,7 @@ def _weather(result: Result) -> Sentences:
         spans.insert(0, f"{in_a_list(changes)} at equilibrium")
     if spans:
         said["climate"] = f"The weather was adjusted by {'; '.join(spans)}."
-    return said | common.of_water(scenario.weathers(), scenario.options.model)
+    return said | common.of_sources(scenario.weathers(), scenario.options.model)
 
 
 def _start(result: Result) -> Sentences:
