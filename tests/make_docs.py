@@ -118,7 +118,7 @@ def screens(user, root):
     """Each picture's name, with its window ready and the size to give it."""
     main = user.start(root)
     menu(main, "Light")
-    press(main, "See the Hoosfield barley experiment")
+    press(main, "Example: Hoosfield")
     graph = user.window("GraphWindow")
     yield "graph", graph, 1100, 600
     press(graph, "Calibrate")

@@ -33,7 +33,7 @@ class _Request(QWidget):
         self._service = Choice("Service", {key: service.name for key, service in SERVICES.items()})
         self._service.choose(session.settings.value("weather service", "power"))
         self._again = QCheckBox()
-        self.form.add("place", text="Coordinates", hint="51.81, -0.36")
+        self.form.add("place", text="Coordinates", hint="Such as: 51.81, -0.36")
         self.form.add_row(" ", self._place)
         self.form.add("first_year", text="From year")
         self.form.add("year", text="To year")

@@ -30,7 +30,7 @@ NEW_SCENARIO = Command("Create &Scenario", ("new", "scenario"), icon="scenario",
 RUN = Command("Carbon &Model (RothC-26.3)", ("run",), "F5", "run", "Run")
 NEW_EXPERIMENT = Command("&Create new", ("new", "experiment"), icon="experiment", short="Experiment")
 GRAPHS = Command("&Graphs", ("graphs",), icon="graph", short="Graphs")
-MANY_SITES = Command("Many &sites…", ("batch",), icon="sites", short="Many sites")
+MANY_SITES = Command("Many &sites…", ("batch",), icon="sites")
 NEW_MAP = Command("M&aps…", ("map",), icon="map", short="Map")
 MANUAL = Command("&Manual", ("help", "README.md"), "F1", "help", "Help")
 RECENT = Menu("&Recent workspaces")
@@ -63,7 +63,7 @@ MENU_BAR: tuple[Command | Menu, ...] = (
             None,
             Command("&Open or create a workspace…", ("choose_workspace",), "Ctrl+O", "folder"),
             RECENT,
-            Command("Add the &samples to this workspace", ("add_samples",)),
+            Command("Add the ex&amples to this workspace", ("add_samples",)),
             Command("Show the workspace's &folder", ("show_folder",)),
             None,
             Command("E&xit", ("close",), "Ctrl+Q"),
@@ -129,18 +129,16 @@ MENU_BAR: tuple[Command | Menu, ...] = (
 )
 
 TOOLBAR = (
-    QUICK_START,
-    IMPORT,
-    None,
     NEW_WEATHER,
     NEW_MANAGEMENT,
     NEW_SCENARIO,
-    None,
     RUN,
     GRAPHS,
+    None,
+    QUICK_START,
     NEW_EXPERIMENT,
-    MANY_SITES,
     NEW_MAP,
     None,
+    IMPORT,
     MANUAL,
 )

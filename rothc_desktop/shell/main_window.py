@@ -66,7 +66,7 @@ class MainWindow(QMainWindow):
         splitter.addWidget(holder(column(self.search, self.browser)))
         splitter.addWidget(self.pages)
         splitter.setStretchFactor(1, 1)
-        splitter.setSizes([470, 690])
+        splitter.setSizes([440, 720])
         self.setCentralWidget(holder(column(splitter, margin=8)))
         self._actions: dict[Command, QAction] = {}
         self._fill(self.menuBar(), commands.MENU_BAR)

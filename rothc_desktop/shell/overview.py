@@ -1,25 +1,68 @@
-"""The main window's first page: what the workspace holds, and what to do next."""
+"""The main window's first page: the four jobs that the program does, each with a way in and an example."""
 
 from __future__ import annotations
 
 from functools import partial
+from typing import NamedTuple
 
-from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QCommandLinkButton, QGridLayout, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
 
 from ..state.session import Session
 from ..widgets import theme
-from ..widgets.controls import STRETCH, column, label, scrolling
+from ..widgets.controls import STRETCH, button, column, label, row, scrolling
+from ..widgets.properties import setup
 
 HOOSFIELD = tuple(f"hoosfield_{plot}.toml" for plot in ("unmanured", "fym_annual", "fym_1852_1871"))
 BROADBALK = "broadbalk.toml"
 ISLAND = "synthetic_island.toml"
-_STEPS = (
-    ("weather", "1  Weather", "Monthly weather, clay and depth.", ("new", "weather")),
-    ("landman", "2  Land management", "Plant residues, manure and cover.", ("new", "landman")),
-    ("scenario", "3  Scenario", "A start, then periods of years.", ("new", "scenario")),
-    ("graph", "4  Run and plot", "Results, graphs and exports.", ("run",)),
+#: Each button's text, and its command.
+Buttons = dict[str, tuple[str, ...]]
+
+
+class Job(NamedTuple):
+    icon: str
+    title: str
+    text: str
+    buttons: Buttons
+    example: Buttons
+
+
+JOBS = (
+    Job(
+        "scenario",
+        "The original's steps",
+        "Enter weather and land management, join them in a scenario, and run it.",
+        {
+            "1  Weather": ("new", "weather"),
+            "2  Land management": ("new", "landman"),
+            "3  Scenario": ("new", "scenario"),
+            "4  Run": ("run",),
+        },
+        {"Example: Hoosfield": ("hoosfield",)},
+    ),
+    Job(
+        "start",
+        "A field",
+        "What would more manure or plant input do? You need its place, its clay and one soil test.",
+        {"Quick start": ("quick_start",)},
+        {},
+    ),
+    Job(
+        "experiment",
+        "An experiment",
+        "Many plots, from a field history and soil samples. Calibrate on some, and validate on the rest.",
+        {"New experiment": ("new", "experiment")},
+        {"Example: Broadbalk": ("broadbalk",)},
+    ),
+    Job(
+        "map",
+        "A map",
+        "A region, from rasters of soil, land use and climate; or from a table with a row for each site.",
+        {"New map": ("map",), "Many sites": ("batch",)},
+        {"Example: a made-up island": ("island",)},
+    ),
 )
+_DATA: Buttons = {"Import a file…": ("import",), "Download weather for a place…": ("download_weather",)}
 
 
 class Overview(QWidget):
@@ -27,84 +70,27 @@ class Overview(QWidget):
         super().__init__()
         self._session = session
         self._name, self._where = label(scale=1.6), label(faint=True)
-        self.example = self._card(
-            "graph",
-            "See the Hoosfield barley experiment",
-            "Runs its three plots from 1852 to 2000, and draws them with the measurements.",
-            ("hoosfield",),
-        )
-        field = self._card(
-            "start",
-            "Try your own field",
-            "From weather, a soil test and a planned change to a graph, on one screen.",
-            ("quick_start",),
-        )
-        bring = self._card(
-            "import",
-            "Bring in a file",
-            "A spreadsheet, a weather download or an old RothC file. You can also drop it here.",
-            ("import",),
-        )
-        wheat = self._card(
-            "experiment",
-            "See the Broadbalk wheat experiment",
-            "Three plots since 1844, from their yields. Calibrate on two, and test on the third.",
-            ("broadbalk",),
-        )
-        trial = self._card(
-            "experiment",
-            "Model your own experiment",
-            "Many plots, from a sheet of field records and a sheet of soil samples.",
-            ("new", "experiment"),
-        )
-        island = self._card(
-            "map",
-            "See a map of a synthetic island",
-            "FAO's 29 maps of carbon and its sequestration, from made-up layers.",
-            ("island",),
-        )
-        region = self._card(
-            "map",
-            "Map your own region",
-            "From rasters of soil, land use and climate, on any grids.",
-            ("map",),
-        )
-        starts = QGridLayout()
-        for index, card in enumerate((self.example, field, wheat, trial, island, region)):
-            starts.addWidget(card, index // 2, index % 2)
-        self._steps, grid = [self._card(*step) for step in _STEPS], QGridLayout()
-        for index, card in enumerate(self._steps):
-            grid.addWidget(card, index // 2, index % 2)
-        body = column(
-            self._name,
-            self._where,
-            starts,
-            bring,
-            label("Or step by step", scale=1.1),
-            grid,
-            STRETCH,
-            margin=8,
-        )
+        drop = label("Or drop any file here.", faint=True, wrap=False)
+        data = row(*self._buttons(_DATA), drop, STRETCH, margin=10)
+        body = column(self._name, self._where, *map(self._panel, JOBS), data, STRETCH, margin=8)
         self.setLayout(column(scrolling(body)))
 
-    def _card(self, icon: str, title: str, text: str, call: tuple[str, ...]) -> QCommandLinkButton:
-        card = QCommandLinkButton(title, text)
-        card.setIcon(theme.icon(icon))
-        card.setIconSize(QSize(28, 28))
-        card.clicked.connect(partial(self._request, call))
-        return card
+    def _buttons(self, buttons: Buttons) -> list[QPushButton]:
+        return [button(text, self, partial(self._session.request, *call)) for text, call in buttons.items()]
 
-    def _request(self, call: tuple[str, ...]) -> None:
-        self._session.request(*call)
+    def _panel(self, job: Job) -> QFrame:
+        icon = setup(QLabel(), pixmap=theme.icon(job.icon).pixmap(32, 32))
+        words = column(
+            label(job.title, scale=1.2),
+            label(job.text),
+            row(*self._buttons(job.buttons), STRETCH, *self._buttons(job.example)),
+        )
+        words.setSpacing(5)
+        panel = setup(QFrame(), frameShape=QFrame.Shape.StyledPanel, accessibleName=job.title)
+        panel.setLayout(row(column(icon, STRETCH), (words, 1), margin=10))
+        return panel
 
     def refresh(self) -> None:
-        workspace = self._session.workspace
-        self._name.setText(workspace.root.name)
-        self._where.setText(str(workspace.root))
-        counts = [len(workspace.files(kind)) for kind, *_ in _STEPS]
-        for index, (card, (_, _, text, _)) in enumerate(zip(self._steps, _STEPS, strict=True)):
-            is_next = not counts[index] and all(counts[:index])
-            card.setDescription(
-                f"{text}\n"
-                + ("None yet: do this next." if is_next else f"{counts[index]} in this workspace.")
-            )
+        root = self._session.workspace.root
+        self._name.setText(root.name)
+        self._where.setText(f"Your files are kept in this workspace: {root}")

@@ -100,7 +100,7 @@ def test_askov_from_its_own_sheets(user, main, tmp_path):
         (tab, "Statistics"),
     ]
     assert 1 + len(actions) <= 30
-    press(main, "Model your own experiment")
+    press(main, "New experiment")
     window = user.window("ExperimentWindow")
     for act, what in actions:
         act(window, what)
@@ -172,7 +172,7 @@ def test_it_reopens_as_it_was_left(user, window, samples):
 
 
 def test_another_model_and_another_method(user, main):
-    press(main, "See the Broadbalk wheat experiment")
+    press(main, "Example: Broadbalk")
     window = user.window("ExperimentWindow")
     tab(window, "Model and start")
     ends = []

@@ -94,7 +94,7 @@ def test_from_dropped_layers_to_a_cells_history_and_exports(user, main, samples,
 
 
 def test_the_sample_runs_from_the_overview_and_goes_out_of_date(user, main, samples):
-    press(main, "See a map of a synthetic island")
+    press(main, "Example: a made-up island")
     window = user.window("MapWindow")
     assert window.results.isVisible() and window.results.maps.count() == 29
     assert window.results.chart.bar.levels() == pytest.approx(

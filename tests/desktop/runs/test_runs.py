@@ -183,8 +183,8 @@ def test_workspace_selection_and_theme_are_remembered(user, qtbot, main, samples
     (tmp_path / "R&D").mkdir()
     user.will(tmp_path / "R&D")
     menu(main, "Open or create")
-    assert "None yet: do this next" in main.overview._steps[0].description()
-    press(main, "See the Hoosfield barley experiment")
+    assert str(tmp_path / "R&D") in words(main)
+    press(main, "Example: Hoosfield")
     assert len(user.window("GraphWindow").canvas.graph.series) == 3
     menu(main, str(samples))
     assert (main.session.workspace.root, main.session.windows) == (samples, [])

@@ -284,3 +284,21 @@ def test_the_quick_start_keeps_what_was_typed_and_asks_before_assuming(user, mai
     fill(quick := user.window("QuickStart"), {"Clay": 28, "Its plant input": "Use it as entered"})
     press(quick, "Show the graph")
     assert sum(rc.read_scenario(samples / "scenario/A planned.toml").periods[0].rotation[0].plant_t_ha) == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "window"),
+    [
+        ("1  Weather", "WeatherEditor"),
+        ("2  Land management", "ManagementEditor"),
+        ("3  Scenario", "Wizard"),
+        ("4  Run", "ForwardDialog"),
+        ("Quick start", "QuickStart"),
+        ("New experiment", "ExperimentWindow"),
+        ("New map", "MapWindow"),
+        ("Many sites", "BatchDialog"),
+    ],
+)
+def test_the_overview_leads_to_each_job(user, main, text, window):
+    press(main.overview, text)
+    assert [type(each).__name__ for each in main.session.windows] == [window]

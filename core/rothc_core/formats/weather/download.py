@@ -18,7 +18,7 @@ from ...inputs.notices import Kind, Notice
 from ...inputs.problems import InputError
 from ..files import reading, save_bytes
 from .place import Place
-from .services import Service
+from .services import SERVICES, Service
 
 #: Names a server to ask in place of the service's own, such as a mirror.
 SERVER_VARIABLE = "ROTHC_WEATHER_SERVER"
@@ -57,9 +57,10 @@ class Download:
         earliest, latest = self.service.first_year, last_whole_year()
         for name, year in (("first_year", self.first_year), ("year", self.last_year)):
             if not earliest <= year <= latest:
+                others = [each for each in SERVICES.values() if each.first_year <= year <= latest]
                 raise InputError(
                     f"{self.service.name} has the whole years {earliest} to {latest}, and not {year}. "
-                    "Choose among them.",
+                    f"Choose among them{f', or choose {others[0].name}' if others else ''}.",
                     field=name,
                 )
         if self.first_year > self.last_year:
@@ -132,9 +133,10 @@ class Download:
         if reason:
             raise InputError(f"{name} refused the request. Check the place and the years.{said}")
         if status != 200 or text.lstrip().startswith("<"):
+            code = "" if status == 200 else f" (error {status})"
             raise InputError(
-                f"A web page{'' if status == 200 else f' (error {status})'} came in place of {name}'s weather. "
-                "Your network may block the service, or want you to sign in with a web browser first."
+                f"A web page{code} came in place of {name}'s weather. Your network may block the service, or "
+                "want you to sign in with a web browser first."
             )
 
     def _check_days(self, text: str) -> None:
