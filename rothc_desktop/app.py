@@ -38,7 +38,7 @@ def _arguments() -> argparse.Namespace:
         "--self-test",
         type=Path,
         metavar="FOLDER",
-        help="run the samples through the window, write graph.csv and a figure there, and exit",
+        help="run the examples through the window, write graph.csv and a figure there, and exit",
     )
     return parser.parse_args()
 

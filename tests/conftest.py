@@ -21,7 +21,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture
 def samples(tmp_path):
-    """A fresh copy of the sample workspace, in a folder with an awkward name."""
+    """A fresh copy of the example workspace, in a folder with an awkward name."""
     from rothc_core import write_samples
 
     return write_samples(tmp_path / "Mes données 土壌").root

@@ -86,7 +86,7 @@ def ask_crop(parent: QWidget) -> tuple[str, dict[str, list[float]]] | None:
     crop.activated.connect(suggest)
     suggest()
     note = (
-        "Replaces plant residues and cover. Allometry of Taghizadeh-Toosi et al. 2014, for north-west "
+        "Replaces plant input and cover. Allometry of Taghizadeh-Toosi et al. 2014, for north-west "
         "Europe; the months are only a suggestion. RothC uses the topsoil part."
     )
     return _calculator(parent, "Plant input from crop yield", note, form, work)

@@ -30,14 +30,14 @@ class _Request(QWidget):
         super().__init__()
         self._session, self._folder = session, session.data_folder / "downloads"
         self.form, self._place, self._terms = Form(), label(), label(faint=True)
-        self._service = Choice("Service", {key: service.name for key, service in SERVICES.items()})
+        self._service = Choice("Provider", {key: service.name for key, service in SERVICES.items()})
         self._service.choose(session.settings.value("weather service", "power"))
         self._again = QCheckBox()
         self.form.add("place", text="Coordinates", hint="Such as: 51.81, -0.36")
         self.form.add_row(" ", self._place)
         self.form.add("first_year", text="From year")
         self.form.add("year", text="To year")
-        self.form.add_row("Service", self._service)
+        self.form.add_row("Provider", self._service)
         self.form.add_row(" ", self._terms)
         self.form.add_row(" ", self._again, "again")
         earliest, latest = min(service.first_year for service in SERVICES.values()), last_whole_year()
@@ -48,7 +48,7 @@ class _Request(QWidget):
         self.form.edited.connect(self._describe)
         self._service.activated.connect(self._describe)
         sent = label(
-            "Download sends the coordinates and the years to this service, and nothing else.", faint=True
+            "Download sends the coordinates and the years to this provider, and nothing else.", faint=True
         )
         self.setLayout(column(self.form, sent, STRETCH))
         self._describe()

@@ -267,8 +267,7 @@ class HistoryEditor(TableEditor):
             self.years_chart.show_years(series.first_year, plant, manure)
         whose = f"Plot {series.plot}, " if series.plot else ""
         self.totals.setText(
-            f"{whose}{years[index]}: plant residues {plant[index]:.2f} and manure {manure[index]:.2f} "
-            f"{CARBON}."
+            f"{whose}{years[index]}: plant input {plant[index]:.2f} and manure {manure[index]:.2f} {CARBON}."
         )
 
     # Editing

@@ -94,7 +94,7 @@ class ManagementEditor(TableEditor):
         manure = np.nansum([self.numbers("fym_t_ha"), self.numbers("amendment_t_ha")], axis=0)
         self.chart.show_calendar(plant, manure, covered)
         self.totals.setText(
-            f"A year: plant residues {np.nansum(plant):.3f} and manure {manure.sum():.3f} {CARBON}; "
+            f"A year: plant input {np.nansum(plant):.3f} and manure {manure.sum():.3f} {CARBON}; "
             f"covered for {np.nansum(covered):.0f} months."
         )
         for names, toggle in self._toggles.items():
@@ -103,7 +103,7 @@ class ManagementEditor(TableEditor):
     def more_doubts(self) -> Iterator[str]:
         if np.nansum(self.numbers("plant_t_ha")) > 0 and not np.nansum(self.numbers("covered")):
             yield (
-                "There are plant residues, but the soil is bare all year. Type 1 under Soil cover while "
+                "There is plant input, but the soil is bare all year. Type 1 under Soil cover while "
                 "plants grow."
             )
 

@@ -1,4 +1,4 @@
-"""The editor of measured points."""
+"""The editor of measurements."""
 
 from __future__ import annotations
 

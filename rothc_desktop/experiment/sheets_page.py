@@ -32,8 +32,8 @@ from .part import Part
 
 _FOLDERS = {"history": "history", "samples": "measured", "weather": "weather"}
 _HINTS = {
-    "history": "Drop the field records here: crops, yields and manure, or carbon inputs, year by year.",
-    "samples": "Drop the laboratory's sheet here, with carbon as %, g/kg or t/ha.",
+    "history": "Drop the field history here: crops, yields and manure, or carbon inputs, year by year.",
+    "samples": "Drop the laboratory's soil samples here, with carbon as %, g/kg or t/ha.",
     "weather": "Drop monthly or daily weather here, or download it for your place from the list above.",
 }
 _SHARED_BY = {"samples": ("depth_cm", "clay_percent"), "weather": ("missing_weather",)}

@@ -69,7 +69,7 @@ class ExperimentWindow(Document):
         self._soon.timeout.connect(guarded(self, self.refresh))
         session.changed.connect(self._files_changed)
         self.about = Form()
-        self.about.add("description", hint="Such as: Askov straw trial")
+        self.about.add("description", hint="Such as: Askov straw experiment")
         self.about.edited.connect(lambda name, value: self.edit(updated(self.state, {name: value}), name))
         self.sheets = {source: SheetPart(session, source) for source in SOURCES}
         self.calibration, self.model, self.projection = (
@@ -104,7 +104,7 @@ class ExperimentWindow(Document):
         for part, title in (
             (self.calibration, "Calibrate"),
             (self.model, "Model and start"),
-            (self.projection, "Project"),
+            (self.projection, "Projection"),
         ):
             self.tools.addTab(part, title)
         splitter = QSplitter(childrenCollapsible=False, handleWidth=8)

@@ -117,7 +117,7 @@ class Contents:
                 try:
                     measured = self.measurements(path)
                 except InputError as error:
-                    notices.append(Kind.MISSING.warning(f"Measured points are not shown. {error}"))
+                    notices.append(Kind.MISSING.warning(f"Measurements are not shown. {error}"))
                 series.append(
                     Series.of(
                         title,

@@ -214,7 +214,7 @@ class GraphWindow(Window):
             self.session.look()
             self.redraw()
             self.banner.say(
-                f"The point is saved in {path.name}. To change or remove points, use Measured points above.",
+                f"The point is saved in {path.name}. To change or remove points, use Measurements above.",
                 "good",
             )
 

@@ -50,7 +50,7 @@ class QuickStart(Window):
         self.field.add(
             "total_t_ha",
             button("From a soil &test…", self, self._from_soil_test),
-            button("From a &lab sheet…", self, self._from_sheet),
+            button("From soil sam&ples…", self, self._from_sheet),
             text="Measured carbon",
         )
         self.field.add("year", text="Year sampled")
@@ -123,7 +123,7 @@ class QuickStart(Window):
         self._take_stock(ask_stock(self, self.field["depth_cm"]))
 
     def _from_sheet(self) -> None:
-        if path := file_to_open(self, "A laboratory's sheet", self.session.workspace.folder("measured")):
+        if path := file_to_open(self, "Soil samples", self.session.workspace.folder("measured")):
             self._take_stock(ask_sampling(self, path, self.field["depth_cm"]))
 
     def _take_stock(self, answer: dict[str, float] | None) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 
 from PySide6.QtCore import QFile
@@ -25,6 +26,7 @@ _EXPORTS = {
     ".pdf": ("", {".pdf": "PDF"}),
     ".xlsx": ("", {".xlsx": "Excel workbook"}),
 }
+_BIN = "Recycle Bin" if sys.platform == "win32" else "trash"
 
 
 def duplicate(parent: QWidget, session: Session, path: Path) -> Path | None:
@@ -49,15 +51,15 @@ def delete(parent: QWidget, session: Session, path: Path) -> None:
         for each in session.workspace.files(kind)
         if path in session.inputs_of(each)
     ]
-    text = f"Move {path.name} to the trash?"
+    text = f"Move {path.name} to the {_BIN}?"
     if users:
         text += f"\n\nThese need it: {listing(users)}."
     if (
-        ask(parent, text, ["&Move to the trash", CANCEL], safe=True) != CANCEL
+        ask(parent, text, [f"&Move to the {_BIN}", CANCEL], safe=True) != CANCEL
         and not QFile(str(path)).moveToTrash()
     ):
         raise InputError(
-            f"{path.name} could not be moved to the trash. Close it in other programs, or delete it "
+            f"{path.name} could not be moved to the {_BIN}. Close it in other programs, or delete it "
             "in its folder."
         )
 

@@ -37,7 +37,7 @@ _ABOUT = (
     f"RothC Desktop {__version__}\n\nAn independent implementation of RothC-26.3, the Rothamsted "
     "carbon model of "
     "K. Coleman and D. S. Jenkinson. Rothamsted Research has not endorsed it.\n\n"
-    "The manual gives the sources of the models and of the sample data."
+    "The manual gives the sources of the models and of the examples."
 )
 
 

@@ -136,7 +136,7 @@ class Preview(QWidget):
         self.title.setText(land.description or path.name)
         manure = sum(land.fym_t_ha) + sum(land.column("amendment_t_ha"))
         self.facts.setText(
-            f"A year: plant residues {sum(land.plant_t_ha):.3g} and manure {manure:.3g} {CARBON}; covered "
+            f"A year: plant input {sum(land.plant_t_ha):.3g} and manure {manure:.3g} {CARBON}; covered "
             f"for {sum(land.covered)} months."
         )
         return list(land.doubts())
@@ -236,7 +236,7 @@ class Preview(QWidget):
                 measured = at_depth(self._session.read(read_measurements, points), run.depth_cm)
                 notices += measured.doubts()
         except InputError as error:
-            notices.append(Kind.MISSING.warning(f"The measured points are not shown. {error}"))
+            notices.append(Kind.MISSING.warning(f"The measurements are not shown. {error}"))
         self._result_path = path
         self._show_graph([Series.of(title, run.rows(), measured=measured)])
         first, last = run.table.iloc[0], run.table.iloc[-1]

@@ -81,6 +81,6 @@ def study_actions(
 
     return [
         action("&Report as PDF…", window, report),
-        action("&Workbook of the whole study…", window, workbook),
+        action("&Workbook, with the inputs…", window, workbook),
         action("Methods &paragraph…", window, methods),
     ]

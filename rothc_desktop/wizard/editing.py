@@ -19,7 +19,7 @@ class Editing:
     """The wizard keeps `state` and `path` up to date. Pages only read them, and signal their edits.
 
     The state is the output `name` and the scenario's `outline`. `points_chosen` is there once the user has
-    chosen the measured points, or none, since the last save.
+    chosen the measurements, or none, since the last save.
     """
 
     def __init__(self, session: Session) -> None:

@@ -73,7 +73,7 @@ class ReviewPage(Page):
             ),
             row((self.overrides, 1), self._drop),
         )
-        self.measured = FilePicker(self.session, "measured", "Measured points", optional="None")
+        self.measured = FilePicker(self.session, "measured", "Measurements", optional="None")
         self.measured.chosen.connect(self._measured_chosen)
         self._start, self._advanced = label(), label()
         body = column(
@@ -83,7 +83,7 @@ class ReviewPage(Page):
             (self.table, 1),
             row(add, *self._for_selection, STRETCH),
             single,
-            row(label("Measured points to plot with it", wrap=False), (self.measured, 1)),
+            row(label("Measurements to plot with it", wrap=False), (self.measured, 1)),
         )
         self.setLayout(column(scrolling(body)))
 

@@ -28,7 +28,7 @@ def user(qtbot, tmp_path):
 
 @pytest.fixture
 def main(user, samples):
-    """The main window, on the sample workspace."""
+    """The main window, on the example workspace."""
     return user.start(samples)
 
 

@@ -25,6 +25,14 @@ from .flags import (
     layer_flag,
 )
 
+#: The commands that are listed under the window's word for them. Their first names work too.
+_LISTED_AS = {
+    "samples": "examples",
+    "batch": "many-sites",
+    "evaluate": "statistics",
+    "fit": "calibrate",
+    "plot": "figure",
+}
 _CAN_USE_CENTURY = ("run", "convert", "evaluate", "fit-yields", "what-if", "compare", "experiment")
 
 
@@ -69,7 +77,13 @@ def build_parser() -> argparse.ArgumentParser:
     def command(
         name: str, summary: str, *files: str, csv: bool = False, json: bool = False, model: bool = True
     ) -> argparse.ArgumentParser:
-        sub = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        sub = commands.add_parser(
+            _LISTED_AS.get(name, name),
+            aliases=[name] if name in _LISTED_AS else [],
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+        )
+        sub.set_defaults(command=name)
         for file in files:
             sub.add_argument(file, metavar=file.upper())
         if csv:
@@ -84,7 +98,7 @@ def build_parser() -> argparse.ArgumentParser:
             _add_flags(sub.add_argument_group("reading files").add_argument, READ_FLAGS)
         return sub
 
-    command("samples", "write the sample workspace", "dir", model=False)
+    command("samples", "write the example workspace", "dir", model=False)
     for add_flags in (_running, _judging, _exploring, _farming, _studying, _mapping, _publishing):
         add_flags(command)
     return parser
@@ -331,9 +345,28 @@ def _studying(command: Command) -> None:
     add("--save", metavar="OUT", help="write the experiment (.toml)")
     add("--scenario", nargs=2, metavar=("PLOT", "OUT"), help="write one plot as a scenario (.toml)")
     add = sub.add_argument_group("projection").add_argument
-    add("--project", type=int, metavar="YEARS", help="carry all plots on for so many years")
+    add(
+        "--projection",
+        "--project",
+        dest="project",
+        type=int,
+        metavar="YEARS",
+        help="carry all plots on for so many years",
+    )
     _add_flags(add, CARRYING_FLAGS | TREND_FLAGS)
     add("--like-plot", metavar="PLOT", help="all take this plot's management")
-    add("--project-management", metavar="FILE", help="all take this land management")
-    add("--project-weather", metavar="FILE", help="the weather of those years")
+    add(
+        "--projection-management",
+        "--project-management",
+        dest="project_management",
+        metavar="FILE",
+        help="all take this land management",
+    )
+    add(
+        "--projection-weather",
+        "--project-weather",
+        dest="project_weather",
+        metavar="FILE",
+        help="the weather of those years",
+    )
     about_history(sub)

@@ -65,7 +65,7 @@ _DECEMBERS = Kind.MISSING.warning(
 
 
 def samples(arguments: Namespace) -> None:
-    tell([f"The samples are in {write_samples(file_name(arguments.dir)).root}"])
+    tell([f"The examples are in {write_samples(file_name(arguments.dir)).root}"])
 
 
 def _study_of(result: model.Result) -> Study:

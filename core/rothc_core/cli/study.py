@@ -197,7 +197,7 @@ def _with_settings(outline: Outline, arguments: Namespace, folder: Path) -> Outl
     if arguments.project is not None:
         later["years"] = arguments.project or None
     elif later and "years" not in outline.get("projection", {}):
-        raise InputError("Those flags are about a projection. Add --project YEARS.")
+        raise InputError("Those flags are about a projection. Add --projection YEARS.")
     return with_values(outline, "projection", later)
 
 

@@ -19,7 +19,7 @@ from .tables.times import twelve_months
 _INPUT = "(?:c|carbon)?(?:inputs?|inp|in)?(?:c|carbon)?"
 PLANT = Column(
     "plant_t_ha",
-    "Plant residues",
+    "Plant input",
     [
         f"(?!crop$)(?:(?:plant|pl|crop)(?:residues?)?|residues?|litter){_INPUT}|(?:c|carbon)(?:inputs?|inp|in)",
         "crop",

@@ -34,7 +34,7 @@ FIGURE_FIELDS: Mapping[str, Field] = {
     "panel_columns": Field("Columns", "", 1, 12, "Of the grid of panels.", kind="whole"),
     "shared_axes": _flag("The same scale in all panels"),
     "panel_letters": _flag("Panel letters"),
-    "with_measured": _flag("Measured points"),
+    "with_measured": _flag("Measurements"),
     "with_errors": _flag("Error bars"),
     "with_statistics": _flag("Statistics"),
     "colour_scale": choice(

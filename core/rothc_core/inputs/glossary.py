@@ -161,7 +161,7 @@ FIELDS: dict[str, Field] = {
     "stones_percent": Field("Stones", "% by volume", 0, 99),
     # Land management
     "plant_t_ha": _input(
-        "Plant residues",
+        "Plant input",
         15,
         "Is it dry matter, or kg/ha?",
         "Carbon from roots, stubble and exudates that enters the soil in the month.",
@@ -211,10 +211,8 @@ FIELDS: dict[str, Field] = {
     "dpm_rpm_ratio": Field(
         "DPM/RPM ratio", "", 0, 1000, "How readily the plant material decomposes.", usual=(0.05, 10)
     ),
-    "plant_factor": _factor(
-        "Plant input factor", "Multiplies the plant residues of the land management file."
-    ),
-    "input_factor": _factor("Input factor", "Multiplies the plant residues of every period after the start."),
+    "plant_factor": _factor("Plant input factor", "Multiplies the plant input of the land management file."),
+    "input_factor": _factor("Input factor", "Multiplies the plant input of every period after the start."),
     "manure_factor": _factor("Manure factor", "Multiplies farmyard manure and other amendments."),
     "rain_factor": _factor("Rain factor", "Multiplies each month's rain.", 4),
     "extra_fym_t_ha": _input("Extra manure each year", 15, _FRESH, "Farmyard manure on top of the file's."),

@@ -83,7 +83,7 @@ def factor_for_total(
     refuse(
         measured & (at_factor <= at_zero),
         "The equilibrium has no plant input to scale to the measured total. Give its land management "
-        "some plant residues; only their pattern over the year matters.",
+        "some plant input; only its pattern over the year matters.",
     )
     refuse(
         at_zero > 1e-9,

@@ -156,7 +156,7 @@ def peek_inputs(path: Path) -> list[str]:
 
 
 def write_samples(folder: PathLike) -> Workspace:
-    """Fill a folder with the sample workspace. A file that is there already is never overwritten."""
+    """Fill a folder with the example workspace. A file that is there already is never overwritten."""
     root, source = Path(folder).absolute(), bundled("sample_files")
     if root.is_file():
         raise InputError(f"{root} is a file. Give the name of a folder.")

@@ -1,4 +1,4 @@
-"""One plot of an experiment, saved as an ordinary scenario with its measured points."""
+"""One plot of an experiment, saved as an ordinary scenario with its measurements."""
 
 from __future__ import annotations
 

@@ -189,7 +189,7 @@ def measurements_of(scenario: Scenario) -> tuple[Measurements | None, list[Notic
         path = measured_path(scenario.measured, scenario.path)
         return (at_depth(read_measurements(path), depth_of(scenario)) if path else None), []
     except InputError as error:
-        return None, [Kind.MISSING.warning(f"The measured points are not shown. {error}")]
+        return None, [Kind.MISSING.warning(f"The measurements are not shown. {error}")]
 
 
 def store(

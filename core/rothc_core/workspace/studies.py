@@ -76,7 +76,7 @@ class Sources:
         try:
             return read_measurements(path), []
         except InputError as error:
-            return None, [Kind.MISSING.warning(f"The measured points are not shown. {error}")]
+            return None, [Kind.MISSING.warning(f"The measurements are not shown. {error}")]
 
     def _of_result(self, source: Outline, path: Path) -> Subject:
         self._note([stored_run.companion(path, ".run.json")])

@@ -1,4 +1,4 @@
-"""Fitting a scenario to its measured points."""
+"""Fitting a scenario to its measurements."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ _HOW = {
 
 class Calibrate(Tool):
     title, text, icon = "Calibrate", "Ca&librate", "calibrate"
-    purpose = "Find the inputs that best fit the measured points."
+    purpose = "Find the inputs that best fit the measurements."
 
     def __init__(self, session: Session, contents: Contents) -> None:
         super().__init__(session, contents)

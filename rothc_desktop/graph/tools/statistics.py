@@ -1,4 +1,4 @@
-"""A result's measured points, and how well it fits them."""
+"""A result's measurements, and how well it fits them."""
 
 from __future__ import annotations
 
@@ -28,14 +28,14 @@ from .tool import Tool
 
 
 class Points(Tool):
-    title, text, icon = "Measured points", "Measured &points", "measured"
+    title, text, icon = "Measurements", "&Measurements", "measured"
     purpose = "The measurements that are plotted with a result, in its colour."
 
     def __init__(self, session: Session, contents: Contents) -> None:
         super().__init__(session, contents)
         self.file = FilePicker(self.session, "measured", "File of measurements", optional="None")
         self.file.chosen.connect(self._chosen)
-        self.table = Table("Measured points", decimals=2)
+        self.table = Table("Measurements", decimals=2)
         edit = button("Edit, paste or remove points…", self, self._edit)
         self.setLayout(column(self.file, (self.table, 1), row(edit, STRETCH), self.banner))
 
@@ -66,7 +66,7 @@ class Points(Tool):
 class Statistics(Tool):
     uses_others = True
     title, text, icon = "Statistics", "&Statistics", "statistics"
-    purpose = "How well the drawn results fit their measured points."
+    purpose = "How well the drawn results fit their measurements."
 
     def __init__(self, session: Session, contents: Contents) -> None:
         super().__init__(session, contents)
@@ -100,8 +100,7 @@ class Statistics(Tool):
             each.setVisible(bool(found))
         if not found:
             raise InputError(
-                "No drawn series has measured points. Press Add point, or choose a file under "
-                "Measured points."
+                "No drawn series has measurements. Press Add point, or choose a file under Measurements."
             )
         self._show_table(found)
         item = own or found[0][2].item

@@ -101,7 +101,7 @@ class Tool(QWidget):
         measured = self.contents.measurements(self.subject)
         if not measured or not measured.points:
             raise InputError(
-                "This result has no measured points. Press Add point, or choose a file under Measured points."
+                "This result has no measurements. Press Add point, or choose a file under Measurements."
             )
         return measured
 
@@ -123,7 +123,7 @@ class Tool(QWidget):
         return choice.key
 
     def keep(self, scenario: Scenario, suffix: str, notices: Iterable[Notice] = ()) -> None:
-        """Save a scenario that the tool made, with the subject's measured points, and run it."""
+        """Save a scenario that the tool made, with the subject's measurements, and run it."""
         scenario = replace(scenario, measured=self.contents.measured_path(self.subject))
         result = keep_scenario(
             self, self.session, scenario, f"{short_name(self.subject)} {suffix}", tuple(notices)

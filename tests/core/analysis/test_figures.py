@@ -170,7 +170,7 @@ def test_models_share_panels_or_have_their_own_and_keep_their_own_baselines():
 
 
 @pytest.mark.parametrize(
-    ("kind", "cure"), [("differences", "second result"), ("one_to_one", "Add measured points")]
+    ("kind", "cure"), [("differences", "second result"), ("one_to_one", "Add measurements")]
 )
 def test_a_kind_that_lacks_its_data_says_what_to_do(kind, cure):
     with pytest.raises(rc.InputError, match=cure):

@@ -56,7 +56,7 @@ def refusal(user, **changes):
     ("service", "credit"), [("NASA POWER", "NASA Langley"), ("Open-Meteo", "Copernicus")]
 )
 def test_from_coordinates_to_a_weather_file(user, main, server, service, credit):
-    importer = download(user, Service=service)
+    importer = download(user, Provider=service)
     assert all(part in importer.origin.text() for part in (credit, "51.81° north, 0.36° west", "128 m"))
     weather = imported(user, importer)
     assert weather.path.name == f"{service} 51.81N 0.36W.dat"
@@ -86,7 +86,7 @@ def test_a_real_reply_from_open_meteo(user, main, server):
     real = next((REFERENCE / "weather").glob("open-meteo*"))
     lines = real.read_text(encoding="utf-8").splitlines()
     year = lines[:4] + sorted(line.replace("2023-", "2024-") for line in lines[5:] if line)
-    asked = {"Service": "Open-Meteo", "Coordinates": "52.55 13.41", "From year": 2024, "To year": 2024}
+    asked = {"Provider": "Open-Meteo", "Coordinates": "52.55 13.41", "From year": 2024, "To year": 2024}
     server.answer = lambda request: request.stream(real.read_bytes())
     assert "294 of the 366 days" in refusal(user, **asked)
     server.answer = lambda request: request.stream("\n".join(year).encode())
@@ -258,7 +258,7 @@ def test_the_quick_start_takes_it_and_the_methods_credit_it(user, main, server, 
 def test_an_experiment_gets_a_series_for_its_years(user, main, server):
     def ask(dialog):
         assert [control(dialog, name).text() for name in ("From year", "To year")] == ["1940", "2022"]
-        fill(dialog, {"Coordinates": "51.81, -0.36", "Service": "Open-Meteo"})
+        fill(dialog, {"Coordinates": "51.81, -0.36", "Provider": "Open-Meteo"})
         press(dialog, "Download")
 
     window = user.open("experiment/broadbalk.toml")

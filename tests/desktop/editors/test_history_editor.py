@@ -55,7 +55,7 @@ def test_typing_a_diary(user, editor):
     fill(editor, {"Dry matter": 80, "Carbon from yields": "Bolinder"})
     editor.sheet.go_to(1, "crop")
     pause(editor)
-    assert "Plot Top, 2002: plant residues 2.25 and manure 0.00" in words(editor)
+    assert "Plot Top, 2002: plant input 2.25 and manure 0.00" in words(editor)
     assert sum(rc.history_carbon(saved(user, editor))["Top"].of(2002).plant_t_ha) == printed("2.2497")
     assert "Top,2002,Winter wheat,7.5,removed" in editor.path.read_text()
 
@@ -94,7 +94,7 @@ def test_a_missing_year_is_named_but_can_be_saved(user, editor):
     assert len(saved(user, editor).entries) == 2
     type_cells(editor.sheet, 1, "plant_t_ha", ["x"])
     press(editor, "Save")
-    assert "Row 2: Plant residues" in editor.banner.text()
+    assert "Row 2: Plant input" in editor.banner.text()
 
 
 def test_months_and_more_columns(user, editor):
@@ -113,7 +113,7 @@ def test_importing_leaves_the_sheet_as_it_is(user, main, tmp_path):
     (tmp_path / "inputs.csv").write_text(text)
 
     def answer(dialog):
-        for name, value in (("Those columns are plots", "Yes"), ('"Values" is', "Plant residues")):
+        for name, value in (("Those columns are plots", "Yes"), ('"Values" is', "Plant input")):
             fill(dialog, {name: value})
             pause(dialog)
         press(dialog, "Go on")
@@ -141,7 +141,7 @@ def test_a_crop_of_ones_own(user, editor, samples):
     type_cells(crops.sheet, 29, "topsoil_share", [1])
     press(crops, "Save")
     pause(editor)
-    assert "2001: plant residues 2.70" in words(editor)
+    assert "2001: plant input 2.70" in words(editor)
     assert len((samples / "library/crops.csv").read_text().splitlines()) == 2
 
 
@@ -197,7 +197,7 @@ def test_a_lab_sheet_in_the_quick_start(user, main, tmp_path):
     (tmp_path / "lab.csv").write_text(LAB)
     press(main, "Quick start")
     user.will(tmp_path / "lab.csv", ({"Plot": "B", "Sampling": "December 2010"}, "Use this"))
-    press(window := user.window("QuickStart"), "From a lab sheet")
+    press(window := user.window("QuickStart"), "From soil samples")
     assert [window.field[name] for name in ("total_t_ha", "year", "depth_cm")] == [69, 2010, 23]
 
 

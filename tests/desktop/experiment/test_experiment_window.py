@@ -154,7 +154,7 @@ def test_moving_a_plot_undoes_the_calibration_until_it_is_moved_back(window):
 
 def test_it_reopens_as_it_was_left(user, window, samples):
     calibrated(window)
-    tab(window, "Project")
+    tab(window, "Projection")
     fill(window, {"Years to project": 15, "Warming trend": 0.4, "Management": "All as plot P3"})
     pause(window)
     before = statistics(window), window.outcome.result.table()
@@ -239,7 +239,7 @@ def test_exports(user, window, tmp_path):
 
 
 def test_a_mistyped_value_is_named_and_never_run(window):
-    tab(window, "Project")
+    tab(window, "Projection")
     fill(window, {"Years to project": "ten"})
     assert "Number of years must be a number" in messages(window)
     assert window.outcome.result is None
@@ -313,7 +313,7 @@ def test_leaving_out_each_treatment_and_reading_the_notes(user, main):
 def test_every_tab_with_and_without_a_result_and_the_stocks(user, main):
     window = user.open("experiment/broadbalk.toml")
     titles = [window.views.tabText(index) for index in range(window.views.count())]
-    tab(window, "Project")
+    tab(window, "Projection")
     for years, rows in (("x", 0), (10, 3)):
         fill(window, {"Years to project": years})
         pause(window)

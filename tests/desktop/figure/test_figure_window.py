@@ -55,7 +55,7 @@ def test_every_tab(user, graph, tmp_path):
     figure = editor(user, graph)
     before = figure.view.image.copy()
     fill(figure, {"Panels": "One for each result"})
-    press(figure, "Measured points")
+    press(figure, "Measurements")
     tick(figure.content.items, "Δ14C")
     assert [panel.letter for panel in plan(figure).panels] == ["(a)", "(b)", "(c)", "(d)"]
     assert figure.view.image != before

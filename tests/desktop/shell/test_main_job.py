@@ -251,7 +251,7 @@ def test_the_quick_start_says_why_a_box_is_marked(user, main):
 
 def test_pasted_measurements_reach_the_graph(user, main):
     graph = user.graph("short_term")
-    press(graph, "Measured points")
+    press(graph, "Measurements")
     press(graph, "Edit, paste or remove points")
     editor = user.window("MeasurementsEditor")
     paste(editor.sheet, 0, "year", "Year\tMonth\tSOC\tSD\n1852\tJune\t33,5\t0,8\n1853\t\t33,1\t\n")

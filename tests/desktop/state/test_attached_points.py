@@ -1,4 +1,4 @@
-"""Measured points follow a scenario to a new name."""
+"""Measurements follow a scenario to a new name."""
 
 import shutil
 
@@ -28,7 +28,7 @@ def values(path):
 def test_the_review_shows_them_and_they_follow_a_new_output_name(user, namesake):
     wizard = user.open(SCENARIO)
     keys(wizard, "3")
-    assert control(wizard, "Measured points").currentText() == namesake.name
+    assert control(wizard, "Measurements").currentText() == namesake.name
     assert not wizard.modified
     for name in ("second", "third"):
         keys(wizard, "1")
@@ -40,13 +40,13 @@ def test_the_review_shows_them_and_they_follow_a_new_output_name(user, namesake)
 def test_none_is_honoured_for_a_copy_and_explained_for_the_original(user, namesake):
     wizard = user.open(SCENARIO)
     keys(wizard, "3")
-    fill(wizard, {"Measured points": "None"})
-    assert control(wizard, "Measured points").currentText() == namesake.name
+    fill(wizard, {"Measurements": "None"})
+    assert control(wizard, "Measurements").currentText() == namesake.name
     assert "has this scenario's name" in wizard.banner.text()
     keys(wizard, "1")
     fill(wizard, {"Output name": "bare"})
     press(wizard, "Save")
-    assert (control(wizard, "Measured points").currentText(), values(wizard.path)) == ("None", None)
+    assert (control(wizard, "Measurements").currentText(), values(wizard.path)) == ("None", None)
 
 
 @pytest.mark.parametrize("suffix", [".toml", ".dat"])
@@ -77,7 +77,7 @@ def test_they_follow_what_a_tool_keeps(user, samples, namesake, tool):
 def test_points_chosen_in_the_graph_follow_and_the_wizard_can_change_them(user, main, samples, namesake):
     shutil.move(namesake, namesake.with_name("lab.csv"))
     graph = user.graph("short_term")
-    press(graph, "Measured points")
+    press(graph, "Measurements")
     fill(graph, {"File of measurements": "lab.csv"})
     wizard = user.open(SCENARIO)
     fill(wizard, {"Output name": "second"})
@@ -85,7 +85,7 @@ def test_points_chosen_in_the_graph_follow_and_the_wizard_can_change_them(user, 
     assert values(wizard.path) == [33.5, 33.1]
     wizard = user.open(SCENARIO)
     keys(wizard, "3")
-    assert control(wizard, "Measured points").currentText() == "lab.csv"
-    fill(wizard, {"Measured points": "hoosfield_unmanured"})
+    assert control(wizard, "Measurements").currentText() == "lab.csv"
+    fill(wizard, {"Measurements": "hoosfield_unmanured"})
     press(wizard, "Save")
     assert len(graph.canvas.graph.series[0].points.value) == 8

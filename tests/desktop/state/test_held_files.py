@@ -41,7 +41,7 @@ def held(path):
     ("selected", "file", "fact"),
     [
         ("weather/rothamsted.dat", "weather/rothamsted.dat", "Rain 704 mm"),
-        ("landman/barley_unmanured.dat", "landman/barley_unmanured.dat", "plant residues 1.6 "),
+        ("landman/barley_unmanured.dat", "landman/barley_unmanured.dat", "plant input 1.6 "),
         ("measured/hoosfield_unmanured.csv", "measured/hoosfield_unmanured.csv", "8 measurements"),
         ("scenario/hoosfield_unmanured.toml", "weather/rothamsted.dat", "1852-2000"),
     ],

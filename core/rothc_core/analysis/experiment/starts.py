@@ -14,7 +14,7 @@ from ..replicates import Stock
 OWN, OF_TREATMENT, OF_TRIAL, ENTERED = (
     "its own sample",
     "its treatment's samples",
-    "the whole trial's samples",
+    "the whole experiment's samples",
     "entered",
 )
 AS_NEAR_MONTHS = 24  # a plot's own sample is taken unless others' are this much nearer to the start

@@ -278,7 +278,7 @@ def _clay_notices(experiment: Experiment, plots: list[str], clayed: Collection[s
         )
     elif lacking:
         yield Kind.ASSUMPTION.note(
-            f"Clay is {usual}, as in {experiment.weather.name}. Enter the trial's own if that differs.",
+            f"Clay is {usual}, as in {experiment.weather.name}. Enter the experiment's own if that differs.",
             "clay",
         )
 

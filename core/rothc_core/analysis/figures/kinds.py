@@ -72,7 +72,7 @@ def _paired(study: Study, make: Callable[[str, pd.DataFrame], Mark]) -> list[tup
     ]
     if not found:
         raise InputError(
-            "No measurement lies within these runs, apart from any that set a start. Add measured points, "
+            "No measurement lies within these runs, apart from any that set a start. Add measurements, "
             "or choose another kind of figure."
         )
     return found

@@ -134,6 +134,6 @@ def monthly_table(history: History) -> pd.DataFrame:
 
 
 def yearly_carbon(series: ManagementSeries) -> tuple[list[float], list[float]]:
-    """Each year's plant residues, and its manure and other amendments."""
+    """Each year's plant input, and its manure and other amendments."""
     manure = [sum(year.fym_t_ha) + sum(year.amendment_t_ha or ()) for year in series.years]
     return [sum(year.plant_t_ha) for year in series.years], manure

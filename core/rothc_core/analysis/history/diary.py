@@ -164,7 +164,7 @@ class Diary:
         else:
             raise InputError(
                 f"{_place(row)}: the library has no figures to turn a yield of {crop.name.lower()} into "
-                "carbon. Add them under Crops, or give the year's plant residues as carbon."
+                "carbon. Add them under Crops, or give the year's plant input as carbon."
             )
         if row.subsoil_plant_t_ha is not None:
             left = left._replace(subsoil=row.subsoil_plant_t_ha)

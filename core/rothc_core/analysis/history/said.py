@@ -128,9 +128,7 @@ def diary_notices(history: History, lacks: list[Lack], taken: Taken) -> Iterator
         )
         yield Kind.ASSUMPTION.note(text, "bare_years")
     if any(row.yield_t_ha and row.plant_t_ha is not None for row in history.entries):
-        yield Kind.ASSUMPTION.note(
-            f"{name}: where a row has plant residues as carbon, its yield is not used."
-        )
+        yield Kind.ASSUMPTION.note(f"{name}: where a row has plant input as carbon, its yield is not used.")
     if unused := [FIELDS[each].label for each in ("covered", "tilled") if each in history.columns()]:
         yield Kind.MISSING.warning(
             f"{name}: only a history by month uses {listing(unused)}, so it is left out."

@@ -81,7 +81,7 @@ HISTORY = Schema(
             "weight",
         ),
         _column("amendment_month", "text", f"{_MANURE}(?:month|date|spreadin)|(?:month|date)of{_MANURE}"),
-        replace(PLANT, label="Plant residues, as carbon", spellings=PLANT.spellings[:1]),
+        replace(PLANT, label="Plant input, as carbon", spellings=PLANT.spellings[:1]),
         replace(
             FYM,
             label="Manure, as carbon",

@@ -128,14 +128,14 @@ class Download:
             )
         if status >= 500:
             raise InputError(
-                f"{name} is out of order (error {status}). Try later, or choose the other service.{said}"
+                f"{name} is out of order (error {status}). Try later, or choose the other provider.{said}"
             )
         if reason:
             raise InputError(f"{name} refused the request. Check the place and the years.{said}")
         if status != 200 or text.lstrip().startswith("<"):
             code = "" if status == 200 else f" (error {status})"
             raise InputError(
-                f"A web page{code} came in place of {name}'s weather. Your network may block the service, or "
+                f"A web page{code} came in place of {name}'s weather. Your network may block it, or "
                 "want you to sign in with a web browser first."
             )
 

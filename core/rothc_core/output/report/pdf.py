@@ -174,7 +174,7 @@ def _appendix(study: Study, pages: Pages, notices: list[Notice]) -> None:
                 pages.tables([table], "A")
             else:
                 text = (
-                    f"{table.title}: its {len(table.frame):,} rows are too many to print. The study's "
+                    f"{table.title}: its {len(table.frame):,} rows are too many to print. The "
                     "workbook has them."
                 )
                 pages.say("body", text)

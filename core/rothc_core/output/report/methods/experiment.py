@@ -19,7 +19,7 @@ from .common import RATE, STOCK, Sentences, in_a_list, span, split_words, weathe
 _STOCKS = {
     starts.OWN: "its own measured stock",
     starts.OF_TREATMENT: "the mean measured stock of its treatment",
-    starts.OF_TRIAL: "the mean measured stock of the trial",
+    starts.OF_TRIAL: "the mean measured stock of the experiment",
     starts.ENTERED: "a stock entered for it",
 }
 
