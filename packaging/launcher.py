@@ -7,7 +7,10 @@ from rothc_core.analysis.helper_process import serve_if_asked
 
 serve_if_asked()
 if Path(sys.executable).stem.lower() == "rothc":
-    from rothc_core.cli import main
+    from rothc_core import cli
+
+    sys.exit(cli.main())
 else:
-    from rothc_desktop.app import main
-sys.exit(main())
+    from rothc_desktop import app
+
+    sys.exit(app.main())
