@@ -7,6 +7,7 @@
     python run.py check                 ruff, mypy and import-linter
     python run.py benchmark [NAME...]   measure speed
     python run.py build                 make and try the standalone program, in dist/
+    python run.py installer make|try    make the Windows installer from that, or try it
     python run.py docs                  remake the manual's pictures and validation table
 
 The first use makes a private environment in .venv; later ones start at once.
@@ -44,6 +45,7 @@ TASKS = {
     ),
     "benchmark": ("test,benchmark", [["tests/benchmarks/run_all.py"]]),
     "build": ("standalone", [["packaging/build.py"]]),
+    "installer": ("standalone", [["packaging/installer.py"]]),
     "docs": ("test", [["tests/make_docs.py"]]),
     "rothc": ("", [["-m", "rothc_core"]]),
     "maps": ("maps", []),
