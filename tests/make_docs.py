@@ -114,10 +114,21 @@ def with_fits(text):
     )
 
 
+def picture_of_download(dialog):
+    fill(dialog, {"Coordinates": "51.81, -0.36"})
+    QTest.qWait(300)
+    dialog.grab().save(str(ROOT / "docs/pictures/download.png"))
+    press(dialog, "Cancel")
+
+
 def screens(user, root):
     """Each picture's name, with its window ready and the size to give it."""
     main = user.start(root)
     menu(main, "Light")
+    main.overview._where.setText(r"Your files are kept in this workspace: Documents\RothC workspace")
+    yield "main", main, 1100, 620
+    user.will(picture_of_download)
+    menu(main, "Download weather")
     press(main, "Example: Hoosfield")
     graph = user.window("GraphWindow")
     yield "graph", graph, 1100, 600
@@ -129,8 +140,6 @@ def screens(user, root):
     fill(graph, {"Result": "Hoosfield, manure every", "Baseline": "hoosfield_unmanured"})
     press(graph, "Find the band")
     yield "uncertainty", graph, 1200, 660
-    main.select(root / "scenario/hoosfield_fym_annual.toml")
-    yield "main", main, 1100, 620
     yield "weather", user.open("weather/rothamsted.dat"), 1000, 580
     yield "wizard", (wizard := user.open("scenario/hoosfield_fym_annual.toml")), 1040, 600
     keys(wizard, "3")

@@ -34,7 +34,7 @@ _SOIL = ("clay_percent", "depth_cm")
 
 
 class QuickStart(Window):
-    help_page = "tutorial.md#your-own-field"
+    help_page = "field.md"
 
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Quick start: your own field", 720, 690)

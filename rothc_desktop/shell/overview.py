@@ -31,7 +31,7 @@ JOBS = (
     Job(
         "scenario",
         "The original's steps",
-        "Enter weather and land management, join them in a scenario, and run it.",
+        "As in the original RothC program: weather and land management make a scenario.",
         {
             "1  Weather": ("new", "weather"),
             "2  Land management": ("new", "landman"),
@@ -50,7 +50,7 @@ JOBS = (
     Job(
         "experiment",
         "An experiment",
-        "Many plots, from a field history and soil samples. Calibrate on some, and validate on the rest.",
+        "Many plots, from a field history and soil samples. Calibrate, validate and project.",
         {"New experiment": ("new", "experiment")},
         {"Example: Broadbalk": ("broadbalk",)},
     ),

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+import tomllib
 from dataclasses import fields
 
 import pytest
@@ -87,3 +88,23 @@ def test_the_table_of_fits_is_current():
 def test_every_figure_key_is_documented():
     keys = [*DESIGN_KEYS, *(field.name for kind in (Part, AxisSettings) for field in fields(kind))]
     assert [key for key in keys if f"`{key}`" not in read("formats.md")] == []
+
+
+def test_every_window_s_help_page_is_there():
+    sources = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "rothc_desktop").rglob("*.py"))
+    for page, heading in re.findall(r'"([\w-]+\.md)#?([\w-]*)"', sources):
+        assert re.search(rf"^#+ {heading.replace('-', ' ')}", read(page), re.MULTILINE | re.IGNORECASE), page
+
+
+def test_the_credits_name_every_library_that_users_get():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    extras = project["optional-dependencies"]
+    names = [
+        re.match(r"[\w-]+", line)[0] for line in project["dependencies"] + extras["maps"] + extras["cluster"]
+    ]
+    assert [name for name in names if name.lower() not in read("credits.md").lower()] == []
+
+
+def test_the_version_is_current():
+    assert f"\nversion: {rc.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+    assert f"RothC-Desktop-{rc.__version__}-setup.exe" in (ROOT / "README.md").read_text(encoding="utf-8")
