@@ -30,9 +30,11 @@ import driver
 from driver import Key, on_show, plain, settle
 from rothc_core.formats.century.library import read_own_items
 from rothc_core.formats.figure import outline_for
+from rothc_desktop.editors.importer import Importer
 from rothc_desktop.widgets.document import Document
 from rothc_desktop.widgets.sheet import Sheet
 from support import ROOT
+from weather_server import made_up
 
 STEPS = int(os.environ.get("ROTHC_RANDOM_STEPS", "200"))
 SEEDS = [int(seed) for seed in os.environ.get("ROTHC_RANDOM_SEEDS", "1").split(",")]
@@ -56,6 +58,8 @@ TEXTS = [
     "abc",
     "=é<b>",
     "1860-1865",
+    "2020",
+    "51.81, -0.36",
 ]
 BLOCKS = ["1\t2\t1\n" * 12, "5\n", "a\tb\n", "\t".join("123456789012"), "", "1990\t6\t30\t1\n2000\t\t31\n"]
 KEYS = [
@@ -160,13 +164,38 @@ def open_a_study(user, samples):
         user.main.open_path(samples / name)
 
 
+def download(user, server, monkey):
+    """Weather for a place, from a provider that often fails.
+
+    The place is typed first, as chance never would.
+    """
+
+    def ask(dialog):
+        driver.fill(
+            dialog,
+            {
+                "Coordinates": "51.81, -0.36",
+                "From year": monkey.random.randrange(2017, 2021),
+                "To year": 2020,
+            },
+        )
+        if monkey.random.random() < 0.7:
+            driver.press(dialog, "Download")
+        monkey.answer(dialog)
+
+    cut, status = monkey.random.choice([(None, 200), (None, 200), (None, 200), (900, 200), (0, 429)])
+    server.answer = lambda request: request.reply(made_up(request.query)[:cut], status)
+    user.will(ask)
+    user.main.session.request("download_weather")
+
+
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("start", ["graph", "study", "figure", "map"])
-def test_random_use(user, main, samples, seed, start, monkeypatch):
+@pytest.mark.parametrize("start", ["graph", "study", "figure", "map", "download", "century", "overview"])
+def test_random_use(user, main, samples, server, seed, start, monkeypatch):
     if is_a_study := start == "study":
         shutil.copytree(ROOT / "tests/fixtures/study_1", samples, dirs_exist_ok=True)
         open_a_study(user, samples)
-    else:
+    elif start in ("graph", "figure", "map"):
         user.graph("hoosfield_unmanured", "highfield")
     monkey, session, save, written = Monkey(user, samples, seed), main.session, Document.save, []
 
@@ -205,6 +234,13 @@ def test_random_use(user, main, samples, seed, start, monkeypatch):
             session.request("figure", outline_for(monkey.random.sample(files, min(2, len(files)))))
         if start == "map" and not any(getattr(each, "kind", "") == "map" for each in windows[-2:]):
             session.request("island")
+        if start == "download" and not any(isinstance(each, Importer) for each in windows[-2:]):
+            download(user, server, monkey)
+        if start == "century" and not any(getattr(each, "kind", "") == "century" for each in windows[-2:]):
+            session.request("library", "century")
+        if start == "overview":
+            main.browser.select(None)
+            monkey.act(main.overview)
         window = main if not windows or monkey.random.random() < 0.3 else monkey.random.choice(windows[-3:])
         for _ in range(3 if window is main else 14):
             if not isValid(window) or not window.isVisible():
@@ -219,3 +255,4 @@ def test_random_use(user, main, samples, seed, start, monkeypatch):
         if len(session.windows) > 6:
             session.windows[0].close()
     assert main.isVisible()
+    assert server.asked or start != "download"
