@@ -97,7 +97,9 @@ def install_system_packages(*, qt: bool) -> None:
     if sys.platform != "linux":
         return
     libraries, needs_font = missing_libraries() if qt else [], qt and not has_font()
-    packages = [LIBRARIES[library] for library in libraries] + ["fonts-dejavu-core"] * needs_font
+    packages = [LIBRARIES[library] for library in libraries]
+    if needs_font:
+        packages.append("fonts-dejavu-core")
     if not Path(PYTHON).exists() and importlib.util.find_spec("ensurepip") is None:
         packages.append(f"python3.{sys.version_info.minor}-venv")
     if not packages:
@@ -110,7 +112,9 @@ def install_system_packages(*, qt: bool) -> None:
             install, stdout=sys.stderr, check=True, env={**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
         )
     elif shutil.which("dnf"):
-        wanted = [f"'{library}()(64bit)'" for library in libraries] + ["dejavu-sans-fonts"] * needs_font
+        wanted = [f"'{library}()(64bit)'" for library in libraries]
+        if needs_font:
+            wanted.append("dejavu-sans-fonts")
         sys.exit(
             f"Some system libraries are missing. Install them with:\n\n  sudo dnf install {' '.join(wanted)}"
         )

@@ -182,7 +182,10 @@ class Importer(Window):
             self._soon.start()
 
     def _refresh_when_free(self) -> None:
-        self._soon.start() if is_busy() else self._changed()
+        if is_busy():
+            self._soon.start()
+        else:
+            self._changed()
 
     def _start_over(self) -> None:
         """Another kind or sheet is another table, for which no earlier answer holds."""
@@ -287,7 +290,7 @@ class Importer(Window):
             self.columns.ask_unit(question.about)
 
     def show_problem(self, error: InputError) -> None:
-        option = getattr(error, "option", "")
+        option = error.option if isinstance(error, Question) else ""
         where = {**_ASKED, "missing": _MISSING}.get(option) or (
             FIELDS[option].label if option in FIELDS else ""
         )

@@ -157,15 +157,11 @@ class LayersPanel(QWidget):
 
     def _choose(self) -> None:
         known = [*self._files(self.name), *(file for name in LAYERS for file in self._files(name))]
-        folder = (
-            Path(known[0]).parent
-            if known
-            else Path(str(self._session.settings.value("imports", str(Path.home()))))
-        )
+        folder = Path(known[0]).parent if known else self._session.last_folder()
         if paths := files_to_open(
             self, f"{LAYERS[self.name].label} layer: select all its files", folder, RASTER_FILES
         ):
-            self._session.settings.setValue("imports", str(paths[0].parent))
+            self._session.remember_folder(paths[0])
             self.edited.emit(
                 setups.with_files(self._outline, self.name, sorted(paths, key=natural_order)), None
             )

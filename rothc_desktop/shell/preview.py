@@ -30,6 +30,7 @@ from rothc_core.formats.weather.file import read_weather
 from rothc_core.inputs.glossary import CARBON, FIELDS
 from rothc_core.inputs.notices import Kind, Notice
 from rothc_core.inputs.problems import InputError, counted, listing
+from rothc_core.inputs.questions import Question
 from rothc_core.inputs.scenario import Equilibrium
 from rothc_core.models.result import is_scaled, plant_factors, plant_factors_text
 from rothc_core.workspace import stored_run
@@ -106,7 +107,7 @@ class Preview(QWidget):
         except InputError as error:
             self._view(Chart, "Nothing to show")
             self._session.await_release([path, *self._session.inputs_of(path)])
-            cure = " Press Edit to answer that." if hasattr(error, "option") else ""
+            cure = " Press Edit to answer that." if isinstance(error, Question) else ""
             self.banner.say(f"{error}{cure}", "error")
         self._edit.setText("Open" if kind in ("output", "experiment", "map") else "Edit")
         self._edit.setVisible(kind != "graph")

@@ -100,11 +100,8 @@ def receive(
     parent: QWidget, session: Session, path: Path | None, switch_to: Callable[[Path], bool]
 ) -> Path | None:
     """Returns the project's main file, if its folder is now the workspace."""
-    start = Path(str(session.settings.value("imports", str(Path.home()))))
-    if (
-        file := path
-        or file_to_open(parent, "Open a project", start, f"{_KIND} (*{PROJECT_SUFFIX});;All files (*)")
-    ) is None:
+    kinds = f"{_KIND} (*{PROJECT_SUFFIX});;All files (*)"
+    if (file := path or file_to_open(parent, "Open a project", session.last_folder(), kinds)) is None:
         return None
     project = wait_for(parent, f"Reading {file.name}…", lambda _: read_project(file))
     if (

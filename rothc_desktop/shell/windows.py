@@ -226,14 +226,12 @@ class Windows:
 
         from ..editors.importer import Importer
 
-        settings, parent = (
-            self._session.settings,
-            self._session.windows[-1] if kind and not path and self._session.windows else self._main,
-        )
-        file = path or file_to_open(parent, "Import", Path(str(settings.value("imports", str(Path.home())))))
+        is_for_a_window = kind and not path and self._session.windows
+        parent = self._session.windows[-1] if is_for_a_window else self._main
+        file = path or file_to_open(parent, "Import", self._session.last_folder())
         if file is None:
             return
-        settings.setValue("imports", str(file.parent))
+        self._session.remember_folder(file)
         if is_project(file) or is_raster(file) or is_map(file) or schedule_for(file):
             self.open(file)
             return

@@ -80,6 +80,13 @@ class Session(QObject):
         """A settings key that belongs to this workspace."""
         return f"workspaces/{hashlib.sha256(bytes(self.workspace.root)).hexdigest()[:16]}/{name}"
 
+    def last_folder(self, otherwise: Path | None = None) -> Path:
+        """Where the user last fetched a file of their own from."""
+        return Path(str(self.settings.value("imports", str(otherwise or Path.home()))))
+
+    def remember_folder(self, file: Path) -> None:
+        self.settings.setValue("imports", str(file.parent))
+
     def follow(self, path: Path) -> None:
         """Report changes to a file even if it lies outside the workspace."""
         self._followed.add(path)

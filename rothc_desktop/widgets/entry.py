@@ -10,6 +10,7 @@ from rothc_core.formats.history.words import WORDED, word_value
 from rothc_core.formats.tables import cells
 from rothc_core.inputs.glossary import FIELDS, MONTHS, check
 from rothc_core.inputs.problems import InputError
+from rothc_core.inputs.questions import Question
 from rothc_core.inputs.study_fields import MONTH_FIELDS
 
 
@@ -73,7 +74,9 @@ def checked(name: str, value: Any) -> Any:
         try:
             number = cells.flag(value) if FIELDS[name].kind == "flag" else cells.number(value)
         except InputError as error:
-            cure = " Write it with a decimal point, or without the comma." if hasattr(error, "option") else ""
+            cure = (
+                " Write it with a decimal point, or without the comma." if isinstance(error, Question) else ""
+            )
             raise InputError(f"{FIELDS[name].label}: {error}{cure}", field=name) from None
         value = None if number != number else number
     return check(name, value)

@@ -1,4 +1,4 @@
-"""Fetching one address, with progress and Cancel. Nothing else in the window connects to the internet."""
+"""Fetching one address, with progress and Cancel."""
 
 from __future__ import annotations
 

@@ -92,7 +92,10 @@ class FilePicker(QWidget):
     def show_path(self, path: Path | None) -> None:
         if path != self.path:
             self.path = path
-            self._show_choice() if path in self.box.keys else self.refill()
+            if path in self.box.keys:
+                self._show_choice()
+            else:
+                self.refill()
 
     def required(self) -> Path:
         if self.path is None:
@@ -150,12 +153,12 @@ class FilePicker(QWidget):
         )
         folder = self.session.workspace.folder(self.kind)
         if not self._can_import:  # the user's own sheets are seldom in the workspace
-            folder = Path(str(self.session.settings.value("imports", str(folder))))
+            folder = self.session.last_folder(folder)
         if path := file_to_open(
             self, self.name if not self._can_import else FOLDERS[self.kind][0], folder, filters
         ):
             if not self._can_import:
-                self.session.settings.setValue("imports", str(path.parent))
+                self.session.remember_folder(path)
             self._choose(path)
 
 

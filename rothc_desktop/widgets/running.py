@@ -12,6 +12,7 @@ from rothc_core.formats.outline import with_references
 from rothc_core.formats.scenario.file import read_outline, read_scenario, write_outline, write_scenario
 from rothc_core.inputs.notices import Notice
 from rothc_core.inputs.problems import InputError, located
+from rothc_core.inputs.questions import Question
 from rothc_core.inputs.scenario import Scenario
 from rothc_core.models.century_full.setting import Lacking
 from rothc_core.models.result import Result, run
@@ -53,7 +54,7 @@ def open_scenario(parent: QWidget, path: Path) -> Scenario:
                 raise
             path = _locate(parent, path, error)
         except InputError as error:
-            if hasattr(error, "option"):
+            if isinstance(error, Question):
                 raise InputError(
                     f"{error} Bring that file in with File > Import, which asks for this."
                 ) from None

@@ -126,7 +126,10 @@ class ConditionsPanel(QObject):
         ):
             if questions:
                 form.add_row("", questions[key], f"same {key}")
-            form.add_row(text, picker, key) if picker else form.add(key)
+            if picker:
+                form.add_row(text, picker, key)
+            else:
+                form.add(key)
         self.adjustments = Form(*ADJUSTMENTS, *more_adjustments, aligned=20)
         self.adjustments.show_values(defaults(Period))
         self.adjustments.edited.connect(self.edited)
@@ -214,7 +217,10 @@ class ConditionsPanel(QObject):
                 value, empty = None, str(error)
             if value is None or value is not self._charted.get(chart):
                 self._charted[chart], chart.placeholder = value, empty
-                show(value) if value else chart.empty()
+                if value:
+                    show(value)
+                else:
+                    chart.empty()
 
     def go_to(self, field: str | None) -> bool:
         if picker := {"weather": self.weather, "management": self.management, "plot": self.management}.get(
