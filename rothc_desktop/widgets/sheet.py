@@ -310,10 +310,17 @@ class Sheet(QTableView):
         self._tabbed_from = None
         super().mousePressEvent(event)
 
+    def _leave(self) -> None:
+        QWidget.focusNextPrevChild(self.window(), True)
+
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         hints = QAbstractItemDelegate.EndEditHint
         super().closeEditor(editor, hints.NoHint)
-        if hint == hints.SubmitModelCache:
+        at, model = self.currentIndex(), self._model
+        is_last_cell = (at.row() + 1, at.column() + 1) == (model.count, len(model.names))
+        if is_last_cell and hint in (hints.SubmitModelCache, hints.EditNextItem):
+            self._leave()  # or the next number would overwrite this one
+        elif hint == hints.SubmitModelCache:
             self._step_down()
         elif hint in (hints.EditNextItem, hints.EditPreviousItem):
             way = (
@@ -328,7 +335,7 @@ class Sheet(QTableView):
             if not self._editor():  # otherwise the editor is about to commit, and then steps down
                 self._step_down(-1 if event.modifiers() & Qt.KeyboardModifier.ShiftModifier else 1)
         elif event.key() == Qt.Key.Key_Escape and not self._editor():
-            QWidget.focusNextPrevChild(self.window(), True)  # Tab stays in the table, so this is the way out
+            self._leave()  # Tab stays in the table, so this is the way out
         elif event.key() == Qt.Key.Key_Backspace:
             self.clear()
         elif (
