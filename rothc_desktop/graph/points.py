@@ -17,6 +17,7 @@ from rothc_core.workspace.recognise import rewrites_whole
 from ..state.session import Session
 from ..widgets.controls import Choice, Folded, column
 from ..widgets.form import Form
+from ..widgets.messages import ask
 from ..widgets.window import Prompt
 from .contents import Contents
 
@@ -50,10 +51,21 @@ def add_point(parent: QWidget, session: Session, contents: Contents, suggested: 
     form.add("total_error_t_ha", hint="optional")
     form.show_values({"month": 12})
 
-    def answer() -> Path:
+    def answer() -> Path | None:
         point = Measurement(
             **form.checked(["total_t_ha", "total_error_t_ha"]), **radiocarbon.checked(radiocarbon.controls)
         )
+        doubts = [reason for each in (form, radiocarbon) for _, reason in each.complaints()]
+        first, last = contents.run(owner.key).table["year"].iloc[[0, -1]]
+        if not first <= point.year <= last:
+            doubts.insert(
+                0, f"The year {point.year} is outside this result, which covers {first:.0f}-{last:.0f}."
+            )
+        if (
+            doubts
+            and ask(form, "\n\n".join(doubts), ["&Add it anyway", "&Correct it"], safe=True) == "Correct it"
+        ):
+            return None
         path, measured = own_points_file(session, contents, owner.key)
         write_measurements(
             replace(measured, points=sorted([*measured.points, point], key=lambda p: (p.year, p.month))), path
@@ -65,5 +77,5 @@ def add_point(parent: QWidget, session: Session, contents: Contents, suggested: 
     prompt = Prompt(
         parent, "Add a measured point", column(form, Folded("Radiocarbon", radiocarbon)), "&Add", answer
     )
-    form.go_to("year")
+    form.go_to("month")
     return prompt.ask()

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPalette
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLabel, QLayout, QLineEdit, QWidget
 
 from rothc_core.inputs.glossary import FIELDS, MONTHS, RATIO_PRESETS
@@ -51,6 +51,28 @@ class Entry(QLineEdit):
         return super().event(event)
 
 
+class MonthChoice(Choice):
+    """A month is chosen by typing its number too."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name, dict(enumerate(MONTHS, 1)))
+        self._digits = ""
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        self._digits = ""
+        super().focusInEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if not event.text().isdecimal():
+            super().keyPressEvent(event)
+            return
+        both = self._digits[-1:] + event.text()
+        self._digits = both if int(both) in self.keys else event.text()
+        if int(self._digits) in self.keys:
+            self.choose(int(self._digits))
+            self.activated.emit(self.currentIndex())
+
+
 class Form(QWidget):
     """Labelled controls, by name. A value is a number, None while empty, or the text of a mistake."""
 
@@ -88,7 +110,7 @@ class Form(QWidget):
             control = QCheckBox(text)
             control.clicked.connect(partial(self._changed, name))
         elif field and (field.kind == "choice" or name in MONTH_FIELDS):
-            control = Choice(text, field.choices or dict(enumerate(MONTHS, 1)))
+            control = Choice(text, field.choices) if field.choices else MonthChoice(text)
             control.activated.connect(partial(self._changed, name))
         else:
             control = Entry(name)

@@ -1,6 +1,5 @@
 """What the habits of a user of the original rely on: where the focus is, and what the next key does."""
 
-
 import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -25,3 +24,19 @@ def test_the_number_after_the_last_cell_goes_to_clay(user, main, key):
     editor.sheet.go_to(11, "evaporation_mm")
     type_on(editor, 8, 23.4, key=key)
     assert (editor.state["rows"][11][2], editor.state["clay_percent"]) == (8, 23.4)
+
+
+def test_a_point_is_typed_as_month_year_and_value(user, main, samples):
+    def type_a_point(dialog):
+        type_on(dialog, 11, 9, 52)
+        press(dialog, "Add")
+        assert "The year 9 is outside this result, which covers 1851-2000" in user.seen[-1]
+        fill(dialog, {"Year": 1883})
+        press(dialog, "Add")
+
+    graph, path = user.graph("hoosfield_unmanured"), samples / "measured/hoosfield_unmanured.csv"
+    before = set(rc.read_measurements(path).points)
+    user.will(type_a_point, "Correct it")
+    press(graph, "Add point")
+    (added,) = set(rc.read_measurements(path).points) - before
+    assert (added.month, added.year, added.total_t_ha) == (11, 1883, 52)
