@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.items import ITEMS, POOL_ITEMS
+from rothc_core.formats.files import stamp
 from rothc_core.inputs.glossary import CARBON, FIELDS
 from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError
@@ -50,7 +51,7 @@ class ForwardDialog(Window):
         self.scenarios.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.model = Choice("Model", {None: "As each scenario says", **(FIELDS["model"].choices or {})})
         self.table, self.notices = Table("Final state"), Banner()
-        self.canvas = Canvas("Tick one or more scenarios on the left, then press Run.")
+        self.canvas = Canvas("Select a scenario on the left, or tick several, then press Run.")
         self._heading = label("Scenarios", scale=1.0)
         self.main_button = button("&Run", self, self.run, icon="run", main=True)
         self._after = [
@@ -63,8 +64,8 @@ class ForwardDialog(Window):
             button("Re&port", self, self._report, icon="output", tip="Of the selected row."),
         ]
         ticks = row(
-            button("Tick &all", self, lambda: self.tick(self._paths)),
-            button("Tick &none", self, lambda: self.tick([])),
+            button("Tick &all", self, lambda: self._list_files(self._paths)),
+            button("Tick &none", self, lambda: self._list_files([])),
             STRETCH,
         )
         left = column(
@@ -90,6 +91,7 @@ class ForwardDialog(Window):
         session.changed.connect(self._list_files)
         session.changed.connect(self._drop_stale)
         self._list_files()
+        self.choose(sorted(self._paths, key=lambda path: stamp(path) or (0, 0))[-1:])  # the one saved last
         self._show_results([])
         self.scenarios.setFocus()
 
@@ -100,13 +102,21 @@ class ForwardDialog(Window):
             if self.scenarios.item(index).checkState() == _CHECKED
         ]
 
-    def tick(self, paths: Sequence[Path]) -> None:
+    def chosen(self) -> list[Path]:
+        """Those that are ticked; with no ticks, the highlighted one."""
+        return self.ticked() or self._paths[max(0, self.scenarios.currentRow()) :][:1]
+
+    def choose(self, paths: Sequence[Path]) -> None:
+        """A single one is only highlighted, so that a tick cannot outlast a move to another."""
         self._list_files(paths)
         if paths and paths[0] in self._paths:
             self.scenarios.setCurrentRow(self._paths.index(paths[0]))
+        if len(paths) == 1 and paths[0] in self.session.workspace.files("scenario"):
+            self._list_files([])
 
     def _list_files(self, ticked: Sequence[Path] | None = None) -> None:
-        ticked, current = self.ticked() if ticked is None else list(ticked), self.scenarios.currentRow()
+        ticked = self.ticked() if ticked is None else list(ticked)
+        current = self._paths[self.scenarios.currentRow()] if self._paths else None
         self._paths = list(
             dict.fromkeys([*self.session.workspace.files("scenario"), *filter(Path.exists, ticked)])
         )
@@ -118,7 +128,7 @@ class ForwardDialog(Window):
             )
             item.setCheckState(_CHECKED if path in ticked else _UNCHECKED)
             item.setToolTip(tooltip(str(path)))
-        self.scenarios.setCurrentRow(max(0, current))
+        self.scenarios.setCurrentRow(self._paths.index(current) if current in self._paths else 0)
         self._heading.setText(
             "Scenarios" if self._paths else "There are no scenarios yet. Make one with Create Scenario."
         )
@@ -138,9 +148,7 @@ class ForwardDialog(Window):
             self.banner.say("Inputs have changed since the run. Press Run again.", "warning")
 
     def run(self) -> None:
-        if not (paths := self.ticked()) and self._paths:
-            self.tick(paths := [self._paths[max(0, self.scenarios.currentRow())]])
-        if not paths:
+        if not (paths := self.chosen()):
             raise InputError(
                 "There is nothing to run. Make a scenario with Create Scenario (Alt+S) in the main window."
             )
@@ -186,7 +194,7 @@ class ForwardDialog(Window):
                 "End of",
                 *(f"{ITEMS[name].label}\n{CARBON}" for name in pools),
                 f"Total\n{CARBON}",
-                f"Change in total\n{CARBON}/yr",
+                f"Mean change\n{CARBON}/yr",
             ],
             rows,
         )
@@ -201,9 +209,9 @@ class ForwardDialog(Window):
             each.setEnabled(bool(done))
 
     def _settings(self) -> None:
-        if not self.ticked():
-            raise InputError("Each scenario has its own settings. Tick one first.")
-        self.session.request("model_settings", self.ticked()[0])
+        if not self.chosen():
+            raise InputError("Each scenario has its own settings. Make one first.")
+        self.session.request("model_settings", self.chosen()[0])
 
     def _report(self) -> None:
         self.session.request(

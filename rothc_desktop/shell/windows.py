@@ -259,7 +259,7 @@ class Windows:
 
         dialog, selected = self._single(ForwardDialog), self._selected()
         if paths or (selected and self._session.workspace.kind_of(selected) == "scenario"):
-            dialog.tick(paths or [selected])  # type: ignore[list-item]
+            dialog.choose(paths or [selected])  # type: ignore[list-item]
         if at_once:
             guarded(dialog, dialog.run)()
 

@@ -40,3 +40,14 @@ def test_a_point_is_typed_as_month_year_and_value(user, main, samples):
     press(graph, "Add point")
     (added,) = set(rc.read_measurements(path).points) - before
     assert (added.month, added.year, added.total_t_ha) == (11, 1883, 52)
+
+
+def test_without_ticks_the_highlighted_scenario_runs(user, main, samples):
+    newest = samples / "scenario/hoosfield_unmanured.toml"
+    os.utime(newest, (2e9, 2e9))
+    keys(main, "RM")
+    press(dialog := user.window("ForwardDialog"), "Run")
+    assert [result.scenario.path for result, _ in dialog.done] == [newest]
+    QTest.keyClick(dialog.scenarios, Key.Key_Down)
+    press(dialog, "Run")
+    assert [result.scenario.path.stem for result, _ in dialog.done] == ["short_term_example"]
