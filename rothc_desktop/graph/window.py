@@ -98,6 +98,7 @@ class GraphWindow(Window):
         )
         session.changed.connect(self._files_changed)
         self._files_changed()
+        self.sources.files.setFocus()
 
     def _export_button(self) -> QPushButton:
         menu = QMenu(self)

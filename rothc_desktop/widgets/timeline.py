@@ -19,7 +19,7 @@ from rothc_core.models.result import factor_text, is_scaled
 from . import theme
 from .controls import tooltip
 
-_STARTS = {"equilibrium": "Equilibrium", "pools": "Given pools", "total": "Measured total"}
+_STARTS = {"equilibrium": "Equilibrium", "pools": "Short term", "total": "Measured total"}
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 
 

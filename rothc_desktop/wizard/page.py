@@ -112,7 +112,7 @@ class ConditionsPanel(QObject):
         """Adds its rows to `form`, each after its question if it has one."""
         super().__init__(page)
         self._editing, self._table = page.editing, dict[str, Any]()
-        self.weather = FilePicker(page.session, "weather", "Site (weather)")
+        self.weather = FilePicker(page.session, "weather", "Weather (site)")
         self.management = RotationPicker(page.session)
         self.weather.chosen.connect(
             lambda: self.edited.emit("weather", page.editing.reference(self.weather.path))
@@ -120,7 +120,7 @@ class ConditionsPanel(QObject):
         self.management.chosen.connect(self._management_chosen)
         self._form = form
         for key, text, picker in (
-            ("weather", "Site (weather)", self.weather),
+            ("weather", "Weather (site)", self.weather),
             ("management", "Land management", self.management),
             ("dpm_rpm_ratio", "", None),
         ):

@@ -24,7 +24,7 @@ from . import draft, factors, summary
 from .editing import Editing
 from .page import Page
 
-_HEADERS = ("Period", "From", "To", "Years", "Site", "Land management", "Plant input", "DPM/RPM", "Notes")
+_HEADERS = ("Period", "From", "To", "Years", "Weather", "Land management", "Plant input", "DPM/RPM", "Notes")
 
 
 class ReviewPage(Page):
@@ -172,7 +172,7 @@ class ReviewPage(Page):
         pickers = {
             key: FilePicker(self.session, kind, text, optional="Leave as it is")
             for key, kind, text in (
-                ("weather", "weather", "Site (weather)"),
+                ("weather", "weather", "Weather (site)"),
                 ("management", "landman", "Land management"),
             )
         }

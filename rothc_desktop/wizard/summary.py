@@ -14,7 +14,11 @@ from ..widgets import entry
 from ..widgets.century import productivity_text
 from . import draft, factors
 
-_STARTS = {"equilibrium": "equilibrium", "pools": "given pools", "total": "a measured total, shared out"}
+_STARTS = {
+    "equilibrium": "equilibrium",
+    "pools": "given pools (short term)",
+    "total": "a measured total, shared out",
+}
 _IN_OTHER_COLUMNS = ("years", "label", "dpm_rpm_ratio", "plant_factor", "plot")
 
 

@@ -119,6 +119,8 @@ class Wizard(Document):
         super().start(path, state, unsaved=unsaved)
         if len(draft.periods(self.state["outline"])) > _FEW_PERIODS:
             self.show_page(self.review_page)
+        elif path is None:
+            self.start_page.go_to("name")
 
     def recover(self, kept: dict[str, Any]) -> None:
         self.editing.home = Workspace(Path(kept["workspace"])).folder("scenario")

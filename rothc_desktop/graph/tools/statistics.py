@@ -28,7 +28,7 @@ from .tool import Tool
 
 
 class Points(Tool):
-    title, text, icon = "Measurements", "&Measurements", "measured"
+    title, text, icon = "Measurements", "Measuremen&ts", "measured"
     purpose = "The measurements that are plotted with a result, in its colour."
 
     def __init__(self, session: Session, contents: Contents) -> None:
@@ -47,7 +47,7 @@ class Points(Tool):
             [f"{p.year}-{p.month:02d}", p.total_t_ha, p.total_error_t_ha, p.delta14c_permil]
             for p in (measured.points if measured else ())
         ]
-        self.table.show_rows(("Month", f"Carbon\n{CARBON}", f"± error\n{CARBON}", "Δ14C\n‰"), rows)
+        self.table.show_rows(("Date", f"Carbon\n{CARBON}", f"± error\n{CARBON}", "Δ14C\n‰"), rows)
 
     def _chosen(self) -> None:
         self.contents.tie(self.subject, self.file.path)

@@ -163,7 +163,7 @@ def test_a_period_follows_a_history(user, main, samples):
     wizard = user.window("Wizard")
     fill(
         wizard,
-        {"Output name": "plot 8", "Site": "rothamsted.dat", "Land management": "winter_wheat", "IOM": 2.7},
+        {"Output name": "plot 8", "Weather": "rothamsted.dat", "Land management": "winter_wheat", "IOM": 2.7},
     )
     assert "Follow a field history" not in [control(wizard, "Land management").itemText(n) for n in range(20)]
     press(wizard, "Save and Continue")

@@ -51,3 +51,12 @@ def test_without_ticks_the_highlighted_scenario_runs(user, main, samples):
     QTest.keyClick(dialog.scenarios, Key.Key_Down)
     press(dialog, "Run")
     assert [result.scenario.path.stem for result, _ in dialog.done] == ["short_term_example"]
+
+
+def test_windows_open_where_the_work_begins(user, main):
+    keys(main, "S")
+    type_on(wizard := user.window("Wizard"), "plot 1")
+    assert wizard.state["name"] == "plot 1"
+    keys(main, "G")
+    activate(graph := user.window("GraphWindow"))
+    assert QApplication.focusWidget() is graph.sources.files

@@ -79,7 +79,7 @@ def test_the_guides_example_from_an_empty_workspace(user, tmp_path):
             "Output name": "unmanured",
             "Start year": 1852,
             "IOM": 2.7,
-            "Site": "Rothamsted",
+            "Weather": "Rothamsted",
             "Land management": "before",
         },
     )

@@ -97,7 +97,7 @@ def test_messages_name_boxes_and_not_the_keys_of_a_file(user, main, samples):
     fill(wizard, {"IOM": ""})
     press(wizard, "Save")
     assert "IOM is missing" in wizard.banner.text() and "_" not in wizard.banner.text()
-    fill(wizard, {"IOM": 2.7, "Site": "my_total_t_ha"})
+    fill(wizard, {"IOM": 2.7, "Weather": "my_total_t_ha"})
     press(wizard, "Save")
     assert "let the series repeat" in wizard.banner.text()
     assert re.findall(r"\w+_\w+", wizard.banner.text()) == ["my_total_t_ha"]

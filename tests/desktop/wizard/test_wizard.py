@@ -11,7 +11,7 @@ from driver import Key, control, fill, keys, press, settle, shortcut, words
 from rothc_desktop.wizard.draft import parse_years
 from support import ROOT, SAMPLES, december, pools, printed
 
-SITE = {"Site": "rothamsted", "Land management": "barley_unmanured"}
+SITE = {"Weather": "rothamsted", "Land management": "barley_unmanured"}
 
 
 @pytest.fixture
