@@ -29,6 +29,7 @@ from ..widgets.table import Table
 from ..widgets.task import wait_for
 from ..widgets.window import Window, ask_file_name
 from ..wizard.options import OptionsForm
+from .last_entries import LastEntries
 
 _RADIOCARBON = {"delta14c_permil": "Δ14C", "percent_modern": "Percent modern"}
 
@@ -66,6 +67,9 @@ class InverseDialog(Window):
         else:
             self.form.add("iom_t_ha", hint="estimated")
         self.form.show_values({"dpm_rpm_ratio": 1.44})
+        pickers = {"weather": self.weather, "management": self.management}
+        self._last = LastEntries(session, "inverse", [self.form], pickers)
+        self.given_as.choose(self._last.recall().get("given_as", "delta14c_permil"))
         self.options = OptionsForm(lambda: session.workspace.folder("scenario"))
         self.options.edited.connect(self._options_edited)
         self.options.show_outline({})
@@ -98,6 +102,10 @@ class InverseDialog(Window):
         )
         self.lay_out(row((left, 1), (right, 1)), STRETCH, self.main_button, *self._after)
         self._show_radiocarbon()
+
+    def may_close(self) -> bool:
+        self._last.keep(given_as=self.given_as.key)
+        return True
 
     def _show_radiocarbon(self) -> None:
         for name in _RADIOCARBON if self.radiocarbon else ():

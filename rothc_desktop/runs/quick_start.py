@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
-import json
-from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
 from rothc_core.analysis.changes import Plan, field_scenarios
 from rothc_core.formats.files import check_name
@@ -25,6 +22,7 @@ from ..widgets.pickers import FilePicker
 from ..widgets.running import run_and_store
 from ..widgets.task import wait_for
 from ..widgets.window import Window
+from .last_entries import LastEntries
 
 _SCALING = {
     True: "Scale it as the present one's is (both amounts come from the same method)",
@@ -69,10 +67,12 @@ class QuickStart(Window):
         self.field.show_values({"year": dt.date.today().year})
         self.now.show_values({"dpm_rpm_ratio": 1.44})
         self.plan.show_values(vars(Plan()))
-        self._typed: set[str] = set()
+        pickers = {"weather": self.weather, "usual": self.usual, "planned": self.planned}
+        self._last = LastEntries(session, "quick start", (self.field, self.now, self.plan), pickers)
+        self._typed: set[str] = set(self._last.recall().get("typed", ()))
         self.field.edited.connect(self._field_edited)
         self.weather.known = lambda: {name: self.field[name] for name in self._typed.intersection(_SOIL)}
-        self._recall()
+        self._show_scaling()
         pattern = label(
             "Its plant input is scaled to hold the measured carbon; its pattern and manure stay.", faint=True
         )
@@ -87,25 +87,8 @@ class QuickStart(Window):
         for box in self.findChildren(Entry):
             box.editingFinished.connect(self._explain_marks)
 
-    def _pickers(self) -> dict[str, FilePicker]:
-        return {"weather": self.weather, "usual": self.usual, "planned": self.planned}
-
-    def _recall(self) -> None:
-        """Start from the last entries, so that trying another plan takes no retyping."""
-        with suppress(ValueError, KeyError):
-            kept = json.loads(str(self.session.settings.value(self.session.key("quick start"))))
-            for form in (self.field, self.now, self.plan):
-                form.show_values(kept["values"])
-            for name, picker in self._pickers().items():
-                picker.show_path(Path(kept["files"][name]) if kept["files"][name] else None)
-            self._typed = set(kept["typed"])
-        self._show_scaling()
-
     def may_close(self) -> bool:
-        values = {name: form[name] for form in (self.field, self.now, self.plan) for name in form.controls}
-        files = {name: picker.path and str(picker.path) for name, picker in self._pickers().items()}
-        kept = {"values": values, "files": files, "typed": sorted(self._typed)}
-        self.session.settings.setValue(self.session.key("quick start"), json.dumps(kept))
+        self._last.keep(typed=sorted(self._typed))
         return True
 
     def _show_scaling(self) -> None:

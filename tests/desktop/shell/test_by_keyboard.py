@@ -60,3 +60,15 @@ def test_windows_open_where_the_work_begins(user, main):
     keys(main, "G")
     activate(graph := user.window("GraphWindow"))
     assert QApplication.focusWidget() is graph.sources.files
+
+
+def test_the_inverse_dialogs_start_from_the_last_entries(user, main):
+    keys(main, "RP")
+    entries = {"Weather": "rothamsted.dat", "Land management": "hoosfield_eq", "Total carbon": 33.8}
+    fill(first := user.window("InverseDialog"), entries | {"Year sampled": 1852})
+    first.close()
+    keys(main, "RI")
+    assert control(user.window("InverseDialog"), "Total carbon").text() == "33.8"
+    keys(main, "RP")
+    press(again := user.window("InverseDialog"), "Run")
+    assert "Plant input: 1.692" in words(again)
