@@ -28,6 +28,7 @@ from ..widgets.pickers import FilePicker
 from ..widgets.table import Table
 from ..widgets.task import wait_for
 from ..widgets.window import Window, ask_file_name
+from ..wizard.draft import usual_options
 from ..wizard.options import OptionsForm
 from .last_entries import LastEntries
 
@@ -101,6 +102,7 @@ class InverseDialog(Window):
             self.answer, (row((self.months, 2), (column(self.state, (self.chart, 1)), 3)), 1), self.notices
         )
         self.lay_out(row((left, 1), (right, 1)), STRETCH, self.main_button, *self._after)
+        self._options_edited(usual_options(session.workspace))
         self._show_radiocarbon()
 
     def may_close(self) -> bool:

@@ -19,6 +19,7 @@ from rothc_core.inputs.glossary import MAX_YEARS, check
 from rothc_core.inputs.options import FOR_NEW_FILES
 from rothc_core.inputs.problems import InputError
 from rothc_core.inputs.scenario import Period, turned
+from rothc_core.workspace.folders import Workspace
 
 #: What a period takes over from the one before: each main key, with the keys that adjust it.
 SHARED = {
@@ -36,6 +37,12 @@ SHARED = {
 _MAIN_KEY = {key: main for main, keys in SHARED.items() for key in keys}
 _USUAL = defaults(Period)
 _NEEDED_KEYS = {"dpm_rpm_ratio", "method"}
+
+
+def usual_options(workspace: Workspace) -> Outline:
+    """Beside the original's scenarios, new work follows their rule for the moisture deficit, to be comparable."""
+    has_originals = any(path.suffix.lower() == ".set" for path in workspace.files("scenario"))
+    return {"rothc": {"turn_of_year": "reset"}} if has_originals else {}
 
 
 def blank(year: int) -> Outline:

@@ -104,7 +104,8 @@ class Wizard(Document):
         return self.tabs.currentWidget()  # type: ignore[return-value]
 
     def blank(self, outline: Outline | None = None, name: str = "") -> State:
-        return {"name": name, "outline": outline or draft.blank(dt.date.today().year)}
+        usual = draft.blank(dt.date.today().year) | draft.usual_options(self.session.workspace)
+        return {"name": name, "outline": outline or usual}
 
     def read(self, path: Path) -> State:
         outline, self._file_notices = read_outline(path)

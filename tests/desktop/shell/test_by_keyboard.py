@@ -72,3 +72,16 @@ def test_the_inverse_dialogs_start_from_the_last_entries(user, main):
     keys(main, "RP")
     press(again := user.window("InverseDialog"), "Run")
     assert "Plant input: 1.692" in words(again)
+
+
+@needs_reference
+def test_new_work_in_an_old_folder_gives_the_original_s_numbers(user, tmp_path):
+    """The original reached 23.78 t C/ha from these files, whose plant input is 1.19 a year."""
+    old = shutil.copytree(REFERENCE / "original", tmp_path / "model26", copy_function=shutil.copyfile)
+    keys(main := user.start(old), "RP")
+    entries = {"Weather": "Eqil", "Land management": "Eqil", "Total carbon": 23.78, "DPM/RPM ratio": 0.67}
+    fill(dialog := user.window("InverseDialog"), entries | {"Year sampled": 1939, "IOM": 1.8292})
+    press(dialog, "Run")
+    assert "Plant input: 1.190" in words(dialog) and "At the turn of the year: Reset" in words(dialog)
+    keys(main, "S")
+    assert user.window("Wizard").state["outline"]["rothc"] == {"turn_of_year": "reset"}
