@@ -40,7 +40,7 @@ _NEEDED_KEYS = {"dpm_rpm_ratio", "method"}
 
 
 def usual_options(workspace: Workspace) -> Outline:
-    """Beside the original's scenarios, new work follows their rule for the moisture deficit, to be comparable."""
+    """New work beside the original's scenarios follows their moisture rule, to be comparable."""
     has_originals = any(path.suffix.lower() == ".set" for path in workspace.files("scenario"))
     return {"rothc": {"turn_of_year": "reset"}} if has_originals else {}
 

@@ -1,10 +1,15 @@
 """What the habits of a user of the original rely on: where the focus is, and what the next key does."""
 
+import os
+import shutil
+
 import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from driver import Key, activate, keys, settle, type_text
+import rothc_core as rc
+from driver import Key, activate, control, fill, keys, press, settle, type_text, words
+from support import REFERENCE, needs_reference
 
 
 def type_on(window, *texts, key=Key.Key_Tab):
