@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from contextlib import suppress
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -85,6 +86,13 @@ class _Request(QWidget):
         return download, path
 
 
+def _free_name(session: Session, name: str) -> str:
+    """The same place may be there already, with other years or another soil."""
+    taken = {path.stem.casefold() for path in session.workspace.files("weather")}
+    names = (name if number == 1 else f"{name} ({number})" for number in count(1))
+    return next(each for each in names if each.casefold() not in taken)
+
+
 def download_weather(parent: QWidget, session: Session, known: dict[str, Any]) -> None:
     """`known` has values for the import dialog."""
     years = (known["first_year"], known["year"]) if "year" in known else None
@@ -93,6 +101,10 @@ def download_weather(parent: QWidget, session: Session, known: dict[str, Any]) -
     prompt.setMinimumWidth(600)
     if found := prompt.ask():
         download, path = found
-        asked = {"name": download.name, "first_year": download.first_year, "year": download.last_year}
+        asked = {
+            "name": _free_name(session, download.name),
+            "first_year": download.first_year,
+            "year": download.last_year,
+        }
         importer = Importer(session, path, "weather", known | asked, download.notices(path))
         importer.present()

@@ -376,7 +376,7 @@ class Importer(Window):
         if path.exists() and path.samefile(self.path):
             self.form.go_to("name")
             raise InputError("That would overwrite the file being imported. Give it another name.")
-        if may_overwrite(self, path):
+        if may_overwrite(self, path, self.session.users_of(path)):
             writer: Any = {
                 "weather": write_weather,
                 "landman": write_management,

@@ -45,12 +45,7 @@ def duplicate(parent: QWidget, session: Session, path: Path) -> Path | None:
 
 
 def delete(parent: QWidget, session: Session, path: Path) -> None:
-    users = [
-        each.stem
-        for kind in ("experiment", "scenario", "map", "figure")
-        for each in session.workspace.files(kind)
-        if path in session.inputs_of(each)
-    ]
+    users = session.users_of(path)
     text = f"Move {path.name} to the {_BIN}?"
     if users:
         text += f"\n\nThese need it: {listing(users)}."

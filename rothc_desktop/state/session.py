@@ -146,6 +146,15 @@ class Session(QObject):
             return [resolve(scenario.parent, name) for name in self.read(peek_inputs, scenario)]
         return []
 
+    def users_of(self, path: Path) -> list[str]:
+        """The names of the workspace's experiments, scenarios, maps and figures that need a file."""
+        files = (
+            each
+            for kind in ("experiment", "scenario", "map", "figure")
+            for each in self.workspace.files(kind)
+        )
+        return [each.stem for each in files if path in self.inputs_of(each)]
+
     def stored(self, result: Path) -> tuple[StoredRun, Check]:
         """A result file, and how it stands to its inputs."""
         run = self.result(result)

@@ -8,7 +8,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
-from rothc_core.inputs.problems import InputError
+from rothc_core.inputs.problems import InputError, listing
 
 from ..state.error_log import TITLE
 from ..state.session import Session
@@ -68,12 +68,14 @@ def show_problem(widget: QWidget, error: InputError) -> None:
     tell(widget, str(error), problem=True)
 
 
-def may_overwrite(parent: QWidget, path: Path) -> bool:
-    return (
-        not path.exists()
-        or ask(parent, f"{path.name} exists already. Replace it?", ["&Replace", CANCEL], safe=True)
-        == "Replace"
-    )
+def may_overwrite(parent: QWidget, path: Path, users: Sequence[str] = ()) -> bool:
+    """`users` are the names of what needs the file."""
+    if not path.exists():
+        return True
+    text = f"{path.name} exists already. Replace it?"
+    if users:
+        text += f"\n\nThat can change the results of what uses it: {listing(users)}."
+    return ask(parent, text, ["&Replace", CANCEL], safe=True) == "Replace"
 
 
 def file_to_open(parent: QWidget, title: str, folder: Path, filters: str = TABLE_FILES) -> Path | None:

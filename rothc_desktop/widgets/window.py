@@ -146,7 +146,7 @@ def ask_file_name(parent: QWidget, session: Session, kind: str, suffix: str, sug
 
     def answer() -> Path | None:
         path = session.workspace.new_path(kind, form["name"], suffix)
-        return path if may_overwrite(form, path) else None
+        return path if may_overwrite(form, path, session.users_of(path)) else None
 
     return Prompt(
         parent,

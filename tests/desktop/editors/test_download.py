@@ -268,3 +268,13 @@ def test_an_experiment_gets_a_series_for_its_years(user, main, server):
     imported(user, user.window("Importer"))
     weather = rc.read_weather(window.state["weather"]["file"])
     assert (weather.first_year, weather.years) == (1940, 83)
+
+
+def test_the_same_place_again_leaves_the_first_file_alone(user, main, server):
+    first = imported(user, download(user))
+    second = imported(user, download(user), Clay=40, Make="A year-by-year")
+    assert (first.path.stem, second.path.stem) == ("NASA POWER 51.81N 0.36W", "NASA POWER 51.81N 0.36W (2)")
+    user.will("Cancel")
+    fill(importer := download(user), SOIL | {"Name": "rothamsted"})
+    press(importer, "Import")
+    assert "what uses it: highfield_bare_fallow, hoosfield" in user.seen[-1]
