@@ -44,9 +44,11 @@ class WeatherEditor(TableEditor):
         self._extremes.clicked.connect(self._set_extremes)
         more.add_row("", self._extremes)
         self._more = Folded("More about the site", more)
+        self._download = button("&Download for a place…", self, self._download_instead)
         self.lay_out_editor(
             column(kind, (self.sheet, 1), self.totals),
             column(group("Soil", soil, self._more), (self.chart, 1)),
+            self._download,
             button(
                 "&Estimate PET…",
                 self,
@@ -127,7 +129,16 @@ class WeatherEditor(TableEditor):
         rows = [[*cells, None, None][: len(columns)] for cells in self.state["rows"]]
         self.edit({**self.state, "columns": list(columns), "rows": rows})
 
+    def _download_instead(self) -> None:
+        """The empty table gives way to the import dialog."""
+        self.finish_typing()
+        before = list(self.session.windows)
+        self.session.request("download_weather")
+        if self.session.windows != before and not self.modified:
+            self.close()
+
     def show_extras(self) -> None:
+        self._download.setVisible(self.path is None and not self.modified)
         self._extremes.setChecked("min_c" in self.state["columns"])
         temperature, rain, evaporation = map(self.numbers, WEATHER_COLUMNS)
         self.chart.show_climate(

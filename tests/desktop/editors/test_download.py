@@ -278,3 +278,10 @@ def test_the_same_place_again_leaves_the_first_file_alone(user, main, server):
     fill(importer := download(user), SOIL | {"Name": "rothamsted"})
     press(importer, "Import")
     assert "what uses it: highfield_bare_fallow, hoosfield" in user.seen[-1]
+
+
+def test_an_empty_weather_table_offers_a_download(user, main, server):
+    press(main, "1  Weather")
+    user.will((HERE, "Download"))
+    press(user.window("WeatherEditor"), "Download for a place")
+    assert [type(each).__name__ for each in main.session.windows] == ["Importer"]
