@@ -152,7 +152,7 @@ class HistoryEditor(TableEditor):
         if answers is None:
             self._asked_about(path)
         state = self.read(path)
-        self.start(None, {**state, "description": state["description"] or path.stem}, unsaved=True)
+        self.start(None, {**state, "description": state["description"] or path.stem}, unsaved=answers is None)
 
     def _history(self, state: State, library: Library) -> History:
         columns = tuple(state["columns"])

@@ -26,6 +26,7 @@ from ..widgets.window import ask_file_name
 TABLES: dict[str, tuple[str, Callable[[ExperimentResult], pd.DataFrame]]] = {
     "statistics": ("&Statistics…", lambda result: result.statistics.rename(columns=HEADINGS)),
     "fitted values": ("&Fitted values…", ExperimentResult.estimates),
+    "stocks": ("Stoc&ks…", ExperimentResult.changes),
     "modelled and measured": ("Modelled &and measured…", lambda result: result.pairs),
     "yearly results": ("Results for each &December…", ExperimentResult.table),
     "monthly results": ("Results for every &month…", partial(ExperimentResult.table, monthly=True)),
@@ -33,9 +34,8 @@ TABLES: dict[str, tuple[str, Callable[[ExperimentResult], pd.DataFrame]]] = {
 
 
 def export_table(parent: QWidget, session: Session, result: ExperimentResult, name: str) -> Path | None:
-    if path := export_path(
-        parent, session, f"Export the {name}", name, {".xlsx": "Excel workbook", ".csv": "CSV"}
-    ):
+    suggested = f"{safe_name(result.experiment.description or 'Experiment')} {name}"
+    if path := export_path(parent, session, f"Export the {name}", suggested, {".xlsx": "Excel workbook", ".csv": "CSV"}):
         notes = [f"Differences are from {result.control}.", *map(str, result.notices)]
         wait_for(
             parent, "Exporting…", lambda _: write_table(TABLES[name][1](result), path, notes), writes=True

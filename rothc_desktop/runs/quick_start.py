@@ -54,7 +54,7 @@ class QuickStart(Window):
         self.field.add("year", text="Year sampled")
         self.now.add_row("Land management", self.usual)
         self.now.add("dpm_rpm_ratio")
-        self.plan.add("fym_t_ha", button("From fresh &weight…", self, self._from_weight), text="Add manure")
+        self.plan.add("fym_t_ha", button("From manure &weight…", self, self._from_weight), text="Add manure")
         self.plan.add("fym_month", text="in")
         self.plan.add("fym_every_years", text="once every")
         self.plan.add("plant_factor")

@@ -59,6 +59,8 @@ def label_of(question: Question) -> str:
         return f"Column for {_lowered(FIELDS[about].heading) if about in FIELDS else about}"
     if option == "crop_dry_matter":
         return f"{about}: dry matter"
+    if option == "dry_matter_percent":
+        return "Dry matter of the yields"
     if about:
         return f'"{about}" is'
     return OPTION_LABELS.get(option) or FIELDS[option].label

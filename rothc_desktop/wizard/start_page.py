@@ -36,7 +36,7 @@ _METHODS = {
     "total": "Pedotransfer functions (no equilibrium assumed)",
 }
 _SCALING = {
-    True: "Scale it by the same factor (it is an estimate, made as the equilibrium's was)",
+    True: "Scale it by the same factor, so that the same management keeps the carbon level",
     False: "Use it as entered (it was measured, or is known)",
 }
 _MEASURED_KEYS = ("total_t_ha", "scale_periods")

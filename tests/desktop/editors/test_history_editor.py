@@ -52,7 +52,7 @@ def test_typing_a_diary(user, editor):
     type_cells(editor.sheet, 0, "straw", ["baled"] * 3)
     pause(editor)
     assert editor.years_chart.plots == []
-    fill(editor, {"Dry matter": 80, "Carbon from yields": "Bolinder"})
+    fill(editor, {"Dry matter of the yields": 80, "Carbon from yields": "Bolinder"})
     editor.sheet.go_to(1, "crop")
     pause(editor)
     assert "Plot Top, 2002: plant input 2.25 and manure 0.00" in words(editor)
@@ -286,7 +286,7 @@ def test_dry_matter_for_one_crop(user, editor):
         "Year\tCrop\tYield\tStraw\n2001\tWW\t6\tremoved\n2002\tPotato\t40\treturned\n",
     )
     pause(editor)
-    fill(editor, {"Dry matter": 85})
+    fill(editor, {"Dry matter of the yields": 85})
     for typed, said in (("", "Potato is taken at 85 %"), ("x", "Potato: "), ("20", "by crop: Potato 20 %")):
         fill(editor, {"Potato: dry matter": typed})
         pause(editor)

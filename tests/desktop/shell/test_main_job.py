@@ -215,7 +215,7 @@ def test_manure_every_third_year_from_a_download_and_a_soil_test(user, main, sam
     assert control(quick, "Clay").text() == "20"
     user.will(({"Organic carbon": 1.5, "Bulk density": 1.3}, "Use this"), ({"Fresh weight": 35}, "Use this"))
     press(quick, "From a soil test")
-    press(quick, "From fresh weight")
+    press(quick, "From manure weight")
     fill(quick, {"Year sampled": 2025, "Present management": "barley_unmanured", "once every": 3})
     press(quick, "Show the graph")
     graph = user.window("GraphWindow")
