@@ -82,7 +82,7 @@ class Design(Checked):
 
     def scale(self, item: str) -> float:
         """What an item's values are multiplied by."""
-        return PER_T_HA[self.carbon_unit] if item.endswith("_t_ha") else 1.0
+        return PER_T_HA[self.carbon_unit] if item.endswith(("_t_ha", "_t_ha_yr")) else 1.0
 
     def unit(self, usual: str) -> str:
         """What takes the place of one of the program's units."""

@@ -7,8 +7,10 @@ import pytest
 
 import rothc_core as rc
 import trials
+from century_files import diary, wheat
 from printed import study_of_names
 from rothc_core.analysis.figures.composing import compose
+from rothc_core.analysis.items import ITEMS
 from rothc_core.analysis.study import Study, subject_of_experiment, subject_of_result
 from rothc_core.inputs.figure import AxisSettings, Design, Part
 from support import MODELS, SAMPLES, printed, sample
@@ -56,6 +58,21 @@ def test_units(hoosfield, unit, written, value):
     assert table[f"{UNMANURED}: Total carbon, measured ({written})"][1882] == pytest.approx(
         26.5 * float(value) / 29.199
     )
+
+
+def test_a_yearly_flow_is_converted_with_its_unit():
+    result = rc.run(diary(wheat()))
+    study = Study([subject_of_result(result, "1", items=["grain_t_ha_yr"], title="A")])
+    drawn = plan(study, carbon_unit="g_m2").table()["A: Grain, modelled (g m⁻² yr⁻¹)"]
+    grain_t_ha = result.yearly["grain_t_ha_yr"][1]
+    assert grain_t_ha > 0 and drawn.tolist() == pytest.approx([grain_t_ha * 1e6 / 1e4])
+
+
+def test_an_item_is_converted_if_and_only_if_it_is_carbon():
+    design = Design(carbon_unit="g_m2")
+    assert {name: design.scale(name) for name in ITEMS} == {
+        name: 100 if "t C/ha" in item.unit else 1 for name, item in ITEMS.items()
+    }
 
 
 def test_the_data_is_only_what_is_shown(hoosfield):

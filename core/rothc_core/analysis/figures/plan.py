@@ -61,7 +61,7 @@ def letter_of(number: int) -> str:
 
 
 class Axis(NamedTuple):
-    #: Figure files refer to it. That of an axis of carbon ends in "_t_ha".
+    #: Figure files refer to it. That of an axis of carbon ends in "_t_ha", or in "_t_ha_yr" for a flow.
     key: str
     title: str
     unit: str = ""
