@@ -9,6 +9,8 @@ import rothc_core as rc
 from rothc_core.analysis import changes, farm
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.statistics import goodness_of_fit
+from rothc_core.inputs.crops import Allometry, Crop
+from rothc_core.inputs.library import Library
 from support import BARLEY, FALLOW, december, management, printed, sample, scenario, weather
 
 
@@ -290,3 +292,17 @@ def test_a_fit_under_another_model_leaves_iom_for_rothc():
 def test_estimated_evaporation_is_mentioned_and_has_a_wider_range():
     found = rc.uncertainty(scenario(site=weather(evaporation_estimated=True)), rc.Ranges(runs=20))
     assert all(words in str(found.notices) for words in ("estimated from temperature", "evaporation ±25 %"))
+
+
+@pytest.mark.parametrize(("crop", "subsoil_t_ha"), [("spring barley", 0), ("fallow", 0), ("fallow", 0.6)])
+def test_a_diarys_subsoil_roots_are_used_as_given(crop, subsoil_t_ha):
+    entry = rc.Entry(year=2001, crop=crop, plant_t_ha=2, subsoil_plant_t_ha=subsoil_t_ha)
+    (year,) = rc.history_carbon(rc.History(entries=[entry]))[""].years
+    assert (sum(year.plant_t_ha), sum(year.subsoil_plant_t_ha)) == pytest.approx((2, subsoil_t_ha))
+
+
+def test_a_crop_with_all_its_roots_in_the_topsoil_gives_the_subsoil_none():
+    shallow = Crop("Lettuce", 4, 7, Allometry(0.7, 0, 0.1, topsoil_share=1))
+    entry = rc.Entry(year=2001, crop="lettuce", yield_t_ha=2, dry_matter_percent=100)
+    (year,) = rc.history_carbon(rc.History(entries=[entry], library=Library([shallow])))[""].years
+    assert year.subsoil_plant_t_ha == (0,) * 12

@@ -183,11 +183,9 @@ class Diary:
             harvests = self._by_year[year]
             for harvest in harvests:
                 if harvest.months:
-                    calendar.grow(harvest.months, self._residues(harvest))
-                elif harvest.row.plant_t_ha:  # such as weeds on a fallow
-                    calendar.columns["plant_t_ha"][calendar.at(_months_of(year))] += (
-                        harvest.row.plant_t_ha / 12
-                    )
+                    self._add_crop(calendar, harvest)
+                else:
+                    self._add_fallow(calendar, harvest)
             rows, covers = in_force(self._history, self._rows[year]), dict[range, tuple[Entry, Harvest]]()
             for row in rows:
                 own = next((each for each in harvests if each.row is row), harvests[0])
@@ -200,6 +198,21 @@ class Diary:
                 work.cover_crops.append(self._add_cover_crop(calendar, row, own))
             self._set_rates(calendar, year, rows)
         return calendar
+
+    def _add_crop(self, calendar: Calendar, harvest: Harvest) -> None:
+        left = self._residues(harvest)
+        calendar.grow(harvest.months, left)
+        if left.while_growing or harvest.row.subsoil_plant_t_ha is not None:  # then even 0 is meant
+            calendar.has_subsoil[calendar.at(harvest.months)] = True
+
+    def _add_fallow(self, calendar: Calendar, harvest: Harvest) -> None:
+        """Any carbon that it has, such as that of weeds, enters evenly."""
+        row, whole = harvest.row, calendar.at(_months_of(harvest.year))
+        if row.plant_t_ha:
+            calendar.columns["plant_t_ha"][whole] += row.plant_t_ha / 12
+        if row.subsoil_plant_t_ha is not None:
+            calendar.columns["subsoil_plant_t_ha"][whole] += row.subsoil_plant_t_ha / 12
+            calendar.has_subsoil[whole] = True
 
     def _add_dressings(self, calendar: Calendar, work: WorkCalendar, row: Entry, harvest: Harvest) -> None:
         months = harvest.months or _months_of(harvest.year)
