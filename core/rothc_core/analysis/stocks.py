@@ -22,8 +22,14 @@ def column_of(layers: Sequence[Layer], depth_cm: float) -> list[Layer]:
         following := [each for each in layers if abs(each.top_cm - reached) < SAME_CM]
     ):
         within = [each for each in following if each.bottom_cm < depth_cm + SAME_CM]
-        chosen.append(max(within) if within else min(following))
-        reached = chosen[-1].bottom_cm
+        layer = max(within) if within else min(following)
+        if layer in chosen:  # its top and bottom count as one depth, so it would follow itself for ever
+            raise InputError(
+                f"The layer {layer.top_cm:g}-{layer.bottom_cm:g} cm is too thin to be a sample. Are the "
+                "depths in metres? Give them in cm."
+            )
+        chosen.append(layer)
+        reached = layer.bottom_cm
     return chosen
 
 

@@ -306,3 +306,10 @@ def test_a_crop_with_all_its_roots_in_the_topsoil_gives_the_subsoil_none():
     entry = rc.Entry(year=2001, crop="lettuce", yield_t_ha=2, dry_matter_percent=100)
     (year,) = rc.history_carbon(rc.History(entries=[entry], library=Library([shallow])))[""].years
     assert year.subsoil_plant_t_ha == (0,) * 12
+
+
+def test_layers_in_metres_that_are_too_thin_to_follow_are_refused(tmp_path):
+    path = tmp_path / "cores.csv"
+    path.write_text("year,top,bottom,SOC (t C/ha)\n2000,0,0.1,10\n2000,0.1,0.25,10\n2000,0.25,0.3,5\n")
+    with pytest.raises(rc.InputError, match=r"0\.25-0\.3 cm .* metres"):
+        rc.read_measurements(path)
