@@ -89,7 +89,9 @@ def evaluate(
         raise InputError(
             f"This result has no {item} to compare. Choose total_t_ha, or a model with radiocarbon."
         )
-    modelled = dict(zip((12 * table["year"] + table["month"]).tolist(), table[item].tolist(), strict=True))
+    known = table[item].notna()  # a flow has no value at the start
+    months = 12 * table["year"] + table["month"]
+    modelled = dict(zip(months[known].tolist(), table[item][known].tolist(), strict=True))
     points = measurements.of(item)
     rows = [
         (

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import rothc_core as rc
@@ -313,3 +314,11 @@ def test_layers_in_metres_that_are_too_thin_to_follow_are_refused(tmp_path):
     path.write_text("year,top,bottom,SOC (t C/ha)\n2000,0,0.1,10\n2000,0.1,0.25,10\n2000,0.25,0.3,5\n")
     with pytest.raises(rc.InputError, match=r"0\.25-0\.3 cm .* metres"):
         rc.read_measurements(path)
+
+
+def test_a_flow_measured_at_the_start_is_left_out():
+    table = pd.DataFrame({"year": [2000, 2001, 2002], "month": 12, "grain_t_ha_yr": [np.nan, 3.0, 4.0]})
+    points = [rc.Measurement(year=year, grain_t_ha_yr=2) for year in (2000, 2001, 2002)]
+    found = rc.evaluate(table, rc.Measurements(points=points), "grain_t_ha_yr")
+    assert (found.statistics.n, found.statistics.bias) == (2, 1.5)
+    assert "2000-12" in found.notices[0].text
