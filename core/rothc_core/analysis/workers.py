@@ -122,6 +122,8 @@ def in_order(
             waiting()
             with suppress(TimeoutError):
                 return future.result(timeout=0.2)
+            if future.done():  # the TimeoutError may be the work's own
+                return future.result()
 
     with _cores(cores or usable_cores()) if scheduler is None else _cluster(scheduler) as workers:
         pending = deque[Future[Done]]()

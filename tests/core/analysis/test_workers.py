@@ -58,6 +58,14 @@ def test_an_error_in_the_work_reaches_the_caller(tmp_path):
         list(workers.in_order(slow_square, (os.getpid(), tmp_path, None), [1, 2, 3, 4, "five"]))
 
 
+def test_so_does_a_timeout_in_the_work():
+    def unreachable(job, block):
+        raise TimeoutError("the drive does not answer")
+
+    with pytest.raises(TimeoutError, match="drive"):
+        list(workers.in_order(unreachable, None, [1]))
+
+
 def test_a_script_without_a_main_guard_runs_once(tmp_path):
     rc.write_scenario(scenario(), tmp_path / "s.toml")
     pd.DataFrame({"site": range(40_000), "clay_percent": 23.4}).to_csv(tmp_path / "s.csv", index=False)
