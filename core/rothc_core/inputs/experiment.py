@@ -42,6 +42,16 @@ def fittable(name: str) -> str:
     return full
 
 
+def _check_fitted(name: str, value: float) -> None:
+    full = fittable(name.partition(":")[0])
+    if full == START:
+        check("total_t_ha", value)
+    elif full == name:
+        check(name, value)
+    else:
+        raise InputError(f'The fitted value "{name}" needs its full name. Write "{full}".', field="fit")
+
+
 @dataclass(frozen=True, kw_only=True)
 class Plot(Checked):
     """What is said of one plot of an experiment. None leaves it to the sheets. `total_t_ha` is its start."""
@@ -128,8 +138,9 @@ class Experiment(Sourced, Checked):
             raise InputError(
                 "With a rate factor of 0, nothing would decompose. Enter more.", field="rate_factor"
             )
-        for name, value in self.fitted.values.items() if self.fitted else ():
-            check("total_t_ha" if fittable(name.partition(":")[0]) == START else name, value)
+        if self.fitted:
+            for name, value in self.fitted.values.items():
+                _check_fitted(name, value)
 
     def entered_values(self) -> dict[str, float | None]:
         """Each value that all plots share and that can be fitted, as it was entered."""
