@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -13,6 +12,7 @@ from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Scenario
 from ..models.arrays import Array
+from ..models.century_full.course import Progress
 from ..models.result import Result, run
 from ..models.simulation import block_size, simulate_solvable, stepped_model
 from ..models.sites import Sites
@@ -121,7 +121,7 @@ class Uncertainty:
         return lines
 
 
-def _totals(result: Result, ranges: Ranges, draws: Array, progress: Callable[[float], None]) -> Array:
+def _totals(result: Result, ranges: Ranges, draws: Array, progress: Progress) -> Array:
     """Total carbon (year, draw) for draws (draw, input) between -1 and 1; NaN where a draw has no
     solution.
     """
@@ -175,7 +175,7 @@ def uncertainty(
     ranges: Ranges | None = None,
     baseline: Scenario | None = None,
     *,
-    progress: Callable[[float], None] = lambda fraction: None,
+    progress: Progress = lambda fraction: None,
 ) -> Uncertainty:
     """Draw every input from its range, with the same draws for the scenario and its baseline."""
     for one in filter(None, (scenario, baseline)):

@@ -20,6 +20,7 @@ from .century_full.course import Progress
 from .century_full.model import Run, bearing_on_it, depth_doubts, run_century, yield_notices
 from .engine import monthly_details
 from .rothc.model import RothC
+from .rothc.moisture import STANDARD_FLOOR
 from .simulation import MODELS, Simulation, depth_of, is_strained, model_name, simulate
 
 
@@ -285,7 +286,7 @@ def _notices(scenario: Scenario, simulation: Simulation) -> Iterator[Notice]:
                 "start_factor",
             )
     if isinstance(model, RothC):
-        if model.options.rothc.moisture == "standard" and model.options.rothc.moisture_floor != 0.2:
+        if model.settings.moisture == "standard" and model.settings.moisture_floor != STANDARD_FLOOR:
             yield Kind.MODEL.note(
                 "The standard moisture function always has a floor of 0.2; the one given is not used.",
                 "moisture_floor",

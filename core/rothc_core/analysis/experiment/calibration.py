@@ -12,6 +12,7 @@ from ...inputs.experiment import RATE_CONSTANTS, START, Experiment, Fitted, fitt
 from ...inputs.glossary import FIELDS
 from ...inputs.problems import InputError, counted, located
 from ...models.arrays import Array
+from ...models.century_full.course import Progress
 from ...models.rothc.equations import falloon_iom
 from ..estimates import Unknown, estimated
 from ..history.carbon import yearly_carbon
@@ -27,7 +28,6 @@ _BOUNDS = {
     "dpm_rpm_ratio": (0.01, 100),
 }
 _STEP = 1e-6  # of a value, for slopes
-Progress = Callable[[float], None]
 
 
 def _unknown(name: str, guess: float, least: float, most: float) -> Unknown:

@@ -57,6 +57,10 @@ def value_unit(name: str) -> str:
     return CARBON if name.startswith(START) else FIELDS[name].unit
 
 
+def _values(experiment: Experiment, fitted: Fitted | None) -> Values:
+    return experiment.entered_values() | dict(fitted.values if fitted else {})
+
+
 def _row_name(group: str, name: str) -> str:
     if group == "left out":
         return f"Left out: {name or 'each in turn'}"
@@ -78,7 +82,7 @@ class ExperimentResult:
     @property
     def values(self) -> Values:
         """The values that it was run with."""
-        return self.experiment.entered_values() | dict(self.fitted.values if self.fitted else {})
+        return _values(self.experiment, self.fitted)
 
     @property
     def title(self) -> str:
@@ -278,10 +282,7 @@ def calibration_scenarios(experiment: Experiment) -> list[Scenario]:
 
 def _about_the_values(experiment: Experiment, fitted: Fitted | None) -> Iterator[Notice]:
     yield from map(Kind.FIT.warning, fitted.warnings if fitted else ())
-    values, model = (
-        experiment.entered_values() | dict(fitted.values if fitted else {}),
-        experiment.options.model,
-    )
+    values, model = _values(experiment, fitted), experiment.options.model
     if MODELS[model].has_iom and values["iom_t_ha"] is None and experiment.start_method != "pools":
         yield Kind.ESTIMATE.note(
             "IOM is estimated from the starting stock (Falloon et al. 1998), unless a plot has its own."

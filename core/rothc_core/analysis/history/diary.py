@@ -27,7 +27,7 @@ from .lacks import (
     is_fallow,
     uses_ctool,
 )
-from .work import Harvest, WorkCalendar
+from .work import Harvest, WorkCalendar, months_of
 
 _DAYS_A_MONTH = 365 / 12
 
@@ -207,7 +207,7 @@ class Diary:
 
     def _add_fallow(self, calendar: Calendar, harvest: Harvest) -> None:
         """Any carbon that it has, such as that of weeds, enters evenly."""
-        row, whole = harvest.row, calendar.at(_months_of(harvest.year))
+        row, whole = harvest.row, calendar.at(months_of(harvest.year))
         if row.plant_t_ha:
             calendar.columns["plant_t_ha"][whole] += row.plant_t_ha / 12
         if row.subsoil_plant_t_ha is not None:
@@ -215,7 +215,7 @@ class Diary:
             calendar.has_subsoil[whole] = True
 
     def _add_dressings(self, calendar: Calendar, work: WorkCalendar, row: Entry, harvest: Harvest) -> None:
-        months = harvest.months or _months_of(harvest.year)
+        months = harvest.months or months_of(harvest.year)
         if row.straw_added_t_ha:
             dry = row.straw_added_t_ha * (self._said.straw_dry_matter_percent or 0) / 100
             calendar.columns["plant_t_ha"][calendar.at(months[-1])] += farm.straw_carbon(dry)
@@ -223,7 +223,7 @@ class Diary:
         if row.irrigation_mm:
             calendar.columns["irrigation_mm"][calendar.at(months)] += row.irrigation_mm / len(months)
         if row.plant_dpm_share is not None:
-            calendar.columns["plant_dpm_share"][calendar.at(_months_of(harvest.year))] = row.plant_dpm_share
+            calendar.columns["plant_dpm_share"][calendar.at(months_of(harvest.year))] = row.plant_dpm_share
         if not has_manure(row):
             if row.amendment and row.amendment_fresh_t_ha is None and row.fym_t_ha is None:
                 raise InputError(
@@ -278,7 +278,7 @@ class Diary:
         return months
 
     def _set_rates(self, calendar: Calendar, year: int, rows: list[Entry]) -> None:
-        rates, whole = calendar.columns["rate_factor"], calendar.at(_months_of(year))
+        rates, whole = calendar.columns["rate_factor"], calendar.at(months_of(year))
         tillages, own = ({getattr(row, name) for row in rows} - {None} for name in ("tillage", "rate_factor"))
         if len(tillages) > 1 or len(own) > 1:
             raise InputError(
@@ -296,7 +296,3 @@ class Diary:
             rates[whole] = own.pop()
         elif tillages:
             rates[whole] *= TILLAGE_FACTORS[tillages.pop()]
-
-
-def _months_of(year: int) -> range:
-    return range(12 * year, 12 * year + 12)

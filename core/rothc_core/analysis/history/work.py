@@ -27,6 +27,11 @@ class Harvest(NamedTuple):
     months: range
 
 
+def months_of(year: int) -> range:
+    """Their numbers, counted from January of the year 0."""
+    return range(12 * year, 12 * year + 12)
+
+
 class WorkCalendar:
     """It is told what a Calendar is told, and lays that out only if a model asks.
 
@@ -129,7 +134,7 @@ class WorkCalendar:
             cuts[-1]["reaping"] = Reaping(True, True, dry or None)
 
     def _add_year(self, year: int, rows: list[Entry], tillage: str | None) -> None:
-        whole, harvests = range(12 * year, 12 * year + 12), self._harvests[year]
+        whole, harvests = months_of(year), self._harvests[year]
         if not any(each.months for each in harvests) and tillage != "none":
             self._at(self._within(whole, _SPRING))["tillage"] = tillage or ""
         for row in rows:

@@ -22,7 +22,10 @@ def moisture_factor(balance_mm: Array, limits_mm: Array) -> Array:
     deficits = np.minimum(0.0, balance_mm)
     for month in range(1, 12):
         deficits[month] = np.clip(deficits[month - 1] + balance_mm[month], limits_mm[month], 0.0)
-    return moisture.moisture_factor(deficits, 0.444 * limits_mm[-1], limits_mm[-1], moisture.STANDARD_FLOOR)
+    wilting = limits_mm[-1]
+    return moisture.moisture_factor(
+        deficits, moisture.ONSET_SHARE * wilting, wilting, moisture.STANDARD_FLOOR
+    )
 
 
 class Fao(Method):

@@ -10,6 +10,8 @@ import numpy as np
 from ..arrays import Array
 
 STANDARD_FLOOR = 0.2
+#: Of the largest deficit, the share at which decomposition starts to slow.
+ONSET_SHARE = 0.444
 
 
 class Limits(NamedTuple):
@@ -28,7 +30,7 @@ def maximum_deficit(clay_percent: Any, depth_cm: Any) -> Any:
 
 def standard_limits(clay_percent: Any, depth_cm: Any) -> Limits:
     most = maximum_deficit(clay_percent, depth_cm)
-    return Limits(0.444 * most, most, most, 0.556 * most)
+    return Limits(ONSET_SHARE * most, most, most, 0.556 * most)
 
 
 def retention_curve(clay: Any, silt: Any, density: Any, carbon_percent: Any) -> Callable[[float], Any]:
