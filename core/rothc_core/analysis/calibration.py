@@ -129,9 +129,8 @@ def fit(
             f"Fitting {wanted} unknown(s) needs at least as many measurements within the run "
             f"({scenario.first_year}-{scenario.last_year}); there are {count}. Add measurements or fit less."
         )
-    if iom and not (
-        MODELS[scenario.options.model].has_iom and any(each.item != "total_t_ha" for each in used)
-    ):
+    has_radiocarbon = any(each.item != "total_t_ha" for each in used)
+    if iom and not (MODELS[scenario.options.model].has_iom and has_radiocarbon):
         raise InputError(
             "IOM can be fitted only under RothC, and only to radiocarbon. Add Δ14C measurements."
         )
@@ -151,7 +150,8 @@ def _groups(scenario: Scenario, plant_input: bool | Sequence[Sequence[int]]) -> 
     if isinstance(plant_input, bool):
         return [list(range(count))] if plant_input and count else []
     numbers = [number for group in plant_input for number in group]
-    if len(set(numbers)) < len(numbers) or not all(1 <= n <= count for n in numbers) or not all(plant_input):
+    has_repeats, has_empty_group = len(set(numbers)) < len(numbers), not all(plant_input)
+    if has_repeats or has_empty_group or not all(1 <= n <= count for n in numbers):
         raise InputError(f"The scenario has periods 1 to {count}. Name each of them at most once.")
     return [[number - 1 for number in group] for group in plant_input]
 

@@ -87,11 +87,10 @@ def compare(scenario: Result | pd.DataFrame, baseline: Result | pd.DataFrame) ->
             f"The two already differ by {difference[0]:+.2f} t C/ha in {year[0]}, their first common year. "
             "That is in the difference, but not in the rate per year."
         )
-        if (
-            all("iom_t_ha" in each for each in tables)
-            and abs(iom := tables[1]["iom_t_ha"].iloc[0] - tables[0]["iom_t_ha"].iloc[0]) > SAME_T_HA
-        ):
-            text += f" IOM accounts for {iom:+.2f} t C/ha of it."
+        if all("iom_t_ha" in each for each in tables):
+            iom = tables[1]["iom_t_ha"].iloc[0] - tables[0]["iom_t_ha"].iloc[0]
+            if abs(iom) > SAME_T_HA:
+                text += f" IOM accounts for {iom:+.2f} t C/ha of it."
         notices.append(Kind.MISMATCH.warning(text, "unlike_starts"))
     if isinstance(scenario, Result) and isinstance(baseline, Result):
         notices += [*scenario.notices, *baseline.notices]

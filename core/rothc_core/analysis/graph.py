@@ -195,9 +195,9 @@ class Graph:
         if series.item in POOL_ITEMS and self.stacked:
             return item.label
         axis_names_it = len({each.item for each in panels[self._panel_of(series)]}) == 1
-        if axis_names_it and (
-            runs.count(series.run) == 1 or (item.axis == next(iter(panels)) and len(set(runs)) > 1)
-        ):
+        is_alone_in_its_run = runs.count(series.run) == 1
+        tells_runs_apart = item.axis == next(iter(panels)) and len(set(runs)) > 1
+        if axis_names_it and (is_alone_in_its_run or tells_runs_apart):
             return series.run
         return item.label if len(set(runs)) == 1 else f"{series.run}: {item.label}"
 
@@ -252,9 +252,9 @@ class Graph:
                 values += [points.value + sign * np.nan_to_num(points.error) for sign in (-1, 1)]
         everything = np.concatenate(values)
         low, high = padded(everything, 0.05, 0.5)
-        from_zero = (chosen or any(base is not None for _, base, _ in layers)) and everything.min(
-            initial=0
-        ) == 0
+        has_stack = any(base is not None for _, base, _ in layers)
+        has_no_negatives = everything.min(initial=0) == 0
+        from_zero = (chosen or has_stack) and has_no_negatives
         return 0.0 if from_zero else low, high
 
     def table(self) -> pd.DataFrame:

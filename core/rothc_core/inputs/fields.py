@@ -68,7 +68,12 @@ class Field:
         if math.isnan(number):
             raise InputError(f"{self.label} is missing. Enter a number.")
         if not self.low <= number <= self.high or math.isinf(number):
-            hint = self.if_high if number > self.high else self.if_low if self.usual[0] <= 0 else ""
+            if number > self.high:
+                hint = self.if_high
+            elif self.usual[0] <= 0:
+                hint = self.if_low
+            else:
+                hint = ""
             raise InputError(
                 f"{self.label} cannot be {self.amount(number)}. "
                 f"Enter a value from {self.low:g} to {self.amount(self.high)}. {hint}".strip()

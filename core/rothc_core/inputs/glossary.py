@@ -401,11 +401,13 @@ def check_months(name: str, values: Iterable[Any], first_year: int | None = None
     """Monthly values of the named quantity: twelve, or whole years of them from `first_year`."""
     field, checked = FIELDS[name], list(values)
     try:
-        for row, value in enumerate(() if field.takes_as_they_are(checked) else checked):
-            checked[row] = field.check(value)
+        if not field.takes_as_they_are(checked):
+            for row, value in enumerate(checked):
+                checked[row] = field.check(value)
     except InputError as error:
         raise InputError(f"{month_label(row, first_year)}: {error}", field=name, row=row) from None
-    if not checked or len(checked) % 12 or (first_year is None and len(checked) != 12):
+    is_whole_years = len(checked) >= 12 and len(checked) % 12 == 0
+    if not is_whole_years or (first_year is None and len(checked) != 12):
         raise InputError(f"{field.label} has {len(checked)} values. Give twelve for each year.", field=name)
     return tuple(checked)
 

@@ -57,8 +57,10 @@ class Management(Sourced):
         for name, values in self.columns().items():
             object.__setattr__(self, name, check_months(name, values))
         for month, amount in enumerate(self.column("amendment_t_ha")):
-            total = amount and sum(self.column(name)[month] for name in SHARE_COLUMNS)
-            if amount and abs(total - 1) > 1e-6:
+            if not amount:
+                continue
+            total = sum(self.column(name)[month] for name in SHARE_COLUMNS)
+            if abs(total - 1) > 1e-6:
                 raise InputError(
                     f"{MONTHS[month]}: the amendment's shares to DPM, RPM, BIO and HUM sum to {total:g}. "
                     "They must sum to 1.",

@@ -53,7 +53,10 @@ def years_text(years: Iterable[int]) -> str:
     """Such as "1951-1980, 1987"."""
     spans: list[range] = []
     for year in sorted(set(years)):
-        spans.append(range(spans.pop().start if spans and spans[-1].stop == year else year, year + 1))
+        if spans and spans[-1].stop == year:
+            spans[-1] = range(spans[-1].start, year + 1)
+        else:
+            spans.append(range(year, year + 1))
     return listing(map(span_text, spans), 12)
 
 

@@ -52,7 +52,9 @@ class _Finder:
 
     def plots_of(self, names: Names, *, is_only_plot: bool) -> list[str]:
         plot, treatment, replicate = names
-        if len(self._plots) == 1 and is_only_plot and not ((plot or treatment) and next(iter(self._plots))):
+        both_have_one_plot = len(self._plots) == 1 and is_only_plot
+        both_name_it = (plot or treatment) and any(self._plots)
+        if both_have_one_plot and not both_name_it:
             return list(self._plots)
         if not plot and not treatment:
             return [WHOLE_TRIAL]

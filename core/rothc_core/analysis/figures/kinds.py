@@ -48,14 +48,14 @@ def stacked_pools(study: Study, design: Design) -> Traces:
         if all((series.month == 12).all() for series in course.series):
             table = table[table["month"] == 12]
         pools = pools_to_stack(items, table.columns)
-        for pool in reversed(
-            pools
-        ):  # the slowest lowest; they get their edges once it is known which are shown
+        # The slowest lowest. They get their edges once it is known which are shown.
+        for pool in reversed(pools):
             found.append((replace(course, role=""), mark_of("area", Series.of("", table, pool))))
         is_whole = pools == [pool for pool in POOLS_OF_TOTAL if pool in table]
         for plot in plots:
             for mark in _over_time([series for series in plot.series if series.item not in POOL_ITEMS]):
-                if not (pools and is_whole and (mark.item, mark.shape) == ("total_t_ha", "line")):
+                is_top_of_stack = pools and is_whole and (mark.item, mark.shape) == ("total_t_ha", "line")
+                if not is_top_of_stack:
                     found.append((replace(plot, role=""), mark))
     if not any(mark.shape == "area" for _, mark in found):
         raise InputError("These results have no pools to stack. Choose another kind of figure.")

@@ -122,7 +122,8 @@ class Placing:
                 self._label(course, self._panels_by),
                 "" if self._panels_by == "model" else course.caveat,
             )
-        if self._panels_by not in ("one", "model") and not self._are_many and self._design.part(panel).label:
+        panel_names_it = self._panels_by not in ("one", "model") and not self._are_many
+        if panel_names_it and self._design.part(panel).label:
             title = self.titles[panel].label
             owner = title if self._panels_by == "result" else title + course.name.removeprefix(course.title)
         mark = replace(mark, entry=self._entry(course, mark), owner=f"{owner}: {item_label(mark.item)}")

@@ -81,8 +81,9 @@ def harvest_rows(history: History, entries: Iterable[Entry]) -> Iterator[tuple[E
     """
     by_year: dict[int, list[Entry]] = {}
     for entry in entries:
-        for year in () if is_cover_crop(history, entry) else entry.years:
-            by_year.setdefault(year, []).append(entry)
+        if not is_cover_crop(history, entry):
+            for year in entry.years:
+                by_year.setdefault(year, []).append(entry)
     for year, rows in sorted(by_year.items()):
         rows = in_force(history, rows)
         measured = [row for row in rows if row.yield_t_ha is not None or row.plant_t_ha is not None]
@@ -194,8 +195,9 @@ def _about_yields(asker: _Asker, harvests: list[Entry]) -> None:
         "What is it? 85 % is usual for grain; 100 % means that the yields are dry.",
     )
     harvested = list(dict.fromkeys(filter(None, (crop_of(history, row) for row in fresh))))
-    for crop in harvested if len(harvested) > 1 and asker.said.dry_matter_percent != 100 else ():
-        if crop.is_harvested_wet or crop in history.library.own_crops:
+    may_differ = len(harvested) > 1 and asker.said.dry_matter_percent != 100
+    for crop in harvested:
+        if may_differ and (crop.is_harvested_wet or crop in history.library.own_crops):
             question = Question("", "crop_dry_matter", about=crop.name)
             asker.lacks.append(Lack(question, crop.name in asker.said.crop_dry_matter, usual="as the rest"))
     missing = [row for row, _ in from_yield if row.yield_t_ha is None]

@@ -127,9 +127,12 @@ class WorkCalendar:
         self._at(self._within(months, _AUTUMN))["dies_back"] = True
         cuts = [self._at(month) for month in sorted(self._within(months, each) for each in _CUTS)]
         cuts = [month for month in cuts if month["planting"].stands_all_year]
-        if cuts and (row.yield_t_ha or (row.yield_t_ha is None and not row.is_grazed)):
+        is_mown = not row.is_grazed if row.yield_t_ha is None else row.yield_t_ha > 0
+        if cuts and is_mown:
             earlier = cuts[-1].get("reaping")  # where each cut has its own row
-            dry = dry_yield_of(self._history, row) + (earlier.dry_yield_t_ha or 0 if earlier else 0)
+            dry = dry_yield_of(self._history, row)
+            if earlier and earlier.dry_yield_t_ha:
+                dry += earlier.dry_yield_t_ha
             cuts[0]["reaping"] = Reaping(True, True, None, is_last=False)
             cuts[-1]["reaping"] = Reaping(True, True, dry or None)
 
@@ -142,7 +145,9 @@ class WorkCalendar:
             if row.nitrogen_kg_ha:
                 month = self._at(self._nitrogen_month(row, months))
                 month["nitrogen_kg_ha"] = month.get("nitrogen_kg_ha", 0.0) + row.nitrogen_kg_ha
-            for season in _GRAZED if row.is_grazed else ():
+            if not row.is_grazed:
+                continue
+            for season in _GRAZED:
                 month = self._at(self._within(months if len(months) == 12 else whole, season))
                 planting = month.get("planting")
                 if planting and (planting.stands_all_year or len(months) < 12 or months is whole):

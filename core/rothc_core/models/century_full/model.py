@@ -132,11 +132,9 @@ def bearing_on_it(notices: Iterable[Notice]) -> list[Notice]:
 
 
 def depth_doubts(scenario: Scenario) -> Iterator[Notice]:
-    if (
-        scenario.periods
-        and measured_total(scenario)
-        and (depth := scenario.periods[0].weather.soil.depth_cm) != DEPTH_CM
-    ):
+    if not scenario.periods or not measured_total(scenario):
+        return
+    if (depth := scenario.periods[0].weather.soil.depth_cm) != DEPTH_CM:
         yield Kind.MISMATCH.note(
             f"The starting total is taken as it is for CENTURY's {DEPTH_CM:g} cm, though the sampling depth "
             f"is {depth:g} cm.",

@@ -110,10 +110,8 @@ def setting_notices(scenario: Scenario) -> Iterator[Notice]:
                 "the mean as usual."
             )
             yield Kind.MISSING.note(text, "filled_extremes", weather.name)
-        if (
-            abs(bias := fmean(extremes["min_c"] + extremes["max_c"]) - fmean(weather.temperature_c))
-            > _MOST_USUAL_BIAS_C
-        ):
+        bias = fmean(extremes["min_c"] + extremes["max_c"]) - fmean(weather.temperature_c)
+        if abs(bias) > _MOST_USUAL_BIAS_C:
             yield Kind.MISMATCH.warning(
                 f"{weather.name}: midway between minimum and maximum is {bias:+.1f} °C from the mean "
                 "temperature. CENTURY 4.7 uses only the minima and maxima, so check them.",
