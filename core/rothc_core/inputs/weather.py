@@ -26,7 +26,7 @@ ESTIMATED_PET = Kind.ESTIMATE.note(
 
 @dataclass(frozen=True)
 class Soil(Checked):
-    """The sampled layer. Only the dryland moisture options need the last three."""
+    """The sampled layer. The last three are for the dryland moisture options; CENTURY uses two."""
 
     clay_percent: float
     depth_cm: float

@@ -1,1 +1,1 @@
-"""The carbon models, and the one engine that runs them all."""
+"""The carbon models, and the one engine that runs all but the whole of CENTURY."""

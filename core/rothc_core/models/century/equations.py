@@ -70,7 +70,7 @@ def routes(surface_lignin: Any, soil_lignin: Any, sand: Any, clay: Any) -> Route
 
 
 def rate_a_step(rate_per_year: Any, climate_factor: Any) -> Any:
-    """The share of a pool that would decompose in one explicit step. No more than all of it does."""
+    """The share of a pool that would decompose in one explicit step. Callers cap it at 1."""
     return rate_per_year / (12 * STEPS_A_MONTH) * climate_factor
 
 

@@ -135,7 +135,7 @@ class Pathways:
         self._fixed_ratios = [self._ratios_from_start(nutrient) for nutrient in range(ledger.site.nutrients)]
 
     def of_month(self, now: Conditions, plant: Plant, leached: float) -> list[Pathway]:
-        """`leached` is the share of the soil's active pool's loss that takes none of them."""
+        """`leached` is the share of the soil's active pool's loss that is washed out, by no pathway."""
         pathways = self._litter_pathways(now) + self._humus_pathways(now, leached)
         return pathways + self._wood_pathways(now, plant) if isinstance(plant, Tree) else pathways
 
