@@ -111,7 +111,7 @@ def test_a_plot_without_a_starting_sample_borrows_one():
         [39, (37 + 38 + 39 + 41 + 35) / 5]
     )
     assert "P1: the start is in December 1979, from its treatment's samples of December 1979" in said(result)
-    assert "P2, P6: the start is in December 1979, from the whole trial's samples" in said(result)
+    assert "P2, P6: the start is in December 1979, from the whole experiment's samples" in said(result)
     assert result.summary()["all"]["n"] == 40
 
 
