@@ -35,7 +35,9 @@ TABLES: dict[str, tuple[str, Callable[[ExperimentResult], pd.DataFrame]]] = {
 
 def export_table(parent: QWidget, session: Session, result: ExperimentResult, name: str) -> Path | None:
     suggested = f"{safe_name(result.experiment.description or 'Experiment')} {name}"
-    if path := export_path(parent, session, f"Export the {name}", suggested, {".xlsx": "Excel workbook", ".csv": "CSV"}):
+    if path := export_path(
+        parent, session, f"Export the {name}", suggested, {".xlsx": "Excel workbook", ".csv": "CSV"}
+    ):
         notes = [f"Differences are from {result.control}.", *map(str, result.notices)]
         wait_for(
             parent, "Exporting…", lambda _: write_table(TABLES[name][1](result), path, notes), writes=True

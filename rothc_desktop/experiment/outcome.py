@@ -51,6 +51,8 @@ class Outcome:
     plots: dict[str, Plot] = field(default_factory=dict)
     #: The years of the field history, once it is read.
     years: range | None = None
+    #: The depth of the soil samples, if all have the same.
+    sampled_depth_cm: float | None = None
     result: ExperimentResult | None = None
     #: What is in the way, apart from anything that a sheet shows.
     problem: InputError | None = None
@@ -91,6 +93,9 @@ class _Assessor:
         years = sorted({core.year for core in samples.cores})
         cores, plots = counted(len(samples.cores), "core"), counted(len(samples.plots()), "plot")
         status.summary = f"{cores} from {plots}, in {listing(years, 12)}."
+        if depth_cm := samples.only_depth_cm:
+            self.outcome.sampled_depth_cm = depth_cm
+            status.summary += f" They are of 0-{depth_cm:g} cm."
         status.asked = offers(samples.notices)
 
     def _weather(self, status: Status) -> None:

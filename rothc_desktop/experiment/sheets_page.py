@@ -93,7 +93,8 @@ class SheetPart(Part):
 
     def _known(self) -> dict[str, Any]:
         """For a download of weather: a series, over the years of the field history."""
-        known = {key: self.outline[key] for key in SHARED_ANSWERS if key in self.outline}
+        known = {"depth_cm": self.outcome.sampled_depth_cm} if self.outcome.sampled_depth_cm else {}
+        known |= {key: self.outline[key] for key in SHARED_ANSWERS if key in self.outline}
         if years := self.outcome.years:
             known |= {"first_year": years[0], "year": years[-1]}
         return known | {"means": False}

@@ -29,6 +29,10 @@ from ..widgets.table import Table
 from ..widgets.task import Background, wait_for
 from .chart import MapChart
 
+_FAO_NAMES = (
+    "T0 is the present. The 20 years from then are business as usual (BAU), or have 5, 10 or 20 % more plant "
+    "input (SSM1 to SSM3)."
+)
 _CLICK = "Click a cell to plot its history."
 
 
@@ -42,6 +46,11 @@ def _history(run: MapRun, item: Item, x: float, y: float) -> CellHistory:
         return found._replace(about=own + found.about)
     except InputError as error:
         return CellHistory(str(error), [])
+
+
+def _about(run: MapRun) -> str:
+    has_fao_names = any("SSM" in item.title for item in run.items)
+    return f"{run.summary()} {_FAO_NAMES}" if has_fao_names else run.summary()
 
 
 class ResultsPage(QWidget):
@@ -86,7 +95,7 @@ class ResultsPage(QWidget):
             self.run = run
             self.maps.offer({item: item.title for item in run.items} if run else {})
             self.maps.setCurrentIndex(max(0, self.maps.currentIndex()))
-            self.summary.setText(run.summary() if run else "")
+            self.summary.setText(_about(run) if run else "")
             self.notices.show_notices(run.notices if run else ())
             guarded(self, self._show_map)()
 

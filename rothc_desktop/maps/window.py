@@ -102,7 +102,11 @@ class MapWindow(Document):
     def destination(self, *, new_name: bool) -> Path | None:
         if self.path and not new_name:
             return self.path
-        name = self.path.stem if self.path else safe_name(self.state.get("description") or self.state.get("country", "Map"))
+        name = (
+            self.path.stem
+            if self.path
+            else safe_name(self.state.get("description") or self.state.get("country", "Map"))
+        )
         suggested = unused_path(self.session.workspace.folder(self.kind) / f"{name}.toml")
         return ask_file_name(self, self.session, self.kind, ".toml", suggested.stem)
 

@@ -86,8 +86,9 @@ def estimated(
     sizes = np.linalg.norm(jacobian, axis=0)
     if (idle := sizes < 1e-6 * max(1.0, sizes.max())).any():
         raise InputError(
-            f"The measurements say nothing about: {listing(np.array(labels)[idle])}. Either there is no "
-            "input to scale, or nothing was measured afterwards. Leave it out of the fit."
+            f"The measurements say nothing about: {listing(np.array(labels)[idle])}. Either what is "
+            "calibrated on has no such input, or nothing was measured afterwards. Leave it out of the fit, "
+            "or calibrate on a plot that has it."
         )
     _, singular, directions = np.linalg.svd(jacobian / sizes, full_matrices=False)
     spare, errors, correlation = len(misfit) - len(values), None, None

@@ -393,3 +393,11 @@ def test_the_first_format_opens():
     }
     assert events(scenario, 2002)[5] == "Heavy"
     assert prepare_diary(scenario).schedule.years[0].months[3].plant.best_temperature == 28
+
+
+def test_a_rate_factor_is_said_to_be_left_out():
+    said = [
+        "century_rates" in {each.topic for each in rc.run(diary(wheat(**own))).notices}
+        for own in ({}, {"rate_factor": 0.5})
+    ]
+    assert said == [False, True]

@@ -265,6 +265,7 @@ def test_an_experiment_gets_a_series_for_its_years(user, main, server):
     tab(window, "Sheets")
     user.will(ask)
     fill(window, {"Weather": "Download weather"})
+    assert control(user.window("Importer"), "Sampling depth").text() == "23"
     imported(user, user.window("Importer"))
     weather = rc.read_weather(window.state["weather"]["file"])
     assert (weather.first_year, weather.years) == (1940, 83)

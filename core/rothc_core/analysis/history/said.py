@@ -140,7 +140,7 @@ def diary_notices(history: History, lacks: list[Lack], taken: Taken) -> Iterator
         for own, crop in crops.items()
         if crop and not same_name(own, crop.name)
     ]:
-        yield Kind.READING.note(f"{name}: taken are {listing(loose, 20)}.", "crop_names")
+        yield Kind.READING.note(f"{name}: crops are read thus: {listing(loose, 20)}.", "crop_names")
 
 
 def treatment_notices(history: History) -> Iterator[Notice]:

@@ -220,6 +220,8 @@ def _left_out(scenario: Scenario, diary: Sequence[DiaryYear]) -> Iterator[Notice
         )
     if any(any(each.column("flooded")) for each in scenario.managements()):
         yield Kind.MISSING.warning("CENTURY 4.7 leaves the history's flooding out.")
+    elif any(factor != 1 for each in scenario.managements() for factor in each.rate_factor or ()):
+        yield Kind.MODEL.note("CENTURY 4.7 uses no rate factor. It models tillage itself.", "century_rates")
     if not any(work.nitrogen_kg_ha for year in diary for work in year.months):
         yield Kind.ASSUMPTION.note(
             "The history gives no nitrogen fertiliser, so the crops get none. If they had some, add the "
