@@ -397,3 +397,21 @@ def test_roots_in_a_rotation_get_their_own_dry_matter(read, tmp_path):
 def test_crops_without_any_yield_are_refused_before_any_question(read):
     with pytest.raises(rc.InputError, match="has no yields and no plant carbon"):
         lacks(read("year,crop|2001,lucerne|2002,WW"))
+
+
+@pytest.mark.parametrize(
+    ("header", "percent"),
+    [
+        ("Yield (t/ha 15% moisture)", 85),
+        ("Yield t/ha 14.5% moisture", 85.5),
+        ("yield_t_ha_15_moisture", 85),
+        ("Yield (t/ha 100% DM)", 100),
+        ("Yield t ha-1 15% moisture", 85),
+        ("Yield t ha-1 DM", 100),
+        ("Yield (t ha⁻¹ DM)", 100),
+        ("yield_tha185dm", 85),
+    ],
+)
+def test_a_percentage_after_the_hectare_keeps_its_first_digit(read, header, percent):
+    history = read(f"Year,Crop,{header}|2000,Winter wheat,8|2001,Winter wheat,7")
+    assert history.assumptions.dry_matter_percent == percent

@@ -110,6 +110,8 @@ HISTORY = Schema(
 )
 _STACKER = Stacker(HISTORY, ("yield_t_ha", "plant_t_ha", "crop"))
 _DRY = re.compile(r"(?<![a-z])(?<!air )(?:d[mw]|dry)(?![a-z])|dry ?(?:matter|weight)")
+#: The exponent of "ha-1", even run together with a percentage; but not the 1 of "ha 15 % moisture".
+_PER_HECTARE = re.compile(r"ha ?-?1(?![0-9]|\.[0-9])|ha-?1(?=[1-9][0-9])")
 _PER_CENT = r"(?<![0-9])([0-9]{1,3}(?:\.[0-9])?) ?(?:%|percent|pct)? ?"
 
 
@@ -201,7 +203,7 @@ def _dry_matter_percent(layout: Layout, name: str) -> float | None:
     words = re.sub(
         r"(?<=[a-z])(?=[A-Z])|_", " ", f"{layout.header(name)} {layout.written_units[name]}"
     ).lower()
-    words = re.sub(r"ha ?-?1", "ha", words)
+    words = _PER_HECTARE.sub("ha", words)
     if found := re.search(f"{_PER_CENT}(?:moisture|mc|water)", words):
         return 100 - float(found[1])
     if found := re.search(f"{_PER_CENT}(?:d[mw]|dry)", words):
