@@ -29,7 +29,7 @@ _ALLOWED = {
     **dict.fromkeys(("weather", "landman", "history", "measured", "radiocarbon"), TABLE_SUFFIXES),
     **dict.fromkeys(("experiment", "figure"), (".toml",)),
     "scenario": (".toml", *TABLE_SUFFIXES),
-    "library": (".csv",),
+    "library": (".csv", ".toml"),
     "graph": (".csv", ".263"),
     "output": (".run.json", ".report.txt"),
 }

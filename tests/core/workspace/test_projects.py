@@ -248,3 +248,11 @@ def test_a_released_project_and_figure_still_open(ok, tmp_path):
     for part in ("Renamed", "Last panel", "SOC (kg m⁻²)", "Tout &lt;b&gt;é", 'width="538.58', "DejaVu Serif"):
         assert part in svg
     assert "Lines are modelled" not in svg
+
+
+def test_a_library_for_century_arrives(ok, tmp_path):
+    Path("library").mkdir(exist_ok=True)
+    Path("library/century.toml").write_bytes(b"century_library_format = 1\n")
+    ok("send", "experiment/broadbalk.toml", "--out", "p.rothc")
+    assert ok("open", "p.rothc", there := tmp_path / "there")[1] == ""
+    assert (there / "library/century.toml").read_bytes() == b"century_library_format = 1\n"
