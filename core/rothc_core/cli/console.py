@@ -13,8 +13,9 @@ from typing import Any
 
 import pandas as pd
 
-from ..formats.files import check_writable, has_wildcard
+from ..formats.files import check_writable, has_wildcard, stamp
 from ..formats.management import read_management
+from ..formats.outline import as_list
 from ..formats.scenario.file import read_scenario
 from ..formats.tables import ReadOptions
 from ..formats.tables.options import out_of_reach
@@ -26,6 +27,18 @@ from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..output.workbook import write_table
 from .flags import CENTURY_FLAGS, READ_FLAGS
+
+#: The arguments that can name a table of the user's own.
+_INPUTS = (
+    "file",
+    "measured",
+    "sites",
+    "history",
+    "samples",
+    "weather",
+    "project_weather",
+    "project_management",
+)
 
 
 def read_options(arguments: Namespace) -> ReadOptions:
@@ -86,11 +99,21 @@ def file_name(name: str) -> str:
 
 
 def check_outputs(arguments: Namespace) -> None:
-    """Find out before the work if any of its files could not be saved."""
+    """Find out before the work if any of its files could not be saved, or would replace an input."""
     for flag in ("csv", "out", "save", "report", "graph", "figure", "failures", "statistics", "one_to_one"):
         is_a_folder = (arguments.command, flag) == ("map", "out")
         if (name := getattr(arguments, flag, None)) and name != "-" and not is_a_folder:
             check_writable(name)
+    for flag in ("csv", "failures", "statistics"):
+        name = getattr(arguments, flag, None)
+        if name and name != "-" and _is_an_input(arguments, name):
+            raise InputError(f"That would overwrite {name}, which is being read. Give --{flag} another name.")
+
+
+def _is_an_input(arguments: Namespace, name: str) -> bool:
+    """Whether a file is one that the command line names for reading."""
+    inputs = (Path(each) for key in _INPUTS for each in as_list(getattr(arguments, key, None)))
+    return stamp(Path(name)) is not None and any(stamp(each) and each.samefile(name) for each in inputs)
 
 
 def expanded(names: Iterable[str]) -> list[str]:

@@ -246,3 +246,21 @@ def test_the_core_runs_without_qt():
         "in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("words", "name"),
+    [
+        (("weather", "FILE", "--csv"), "weather/rothamsted_monthly.csv"),
+        (("stocks", "FILE", "--csv"), "measured/broadbalk_samples.csv"),
+        (("evaluate", UNMANURED, "FILE", "--csv"), MEASURED),
+        (("plot", UNMANURED, "--measured", "FILE", "--csv"), MEASURED),
+        (("batch", UNMANURED, "FILE", "--failures"), "sites/example_fields.csv"),
+    ],
+)
+def test_a_table_never_replaces_a_file_that_the_command_reads(rothc, samples, words, name):
+    before = (samples / name).read_bytes()
+    status, _, said = rothc(*(name if word == "FILE" else word for word in words), samples / name)
+    assert (samples / name).read_bytes() == before
+    assert status == 2
+    assert "would overwrite" in said
