@@ -197,9 +197,14 @@ def _told_apart(subjects: Sequence[Subject], files: Sequence[Path]) -> list[Subj
     """Subjects with the same title get their files' names, and like treatments those of their experiments."""
     titles = [subject.title for subject in subjects]
     treatments = [title for subject in subjects for title in {course.title for course in subject.courses}]
+    named = list(zip(titles, map(short_name, files), strict=True))
     apart = []
-    for subject, file in zip(subjects, files, strict=True):
-        mark = f" [{short_name(file)}]" if titles.count(subject.title) > 1 else ""
+    for number, (subject, file) in enumerate(zip(subjects, files, strict=True), 1):
+        mark = ""
+        if named.count((subject.title, short_name(file))) > 1:  # as in two workspaces
+            mark = f" [{short_name(file)}, no. {number}]"
+        elif titles.count(subject.title) > 1:
+            mark = f" [{short_name(file)}]"
         title, courses = subject.title + mark, []
         for course in subject.courses:
             if subject.experiment is None:

@@ -264,3 +264,14 @@ def test_a_table_never_replaces_a_file_that_the_command_reads(rothc, samples, wo
     assert (samples / name).read_bytes() == before
     assert status == 2
     assert "would overwrite" in said
+
+
+def test_namesakes_from_two_folders_both_have_their_methods(rothc, samples):
+    text = (samples / "scenario/short_term_example.toml").read_text(encoding="utf-8")
+    (samples / "other").mkdir()
+    (samples / "other/short_term_example.toml").write_text(
+        text.replace("iom_t_ha = 2.7", "iom_t_ha = 5.5"), encoding="utf-8"
+    )
+    paragraph = rothc("methods", "scenario/short_term_example.toml", "other/short_term_example.toml")[1]
+    assert "set to 2.70 t C" in paragraph
+    assert "set to 5.50 t C" in paragraph
