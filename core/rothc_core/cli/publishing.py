@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +17,7 @@ from ..formats.files import save_text
 from ..formats.outline import Outline
 from ..formats.project import read_project
 from ..inputs.figure import PRESETS, Design
-from ..inputs.notices import Notice
+from ..inputs.notices import Kind, Notice
 from ..inputs.problems import InputError, counted, suggestion
 from ..output.figure.saving import render, write_figure
 from ..output.report.methods.paragraph import methods_of
@@ -83,6 +83,20 @@ def put_figure(plan: Plan, design: Design, out: str) -> Sequence[Notice]:
     return drawn.notices
 
 
+def _unused_tables(study: Study, design: Design, plan: Plan) -> Iterator[Notice]:
+    """Notes and not errors, since the editor keeps what was said of series and axes that come and go."""
+    parts = [each.key for each in (*plan.entries, *plan.titles, plan.note)]
+    parts += [f"series|{course.key}" for course in study.courses]  # these name a course in any place
+    for what, said, known in (
+        ("series or panel", design.parts, list(dict.fromkeys(parts))),
+        ("axis", design.axes, [axis.key for axis in plan.axes]),
+    ):
+        for key in said:
+            if key not in known:
+                text = f'This figure has no {what} "{key}", so that table of its file is not used.'
+                yield Kind.READING.note(f"{text} {suggestion(key, known)}" if known else text)
+
+
 def plot(arguments: Namespace) -> None:
     if not (arguments.out or arguments.csv or arguments.save) or arguments.out == arguments.csv == "-":
         raise InputError("Give --out FIGURE, --csv DATA or --save FILE, of which only one can be -.")
@@ -102,6 +116,7 @@ def plot(arguments: Namespace) -> None:
     design = figures.design_of(outline)
     plan = compose(study, design)
     notices = [*study.notices, *(put_figure(plan, design, arguments.out) if arguments.out else plan.notices)]
+    notices += _unused_tables(study, design, plan)
     if arguments.csv:
         put_table(plan.table(), arguments.csv, notices, quietly=True)
     if arguments.save:

@@ -275,3 +275,16 @@ def test_namesakes_from_two_folders_both_have_their_methods(rothc, samples):
     paragraph = rothc("methods", "scenario/short_term_example.toml", "other/short_term_example.toml")[1]
     assert "set to 2.70 t C" in paragraph
     assert "set to 5.50 t C" in paragraph
+
+
+def test_a_figures_tables_that_name_nothing_in_it_are_mentioned(rothc, samples):
+    rothc("plot", UNMANURED, "--save", "f.toml")
+    with (samples / "f.toml").open("a", encoding="utf-8") as file:
+        file.write('\n[part."series|1"]\nlabel = "A"\n[axis.total_t_ha]\naxis_minimum = 0\n')
+    assert "not used" not in rothc("plot", "f.toml", "--csv", "-")[2]
+    with (samples / "f.toml").open("a", encoding="utf-8") as file:
+        file.write('[part."serie|1"]\nlabel = "B"\n[axis.totl]\naxis_minimum = 0\n')
+    status, _, said = rothc("plot", "f.toml", "--csv", "-")
+    assert status == 0
+    assert 'no series or panel "serie|1"' in said
+    assert 'no axis "totl"' in said
