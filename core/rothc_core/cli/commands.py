@@ -338,10 +338,6 @@ def uncertainty(arguments: Namespace) -> None:
 
 
 def batch(arguments: Namespace) -> None:
-    def progress(fraction: float) -> None:
-        if sys.stderr.isatty():
-            print(f"{fraction:4.0%}", end="\r", file=sys.stderr)
-
     found = run_batch(
         scenario_from(arguments, answers_are_for_it=False),
         arguments.sites,
@@ -352,7 +348,7 @@ def batch(arguments: Namespace) -> None:
         radiocarbon=arguments.radiocarbon,
         scheduler=arguments.scheduler,
         options=read_options(arguments),
-        progress=progress,
+        progress=progress_line,
     )
     if arguments.failures:
         put_table(pd.DataFrame(found.failures, columns=["site", "reason"]), file_name(arguments.failures))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,7 +14,7 @@ from ..inputs.glossary import check
 from ..inputs.layers import LAYERS
 from ..inputs.map_setup import layers_of
 from ..inputs.problems import InputError, counted, suggestion
-from .console import expanded, file_name, given, tell, warn
+from .console import expanded, file_name, given, progress_line, tell, warn
 from .flags import layer_flag
 
 if TYPE_CHECKING:
@@ -68,11 +67,6 @@ def _print_survey(found: Survey) -> None:
     warn(found.notices())
 
 
-def _show_progress(fraction: float) -> None:
-    if sys.stderr.isatty():
-        print(f"{100 * fraction:3.0f} %", end="\r", file=sys.stderr, flush=True)
-
-
 def map_(arguments: Namespace) -> None:
     require_extra()
     from ..formats.maps.survey import survey
@@ -89,7 +83,7 @@ def map_(arguments: Namespace) -> None:
     if folder is None:
         raise InputError("Give --out FOLDER for the maps, or --check to look at the layers alone.")
     cores = None if arguments.cores is None else check("cores", arguments.cores)
-    run = run_map(outline, folder, scheduler=arguments.scheduler, cores=cores, progress=_show_progress)
+    run = run_map(outline, folder, scheduler=arguments.scheduler, cores=cores, progress=progress_line)
     print(run.summary())
     for item in run.items:
         for row in run.totals_of(item)[:1]:
