@@ -165,7 +165,8 @@ class SitesFile:
                             "the scenario's."
                         ),
                     )
-                self._counts["blank"] += not texts[index]
+                else:
+                    self._counts["blank"] += 1
         possible = (values >= rule.low) & (values <= rule.high)
         if (odd := np.flatnonzero(possible & ((values < rule.usual[0]) | (values > rule.usual[1])))).size:
             self._doubts.setdefault(

@@ -73,11 +73,9 @@ def _sources_in(path: Path, sheet: str | None) -> Iterator[str]:
         return
     is_dated = history is not None and ("year" in history or "date" in history)
     has_carbon = samples is not None and ("total_t_ha" in samples or CONCENTRATION in samples)
-    if (
-        history
-        and is_dated
-        and any(name in history for name in ("yield_t_ha", "plant_t_ha", *(() if has_carbon else ("crop",))))
-    ):
+    has_inputs = history is not None and ("yield_t_ha" in history or "plant_t_ha" in history)
+    has_crops = history is not None and "crop" in history
+    if is_dated and (has_inputs or (has_crops and not has_carbon)):
         yield "history"
     if samples and has_carbon and ("year" in samples or "date" in samples):
         yield "samples"

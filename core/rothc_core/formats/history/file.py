@@ -108,13 +108,9 @@ def history_from(layout: Layout, library: Library) -> History:
 
 
 def _cell(value: Any) -> Any:
-    return (
-        int(value)
-        if isinstance(value, bool)
-        else one_line(value).strip()
-        if isinstance(value, str)
-        else value
-    )
+    if isinstance(value, bool):
+        return int(value)
+    return one_line(value).strip() if isinstance(value, str) else value
 
 
 def history_text(history: History) -> str:

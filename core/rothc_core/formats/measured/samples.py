@@ -74,11 +74,8 @@ def samples_from(layout: Layout) -> SoilSamples:
     depths = sampled_layers(table, keys, stated)
     given_cm = layout.options.sample_depth_cm
     has_depths = bool(depths or stated or given_cm)
-    if (
-        not (stated or given_cm)
-        and CONCENTRATION in table
-        and not table.layout.positions.keys() & {"depth_cm", "bottom_cm"}
-    ):
+    has_depth_column = "depth_cm" in table or "bottom_cm" in table
+    if CONCENTRATION in table and not (stated or given_cm or has_depth_column):
         text = (
             f"{layout.grid.path.name} gives no depth, so its samples are taken to be of "
             f"0-{layout.options.depth_cm:g} cm."

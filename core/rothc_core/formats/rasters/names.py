@@ -63,9 +63,8 @@ def months_in_name(stem: str, bands: int) -> list[int] | None:
         month = month_in(stem)
         return None if month is None else [month]
     years = _years(stem)
-    if (
-        not years and (short := re.search(r"(?<!\d)(\d\d)[-_](\d\d)(?!\d)", stem)) and bands > 12
-    ):  # as in 81-00
+    short = re.search(r"(?<!\d)(\d\d)[-_](\d\d)(?!\d)", stem)  # as in 81-00
+    if short and not years and bands > 12:
         years = [1950 + (int(year) - 50) % 100 for year in short.groups()]
     if not years or bands % 12 or len(years) > 2:
         return None

@@ -169,11 +169,8 @@ def row_names(table: Table, times: Sequence[parse.Moment]) -> list[Names]:
 
     def column(name: str) -> list[str]:
         cells = list(map(parse.from_text, table.texts(name))) if name in table else [""] * len(table)
-        if (
-            name in ("treatment", "factor")
-            and name in table
-            and not parse.squash(header := table.layout.header(name)).startswith("tr")
-        ):
+        is_treatment = name in ("treatment", "factor") and name in table
+        if is_treatment and not parse.squash(header := table.layout.header(name)).startswith("tr"):
             return [f"{header.replace('_', ' ')} {cell}" if parse.is_number(cell) else cell for cell in cells]
         return (
             cells

@@ -143,9 +143,9 @@ class Table:
     def numbers(self, name: str) -> Array:
         """A column in our unit (a rate stays a rate), with NaN for missing values."""
         texts, unit = self.texts(name), self.unit(name)
-        if self.layout.decimal is None and (
-            self.layout.grid.separator == ";" or (unit.per >= 100 and self.layout.grid.separator == "\t")
-        ):
+        separator = self.layout.grid.separator
+        may_group_by_points = separator == ";" or (separator == "\t" and unit.per >= 100)
+        if self.layout.decimal is None and may_group_by_points:
             for index in (n for n, text in enumerate(texts) if parse.could_be_thousands(text)):
                 self.fault(
                     index,

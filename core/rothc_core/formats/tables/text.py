@@ -14,6 +14,7 @@ from ..files import reading
 
 MAX_TEXT_MB = 100
 _MAX_LINE = 1_000_000
+_CONTROL_BYTES = bytes([*range(9), *range(14, 26)])
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -45,10 +46,8 @@ class TextFile:
             even, odd = block[::2].count(0), block[1::2].count(0)
             if max(even, odd) > len(block) / 4 and min(even, odd) < len(block) / 40:
                 return "utf-16-be" if even > odd else "utf-16-le"
-            if (
-                len(block) - len(block.translate(None, bytes([*range(9), *range(14, 26)])))
-                > 8 + len(block) / 20
-            ):
+            controls = len(block) - len(block.translate(None, _CONTROL_BYTES))
+            if controls > 8 + len(block) / 20:
                 raise InputError(f"{self.path.name} is not text or a spreadsheet. Save it as CSV or xlsx.")
             decoder = codecs.getincrementaldecoder("utf-8")()
             try:

@@ -141,11 +141,8 @@ def _water(table: Table, rows: pd.DataFrame, name: str, per_day: int) -> Array:
     """A column as the mm in each row's hours, day or month."""
     layout, provider, unit = table.layout, provider_for(table.layout), table.unit(name)
     is_answered, header = name in layout.options.units, layout.header(name)
-    if (
-        parse.squash(header) in provider.hourly_only
-        and "minute" not in rows
-        and not (is_answered or layout.written_units[name])
-    ):
+    lacks_usual_unit = parse.squash(header) in provider.hourly_only and "minute" not in rows
+    if lacks_usual_unit and not (is_answered or layout.written_units[name]):
         raise Question(
             f'{layout.grid.path.name}: "{header}" could be each row\'s total, or a mean rate. '
             f"{provider.name} gives "
@@ -228,9 +225,8 @@ def _warn_of_snow(table: Table) -> None:
     if not _RAIN_ALONE.search(parse.squash(layout.header("rain_mm"))):
         return
     for index in sorted(table.columns.keys() - set(layout.positions.values())):
-        if _OTHER_PRECIPITATION.match(parse.squash(layout.headers[index])) and re.search(
-            "[1-9]", "".join(set(table.columns[index]))
-        ):
+        is_precipitation = _OTHER_PRECIPITATION.match(parse.squash(layout.headers[index]))
+        if is_precipitation and re.search("[1-9]", "".join(set(table.columns[index]))):
             text = (
                 f'{layout.grid.path.name}: "{layout.headers[index]}" is not used, so '
                 f'"{layout.header("rain_mm")}" may '

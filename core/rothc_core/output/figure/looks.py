@@ -52,22 +52,23 @@ def _of_area(number: int, monochrome: bool) -> Look:
     return Look(colour, "solid", 1, "circle", _HATCHES[rounds % len(_HATCHES)])
 
 
+def _symbol(number: int, is_open: bool) -> str:
+    """The filled shapes come first, and then the same ones open."""
+    shape = number % _SHAPES
+    return _SYMBOLS[_SHAPES + shape] if is_open else _SYMBOLS[shape]
+
+
 def _in_grey(number: int, is_open: bool) -> Look:
     rounds, place = divmod(number, len(_LINES))
     ink, weight = _INKS[rounds % len(_INKS)]
-    return Look(ink, _LINES[place], weight, _SYMBOLS[number % _SHAPES + _SHAPES * is_open])
+    return Look(ink, _LINES[place], weight, _symbol(number, is_open))
 
 
 def _in_colour(entry: Named, has_twin: bool) -> Look:
     """A treatment's validation plots share its colour and shape, but are open and dashed."""
     rounds, place = divmod(entry.turn, len(COLOURS))
     line = rounds + (len(_LINES) // 2 if has_twin and entry.is_validation else 0)
-    return Look(
-        COLOURS[place],
-        _LINES[line % len(_LINES)],
-        1,
-        _SYMBOLS[entry.turn % _SHAPES + _SHAPES * entry.is_validation],
-    )
+    return Look(COLOURS[place], _LINES[line % len(_LINES)], 1, _symbol(entry.turn, entry.is_validation))
 
 
 def looks_of(entries: Sequence[Named], design: Design) -> dict[str, Look]:
