@@ -1,4 +1,4 @@
-"""What the experiment and figure files share: plain TOML tables, checked against the glossary."""
+"""What our TOML files share: plain tables, checked against the glossary."""
 
 from __future__ import annotations
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -93,7 +93,7 @@ def _losses(scenario: Scenario) -> Iterator[str]:
         yield "rate factor or flooding"
 
 
-def _text(values: list[float]) -> str:
+def _text(values: Sequence[float]) -> str:
     return "\t".join(f"{value:.12g}" for value in values)
 
 
@@ -115,7 +115,7 @@ def _header(scenario: Scenario, iom_t_ha: float, own_shares: bool) -> list[str]:
         f"Exported by RothC Desktop. The first twelve rows are the equilibrium.{mark}",
         "(-)\t(-)",
         "opt_RMmoist\topt_SMDbare",
-        _text([*codes]),
+        _text(codes),
         "(%)\t(cm)\t(tC/ha)\t(-)\t(%)\t(g/cm3)\t(%)\t(-)",
         "clay\tdepth\tiom\tnsteps\tsiltper\tBD\tOC\tminRM_Moist",
         _text(

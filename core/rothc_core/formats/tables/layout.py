@@ -81,7 +81,7 @@ class Layout:
 
     @property
     def is_ours(self) -> bool:
-        """Whether every header is one of our own names, as in the files that we write."""
+        """Whether each column in use is headed by our own name for it, as in the files that we write."""
         return all(name in self.headers for name in self.positions)
 
     def unused(self) -> list[int]:

@@ -57,7 +57,7 @@ def state_table(result: Result, row: int) -> list[str]:
     ages["total_t_ha"] = state.get("age_years")
     rows = [
         [ITEMS[name].label, f"{state[name]:.4f}"]
-        + ([f"{age:.2f}", f"{radiocarbon.delta14c_permil(age) + 0:z.2f}"] if kind.has_iom else [])
+        + ([f"{age:.2f}", f"{radiocarbon.delta14c_permil(age):z.2f}"] if kind.has_iom else [])
         for name, age in ages.items()
     ]
     young = kind.has_iom and min(ages.values()) < -0.005
