@@ -415,3 +415,13 @@ def test_crops_without_any_yield_are_refused_before_any_question(read):
 def test_a_percentage_after_the_hectare_keeps_its_first_digit(read, header, percent):
     history = read(f"Year,Crop,{header}|2000,Winter wheat,8|2001,Winter wheat,7")
     assert history.assumptions.dry_matter_percent == percent
+
+
+def test_rows_under_a_year_that_is_written_once_are_all_read(tmp_path):
+    """One has no number at all, and the last stands alone, as a total would."""
+    (tmp_path / "h.csv").write_text(
+        "Year,Treatment,Crop,Yield (t/ha),Straw\n2005,Nil,oat,3,baled\n,NPK,oat,8,chopped\n"
+        "2006,Nil,oat,2,baled\n,NPK,oat,n/a,chopped\n2007,Nil,oat,4,baled\n,NPK,oat,7,chopped\n"
+    )
+    rows = [row for row in rc.read_history(tmp_path / "h.csv").entries if row.treatment == "NPK"]
+    assert [(row.year, row.yield_t_ha) for row in rows] == [(2005, 8), (2006, None), (2007, 7)]

@@ -141,13 +141,22 @@ class DataRows:
             return False  # a title or a footnote, though it may begin with a number
         return any(map(is_value, keys)) or (bool(filled) and 2 * sum(map(is_value, filled)) >= len(filled))
 
+    def _plot_of(self, row: Row) -> str:
+        """The plot and treatment that a row names, if it holds more than a name and a remark."""
+        places = (self._layout.positions.get(name) for name in ("plot", "treatment"))
+        names = [row.cells[at] for at in places if at is not None and at < len(row.cells)]
+        return "".join(names) if sum(map(bool, row.cells)) > 2 else ""
+
     def _dated(self, rows: Iterator[Row]) -> Iterator[Row]:
         between: list[Row] = []  # what has stood since the last data row
         undated: list[Row] = []  # a total if it comes last and alone, and otherwise faulty data
         seen, last = set[int](), None
+        plots, last_line = set[str](), 0
         for row in rows:
             keys = [row.cells[index] if index < len(row.cells) else "" for index in self._keys]
-            if row.cells in self._above or not self._is_data(row.cells, keys):
+            # Under a year that is written only once, a plot's row need hold no number at all.
+            carries_on = row.line == last_line + 1 and self._plot_of(row) in plots
+            if row.cells in self._above or not (carries_on or self._is_data(row.cells, keys)):
                 if row.cells not in self._above and last is not None and self._is_another_header(row):
                     self._below = (between, row.line)
                     between = []
@@ -165,7 +174,14 @@ class DataRows:
             ):
                 self._leave([row], doubtful=True)
                 continue
+            if self._plot_of(row):
+                plots.add(self._plot_of(row))
+                last_line = row.line
             if keys and not any(keys):
+                if carries_on:
+                    yield from (*undated, row)
+                    undated.clear()
+                    continue
                 is_heading = last is None and not any(map(parse.is_number, row.cells))
                 (between if is_heading else undated).append(row)
                 continue
