@@ -11,13 +11,17 @@ from ..tables.cells import tidy
 
 _EXAMPLE = "Give the latitude and then the longitude, such as 51.81, -0.36 or 51°48'N 0°21'W."
 _DECIMAL = r"(-?\d+(?:\.\d+)?)"
-#: In the addresses of Google Maps (a pin, else the middle of the view), OpenStreetMap and others.
-_IN_A_LINK = (
-    rf"!3d{_DECIMAL}!4d{_DECIMAL}",
-    rf"[?&]m?lat(?:itude)?={_DECIMAL}&m?lon(?:gitude)?={_DECIMAL}",
-    rf"(?:[?&](?:q|query|ll)=|^geo:){_DECIMAL},\+?{_DECIMAL}",
-    rf"@{_DECIMAL},{_DECIMAL}",
-    rf"#map=[\d.]+/{_DECIMAL}/{_DECIMAL}",
+_ENDS = r"(?=$|[&/!#;?])"
+#: A marked place in the addresses of Google Maps, OpenStreetMap and others.
+_PINS = (
+    rf"!3d{_DECIMAL}!4d{_DECIMAL}{_ENDS}",
+    rf"[?&]m?lat(?:itude)?={_DECIMAL}&m?lon(?:gitude)?={_DECIMAL}{_ENDS}",
+    rf"(?:[?&](?:q|query)=|/place/|^geo:){_DECIMAL},[ +]?{_DECIMAL}{_ENDS}",
+)
+#: The middle of the view, in an address that shows nothing else.
+_VIEWS = (
+    rf"/maps/@{_DECIMAL},{_DECIMAL},[\d.]+[zma]",
+    rf"openstreetmap\.org/#map=[\d.]+/{_DECIMAL}/{_DECIMAL}{_ENDS}",
 )
 _SIZE = r"\d+(?:\.\d+)?"
 _MARKED = rf"\d+\s*°\s*{_SIZE}\s*'(?:\s*{_SIZE}\s*\")?"
@@ -30,7 +34,7 @@ _PAIRS = (
     rf"((?:{_ANGLE}|{_SPACED})\s*[nsew]){_BETWEEN}((?:{_ANGLE}|{_SPACED})\s*[nsew])",
     rf"([nsew]\s*(?:{_ANGLE}|{_SPACED})){_BETWEEN}([nsew]\s*(?:{_ANGLE}|{_SPACED}))",
 )
-_SIGNS = str.maketrans("º˚′’‘″”“", "°°'''\"\"\"")
+_SIGNS = str.maketrans("⁰º˚′’‘″”“", "°°°'''\"\"\"")
 
 
 @dataclass(frozen=True)
@@ -65,21 +69,29 @@ def _degrees(angle: str) -> float:
     return -size if size and re.search("[-sw]", angle) else size
 
 
+def _in_a_link(link: str) -> tuple[str, str]:
+    for patterns in (_PINS, _VIEWS):
+        found = {pair for pattern in patterns for pair in re.findall(pattern, link)}
+        if len(found) == 1:
+            return found.pop()
+        if found:
+            break
+    raise InputError(
+        "That link does not settle the place. Right-click it on the map, and copy its coordinates."
+    )
+
+
 def _angles(text: str) -> tuple[str, str]:
     if re.match(r"https?:|geo:|www\.", text):
-        for pattern in _IN_A_LINK:
-            if found := re.search(pattern, unquote(text)):
-                return found[1], found[2]
-        raise InputError(
-            "That link does not hold coordinates. Right-click the place on the map, and copy them."
-        )
+        return _in_a_link(unquote(text))
     text = re.sub(r"\b(n)orth\b|\b(s)outh\b|\b(e)ast\b|\b(w)est\b", lambda word: word[0][0], text)
-    text = re.sub(r"^\W*lat[a-z]*[\s:=.]*(.*?)lon[a-z]*[\s:=.]*", r"\1 ", text)
+    text = re.sub(r"^\W*lat(?:itude)?\b[\s:=]*(.*?)lon(?:g|gitude)?\b[\s:=]*", r"\1 ", text)
     text = text.replace("''", '"').strip("()[] ")
     if "." not in text and not re.fullmatch(r"\S+,\S+,\S+", text):  # its commas may be decimal ones
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     for pattern in _PAIRS:
-        if found := re.fullmatch(pattern, text):
+        found = re.fullmatch(pattern, text)
+        if found and ("°" in found[1]) == ("°" in found[2]):  # 51° 48 is one angle
             return found[1], found[2]
     raise InputError(f"These are not a pair of coordinates in degrees. {_EXAMPLE}")
 
