@@ -89,7 +89,7 @@ def test_a_real_reply_from_open_meteo(user, main, server):
     asked = {"Provider": "Open-Meteo", "Coordinates": "52.55 13.41", "From year": 2024, "To year": 2024}
     server.answer = lambda request: request.stream(real.read_bytes())
     assert "294 of the 366 days" in refusal(user, **asked)
-    server.answer = lambda request: request.stream("\n".join(year).encode())
+    server.answer = lambda request: request.stream("\n".join([*year, ""]).encode())
     importer = download(user, **asked)
     assert "38 m above" in importer.origin.text()
     weather, days = imported(user, importer), pd.read_csv(real, skiprows=3)[1:]
@@ -181,7 +181,11 @@ FAILURES = {
         lambda request: request.stream(made_up(request.query)[:9000], finish=False),
         "broke before|incomplete",
     ),
-    "a last line cut short": (lambda request: request.stream(made_up(request.query)[:-9]), "730 of the 731"),
+    "a last line cut short": (lambda request: request.stream(made_up(request.query)[:-3]), "730 of the 731"),
+    "a day twice": (
+        lambda request: request.stream(made_up(request.query).replace(b"2019,32,", b"2019,31,")),
+        "730 of the 731",
+    ),
     "too much": (lambda request: request.reply(b"0" * 21_000_000, length=30_000_000), "over 20 MB"),
 }
 

@@ -25,7 +25,8 @@ SERVER_VARIABLE = "ROTHC_WEATHER_SERVER"
 MOST_MB = 20
 _BYTES_A_DAY = 34
 _DELAY = dt.timedelta(days=14)  # both services lag by about a week
-_DAY = re.compile(r"(\d{4})[,-]\d")
+#: The date that begins a row: 2020-01-31, or 2020,31 with the day of the year.
+_DAY = re.compile(r"\d{4}(?:-\d\d-\d\d|(?:,\d+(?=,))+)")
 
 
 def last_whole_year() -> int:
@@ -140,12 +141,15 @@ class Download:
             )
 
     def _check_days(self, text: str) -> None:
-        rows = [line for line in text.splitlines() if _DAY.match(line)]
-        whole = [line for line in rows if line.count(",") == rows[0].count(",")]
-        wanted = [line for line in whole if self.first_year <= int(line[:4]) <= self.last_year]
-        if len(set(wanted)) < self._days:
+        lines = text.split("\n")[:-1]  # a line without its end may have been cut inside a number
+        wanted = {
+            day[0]
+            for day in map(_DAY.match, lines)
+            if day and self.first_year <= int(day[0][:4]) <= self.last_year
+        }
+        if len(wanted) < self._days:
             raise InputError(
-                f"The reply from {self.service.name} is incomplete: it has {len(set(wanted)):,} of the "
+                f"The reply from {self.service.name} is incomplete: it has {len(wanted):,} of the "
                 f"{self._days:,} days. Nothing was kept. Try again, or ask for fewer years."
             )
 
