@@ -94,7 +94,7 @@ def with_settings(outline: Outline, values: Mapping[str, Any]) -> Outline:
     )
     before, after = (PER_T_HA[each.get("carbon_unit", Design.carbon_unit)] for each in (outline, changed))
     for key, axis in outline.get("axis", {}).items():
-        if key.endswith("_t_ha") and before != after:
+        if key.endswith(("_t_ha", "_t_ha_yr")) and before != after:
             limits = {
                 name: float(f"{value * after / before:.12g}")
                 for name, value in axis.items()

@@ -12,6 +12,7 @@ from printed import study_of_names
 from rothc_core.analysis.figures.composing import compose
 from rothc_core.analysis.items import ITEMS
 from rothc_core.analysis.study import Study, subject_of_experiment, subject_of_result
+from rothc_core.formats.figure import with_settings
 from rothc_core.inputs.figure import AxisSettings, Design, Part
 from support import MODELS, SAMPLES, printed, sample
 
@@ -239,3 +240,8 @@ def test_the_same_measurements_never_count_twice(hoosfield):
         f"{UNMANURED}: n = 8",
         f"{MANURED}: n = 8",
     ]
+
+
+def test_the_limits_of_a_flow_follow_the_unit():
+    outline = with_settings({"axis": {"npp_t_ha_yr": {"axis_maximum": 6}}}, {"carbon_unit": "g_m2"})
+    assert outline["axis"]["npp_t_ha_yr"] == {"axis_maximum": 600}
