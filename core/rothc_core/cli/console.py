@@ -104,9 +104,10 @@ def check_outputs(arguments: Namespace) -> None:
         is_a_folder = (arguments.command, flag) == ("map", "out")
         if (name := getattr(arguments, flag, None)) and name != "-" and not is_a_folder:
             check_writable(name)
+    may_replace = arguments.command == "weather"  # its table is the same weather, so scripts convert in place
     for flag in ("csv", "failures", "statistics"):
         name = getattr(arguments, flag, None)
-        if name and name != "-" and _is_an_input(arguments, name):
+        if name and name != "-" and not may_replace and _is_an_input(arguments, name):
             raise InputError(f"That would overwrite {name}, which is being read. Give --{flag} another name.")
 
 

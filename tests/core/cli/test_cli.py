@@ -251,7 +251,6 @@ def test_the_core_runs_without_qt():
 @pytest.mark.parametrize(
     ("words", "name"),
     [
-        (("weather", "FILE", "--csv"), "weather/rothamsted_monthly.csv"),
         (("stocks", "FILE", "--csv"), "measured/broadbalk_samples.csv"),
         (("evaluate", UNMANURED, "FILE", "--csv"), MEASURED),
         (("plot", UNMANURED, "--measured", "FILE", "--csv"), MEASURED),
