@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Protocol, TypeVar
 
+from rothc_core.models.progress import Progress as Progress
+
 T = TypeVar("T")
-Progress = Callable[[float], None]
 
 
 class Cancelled(Exception):

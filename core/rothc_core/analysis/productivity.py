@@ -14,8 +14,8 @@ from ..inputs.options import FULL_CENTURY
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
 from ..models.arrays import Array
-from ..models.century_full.course import Progress
 from ..models.century_full.model import run_century
+from ..models.progress import Progress
 from .statistics import Statistics, goodness_of_fit
 
 FACTOR_RANGE = (0.1, 5.0)

@@ -12,7 +12,7 @@ from ..inputs.notices import Kind, Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Scenario
 from ..models.arrays import Array
-from ..models.century_full.course import Progress
+from ..models.progress import Progress
 from ..models.result import Result, run
 from ..models.simulation import block_size, simulate_solvable, stepped_model
 from ..models.sites import Sites

@@ -16,9 +16,9 @@ from ..inputs.problems import InputError, listing
 from ..inputs.scenario import ROTHC_POOLS, Equilibrium, Pools, Scenario, SplitTotal
 from .arrays import Array
 from .century_full import table as century_table
-from .century_full.course import Progress
 from .century_full.model import Run, bearing_on_it, depth_doubts, run_century, yield_notices
 from .engine import monthly_details
+from .progress import Progress
 from .rothc.model import RothC
 from .rothc.moisture import STANDARD_FLOOR
 from .simulation import MODELS, Simulation, depth_of, is_strained, model_name, simulate

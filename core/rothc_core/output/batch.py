@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from collections import Counter
-from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field
 from typing import IO
@@ -22,6 +21,7 @@ from ..formats.tables import ReadOptions
 from ..inputs.notices import Notice, unique
 from ..inputs.problems import InputError
 from ..inputs.scenario import Scenario
+from ..models.progress import Progress
 from ..models.site_scenario import site_scenario
 from ..models.sites import Sites
 from .table_stream import stream_to
@@ -87,7 +87,7 @@ def run_batch(
     scheduler: str | None = None,
     options: ReadOptions | None = None,
     keep_sites: int | None = None,
-    progress: Callable[[float], None] = lambda fraction: None,
+    progress: Progress = lambda fraction: None,
 ) -> BatchResult:
     """Run a scenario at each site of a table.
 

@@ -12,7 +12,7 @@ from ...inputs.experiment import RATE_CONSTANTS, START, Experiment, Fitted, fitt
 from ...inputs.glossary import FIELDS
 from ...inputs.problems import InputError, counted, located
 from ...models.arrays import Array
-from ...models.century_full.course import Progress
+from ...models.progress import Progress
 from ...models.rothc.equations import falloon_iom
 from ..estimates import Unknown, estimated
 from ..history.carbon import yearly_carbon

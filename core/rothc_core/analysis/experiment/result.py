@@ -20,8 +20,8 @@ from ...inputs.notices import Kind, Notice, unique
 from ...inputs.options import FULL_CENTURY, settings_name
 from ...inputs.problems import InputError, listing, span_text, suggestion
 from ...inputs.scenario import Scenario
-from ...models.century_full.course import Progress
 from ...models.century_full.model import bearing_on_it
+from ...models.progress import Progress
 from ...models.simulation import MODELS
 from .running import Group, PlotRun, Values, groups_of, run_groups
 from .statistics import HEADINGS, ROLES, Pair, fit_of, pairs_of, statistics_table

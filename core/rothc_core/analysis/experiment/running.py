@@ -19,9 +19,9 @@ from ...inputs.series import ManagementSeries
 from ...inputs.weather import Weather
 from ...models.arrays import Array
 from ...models.century_full import table as century_table
-from ...models.century_full.course import Progress, part_of
 from ...models.century_full.model import run_century, yield_notices
 from ...models.drivers import land_of
+from ...models.progress import Progress, part_of
 from ...models.result import high_total_doubts
 from ...models.rothc.equations import falloon_iom
 from ...models.simulation import Simulation, simulate

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,16 +13,11 @@ import numpy as np
 from ...inputs.century.schedule import Schedule, Year
 from ...inputs.problems import InputError
 from ..arrays import Array
+from ..progress import Progress
 from .accounts import MINERAL
 from .month import Ecosystem, Outcome
 
 #: Told what share of the work is done. It may raise, to stop it.
-Progress = Callable[[float], None]
-
-
-def part_of(progress: Progress | None, done: int, count: int) -> Progress | None:
-    """For the next of `count` like tasks."""
-    return (lambda share: progress((done + share) / count)) if progress else None
 
 
 class States(NamedTuple):

@@ -14,8 +14,9 @@ from ...inputs.problems import years_text
 from ...inputs.scenario import Scenario
 from ..century.equations import DEPTH_CM
 from ..model import ModelFacts
+from ..progress import Progress
 from .accounts import DRY_MATTER, GRAIN, NAMES, PRODUCTION, REMOVED, SOIL_NAMES, STORE, TOPSOIL
-from .course import Course, Progress, follow
+from .course import Course, follow
 from .diary import DiaryYear, Prepared, measured_total, prepare_diary
 
 YIELD_COLUMNS = ("year", "month", "crop", "recorded_t_ha", "modelled_t_ha")

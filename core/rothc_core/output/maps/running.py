@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from contextlib import closing, suppress
 from pathlib import Path
 
@@ -26,6 +25,7 @@ from ...inputs.layers import LAYERS
 from ...inputs.map_setup import MapSetup
 from ...inputs.notices import Kind, unique
 from ...inputs.problems import InputError, listing
+from ...models.progress import Progress
 from .windows import MapJob, Tally, run_window
 
 
@@ -67,7 +67,7 @@ def run_map(
     *,
     scheduler: str | None = None,
     cores: int | None = None,
-    progress: Callable[[float], None] = lambda fraction: None,
+    progress: Progress = lambda fraction: None,
 ) -> MapRun:
     """The results appear only once all are complete. `progress` may raise to stop the run."""
     setup, prefix, folder = setup_of(outline), prefix_of(outline), folder.absolute()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -22,6 +22,7 @@ from ...inputs.figure import Design
 from ...inputs.glossary import CARBON, MONTHS
 from ...inputs.notices import Kind, Notice, of_runs, unique
 from ...inputs.problems import counted
+from ...models.progress import Progress
 from ...models.result import Result
 from ..figure.looks import OF_LAYOUT
 from ..figure.saving import NO_FONT, Drawn, render
@@ -197,7 +198,7 @@ def write_report(
     study: Study,
     path: PathLike,
     design: Design | None = None,
-    progress: Callable[[float], None] = lambda fraction: None,
+    progress: Progress = lambda fraction: None,
 ) -> list[Notice]:
     """`design` is that of its first figure. Returns what to know about the report itself."""
     from .pages import WIDTH_MM, Pages
