@@ -279,8 +279,8 @@ def test_the_same_place_again_leaves_the_first_file_alone(user, main, server):
     first = imported(user, download(user))
     second = imported(user, download(user), Clay=40, Make="A year-by-year")
     assert (first.path.stem, second.path.stem) == ("NASA POWER 51.81N 0.36W", "NASA POWER 51.81N 0.36W (2)")
-    user.will("Cancel")
     fill(importer := download(user), SOIL | {"Name": "rothamsted"})
+    user.will("Cancel")
     press(importer, "Import")
     assert "what uses it: highfield_bare_fallow, hoosfield" in user.seen[-1]
 
