@@ -1,7 +1,9 @@
 """Values from the RothC guide, and helpers that many tests share."""
 
+import ctypes
 import math
 import os
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +20,10 @@ REFERENCE = Path(os.environ.get("ROTHC_REFERENCE", ROOT.parent / "shared" / "ref
 needs_reference = pytest.mark.skipif(
     not REFERENCE.is_dir(),
     reason="third-party reference files are absent; set ROTHC_REFERENCE to their folder",
+)
+not_under_wine = pytest.mark.skipif(
+    sys.platform == "win32" and hasattr(ctypes.windll.ntdll, "wine_get_version"),
+    reason="Dask waits for five like readings of Windows's coarse clock, and Wine's is finer",
 )
 
 TEMPERATURE = [3.4, 3.6, 5.1, 7.3, 11.0, 13.9, 16.0, 16.0, 13.5, 10.2, 6.1, 4.6]

@@ -16,6 +16,7 @@ from support import (
     RAIN,
     TEMPERATURE,
     management,
+    not_under_wine,
     printed,
     sample,
     scenario,
@@ -132,6 +133,7 @@ def test_a_stopped_batch_leaves_no_file(tmp_path):
     assert [path.name for path in tmp_path.iterdir()] == ["s.csv"]
 
 
+@not_under_wine
 def test_a_cluster_that_loses_a_worker_midway_gives_the_same_result(tmp_path):
     distributed = pytest.importorskip("distributed")
     sites, lost = many(tmp_path / "s.csv", 40_000), threading.Event()

@@ -28,7 +28,7 @@ from rothc_core.formats.maps.setup import read_setup
 from rothc_core.output.maps import windows
 from rothc_core.output.maps.history import cell_history
 from rothc_core.output.maps.running import run_map
-from support import REFERENCE, ROOT, needs_reference
+from support import REFERENCE, ROOT, needs_reference, not_under_wine
 
 SCENARIOS = ("BAU", "SSM1", "SSM2", "SSM3")
 RADIUS = 6_378_137
@@ -333,7 +333,7 @@ def test_windows_cores_and_single_cells_all_agree(island, tmp_path, monkeypatch)
         )
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="a Dask cluster hangs under Wine")
+@not_under_wine
 def test_a_cluster_gives_the_same(island, tmp_path, monkeypatch):
     import distributed
 
