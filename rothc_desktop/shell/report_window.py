@@ -23,6 +23,7 @@ class ReportText(QPlainTextEdit):
         super().__init__()
         setup(self, readOnly=True, accessibleName="Report", tabChangesFocus=True)
         font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
+        font.setFamilies(["Consolas", font.family(), "Liberation Mono", "DejaVu Sans Mono"])
         font.setStyleHint(QFont.StyleHint.Monospace)
         self.setFont(font)
         self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -247,6 +247,7 @@ class Folded(QWidget):
             checkable=True,
             autoRaise=True,
             arrowType=Qt.ArrowType.RightArrow,
+            iconSize=QSize(10, 10),  # Windows's style draws the arrow as large as it may
             focusPolicy=Qt.FocusPolicy.StrongFocus,
         )
         self.heading.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
