@@ -30,8 +30,8 @@ from ..widgets.task import Background, wait_for
 from .chart import MapChart
 
 _FAO_NAMES = (
-    "T0 is the end of the climate record. The 20 years from then are business as usual (BAU), or have 5, 10 or 20 % more plant "
-    "input (SSM1 to SSM3)."
+    "T0 is the end of the climate record. The 20 years from then are business as usual (BAU), or have 5, "
+    "10 or 20 % more plant input (SSM1 to SSM3)."
 )
 _CLICK = "Click a cell to plot its history."
 

@@ -26,11 +26,11 @@ _PROXY_FAULTS = (
 )
 
 
-def _failure(reply: QNetworkReply, name: str, status: int | None) -> str:
+def _failure(reply: QNetworkReply, name: str, status: int | None, was_sent: bool) -> str:
     error = reply.error()
     if reply.bytesAvailable() > MOST_MB * 1e6:
         return f"The reply is over {MOST_MB} MB, which is too much to be weather from {name}."
-    if error in (_Error.TimeoutError, _Error.OperationCanceledError):
+    if was_sent and error in (_Error.TimeoutError, _Error.OperationCanceledError):
         return f"{name} was silent for {PATIENCE_S:g} seconds. Try later, or ask for fewer years."
     if error in _PROXY_FAULTS:
         return f"Your network's proxy did not let the request through ({reply.errorString()})."
@@ -41,7 +41,10 @@ def _failure(reply: QNetworkReply, name: str, status: int | None) -> str:
         )
     if status:
         return f"The connection to {name} broke before the reply was complete. Nothing was kept. Try again."
-    return f"{name} cannot be reached ({reply.errorString()}). Check that this computer is online."
+    return (
+        f"{name} cannot be reached ({reply.errorString()}). Check that this computer is online, and that no "
+        "firewall blocks it."
+    )
 
 
 def fetch(parent: QWidget, name: str, address: str, expected_bytes: int) -> tuple[int, bytes]:
@@ -54,7 +57,8 @@ def fetch(parent: QWidget, name: str, address: str, expected_bytes: int) -> tupl
     request = QNetworkRequest(QUrl(address))
     request.setHeader(QNetworkRequest.KnownHeaders.UserAgentHeader, f"RothC-Desktop/{__version__}")
     request.setTransferTimeout(int(1000 * PATIENCE_S))
-    reply = QNetworkAccessManager(dialog).get(request)
+    reply, sent = QNetworkAccessManager(dialog).get(request), list[bool]()
+    reply.requestSent.connect(lambda: sent.append(True))
 
     def check() -> None:
         if received := reply.bytesAvailable():
@@ -80,8 +84,8 @@ def fetch(parent: QWidget, name: str, address: str, expected_bytes: int) -> tupl
         if status and (is_whole or is_refusal):
             return status, bytes(reply.readAll().data())
         raise InputError(
-            f"{_failure(reply, name, status)}\nOr paste this address into a web browser, and import the file "
-            f"that it gives: {address}"
+            f"{_failure(reply, name, status, bool(sent))}\nOr paste this address into a web browser, and "
+            f"import the file that it gives: {address}"
         )
     finally:
         reply.abort()

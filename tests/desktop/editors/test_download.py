@@ -197,12 +197,13 @@ def test_each_failure_is_explained(user, main, server, failure):
 
 
 def test_a_time_out(user, main, server, monkeypatch):
-    monkeypatch.setattr(network, "PATIENCE_S", 0.3)
+    monkeypatch.setattr(network, "PATIENCE_S", 1.5)
     server.answer = lambda request: request.stay_silent()
-    assert "silent for 0.3 seconds" in refusal(user)
+    assert "silent for 1.5 seconds" in refusal(user)
 
 
 def test_no_network(user, main, monkeypatch):
+    monkeypatch.setattr(network, "PATIENCE_S", 3)  # some systems never refuse the connection
     with serving() as gone:
         monkeypatch.setenv("ROTHC_WEATHER_SERVER", gone.address)
     said = refusal(user)
