@@ -37,7 +37,7 @@ def _failure(reply: QNetworkReply, name: str, status: int | None, was_sent: bool
     if error == _Error.SslHandshakeFailedError:
         return (
             f"No secure connection to {name} could be made ({reply.errorString()}). Check the computer's "
-            "date."
+            "date, or ask whoever runs your network."
         )
     if status:
         return f"The connection to {name} broke before the reply was complete. Nothing was kept. Try again."
