@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QEventLoop, QTimer, QUrl
+from PySide6.QtCore import QUrl
 from PySide6.QtNetwork import QNetworkAccessManager, QNetworkProxyFactory, QNetworkReply, QNetworkRequest
 from PySide6.QtWidgets import QWidget
 
@@ -53,28 +53,21 @@ def fetch(parent: QWidget, name: str, address: str, expected_bytes: int) -> tupl
     Raises InputError without one, or Cancelled.
     """
     QNetworkProxyFactory.setUseSystemConfiguration(True)
-    dialog, loop = Waiting(parent, f"Waiting for {name}. This can take a minute."), QEventLoop()
+    dialog = Waiting(parent, f"Waiting for {name}. This can take a minute.")
     request = QNetworkRequest(QUrl(address))
     request.setHeader(QNetworkRequest.KnownHeaders.UserAgentHeader, f"RothC-Desktop/{__version__}")
     request.setTransferTimeout(int(1000 * PATIENCE_S))
     reply, sent = QNetworkAccessManager(dialog).get(request), list[bool]()
     reply.requestSent.connect(lambda: sent.append(True))
 
-    def check() -> None:
+    def is_over() -> bool:
         if received := reply.bytesAvailable():
             dialog.label.setText(f"Downloading from {name}: {received / 1000:,.0f} kB")
             dialog.bar.setMaximum(100)
             dialog.bar.setValue(min(99, 100 * received // expected_bytes))
-        if reply.isFinished() or dialog.cancelled or received > MOST_MB * 1e6:
-            loop.quit()
+        return reply.isFinished() or dialog.cancelled or received > MOST_MB * 1e6
 
-    timer = QTimer(dialog, interval=30)
-    timer.timeout.connect(check)
-    timer.start()
-    dialog.show()
-    loop.exec()
-    timer.stop()
-    dialog.hide()
+    dialog.show_until(is_over)
     try:
         if dialog.cancelled:
             raise Cancelled

@@ -35,6 +35,21 @@ class Waiting(QDialog):
         layout.addWidget(self.bar)
         layout.addWidget(self.button, alignment=Qt.AlignmentFlag.AlignRight)
 
+    def show_until(self, is_over: Callable[[], bool]) -> None:
+        """Stay on show, asking many times a second. `is_over` may also bring the progress up to date."""
+        loop, timer = QEventLoop(), QTimer(self, interval=30)
+
+        def check() -> None:
+            if is_over():
+                loop.quit()
+
+        timer.timeout.connect(check)
+        timer.start()
+        self.show()
+        loop.exec()
+        timer.stop()
+        self.hide()
+
     def reject(self) -> None:
         self.cancelled = True
         self.label.setText("Stopping…")
@@ -124,25 +139,18 @@ def wait_for(parent: QWidget | None, text: str, work: Callable[[Progress], T], *
     thread, future = _started(lambda: work(progress))
     thread.join(_PATIENCE_S)
     if thread.is_alive():
-        dialog, loop = Waiting(parent, text), QEventLoop()
+        dialog = Waiting(parent, text)
 
-        def check() -> None:
+        def is_over() -> bool:
             gc.collect(0)
             if fraction[0] > 0:
                 dialog.bar.setMaximum(100)
                 dialog.bar.setValue(int(100 * fraction[0]))
             if dialog.cancelled:
                 stop.set()
-            if not thread.is_alive() or (dialog.cancelled and not writes):
-                loop.quit()
+            return not thread.is_alive() or (dialog.cancelled and not writes)
 
-        timer = QTimer(dialog, interval=30)
-        timer.timeout.connect(check)
-        timer.start()
-        dialog.show()
-        loop.exec()
-        timer.stop()
-        dialog.hide()
+        dialog.show_until(is_over)
         dialog.deleteLater()
     _collect_when_idle()
     if not future.done() or (stop.is_set() and not writes):
