@@ -102,7 +102,7 @@ def test_a_figure_gets_its_points_when_they_are_let_go(user, main, samples):
     with held(samples / "measured/hoosfield_unmanured.csv"):
         menu(graph, "Figure for print")
         pause(figure := user.window("FigureWindow"))
-        assert "points are not shown" in figure.notices.text()
+        assert "measurements are not shown" in figure.notices.text()
     main.session.look()
     pause(figure)
     assert [mark.shape for mark in figure.view.outcome.plan.panels[0].marks] == ["line", "points"]
