@@ -7,13 +7,12 @@ from contextlib import suppress
 from pathlib import Path
 from types import TracebackType
 
-from PySide6.QtWidgets import QApplication
-
 from ..state.error_log import log_error
 from ..state.session import Session
 from ..state.waiting import Cancelled
 from ..widgets.document import Document
 from ..widgets.messages import tell
+from ..widgets.task import front_window
 
 
 class ErrorReporter:
@@ -38,5 +37,5 @@ class ErrorReporter:
                 "Something unexpected went wrong, and the last step was not completed. Your edits are "
                 f"still there; save them.\n\n{kind.__name__}: {error}\n\n{where}"
             )
-            tell(QApplication.activeWindow(), text, problem=True, details=details)
+            tell(front_window(), text, problem=True, details=details)
             self._showing = False

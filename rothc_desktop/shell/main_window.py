@@ -9,7 +9,7 @@ from typing import Any
 
 from PySide6.QtCore import QSize, Qt, QTimer, QUrl
 from PySide6.QtGui import QAction, QCloseEvent, QDesktopServices, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QMenu, QMenuBar, QSplitter, QStackedWidget
+from PySide6.QtWidgets import QLineEdit, QMainWindow, QMenu, QMenuBar, QSplitter, QStackedWidget
 
 from rothc_core import __version__
 from rothc_core.formats.century.names import schedules_in
@@ -22,7 +22,7 @@ from ..widgets import theme
 from ..widgets.controls import action, column, guarded, holder
 from ..widgets.messages import folder_to_open, tell
 from ..widgets.properties import setup
-from ..widgets.task import is_busy
+from ..widgets.task import front_window, is_busy
 from ..widgets.window import dropped_files, restore_geometry, save_geometry
 from . import commands, file_actions
 from .browser import Browser
@@ -142,7 +142,7 @@ class MainWindow(QMainWindow):
             self.session.look()
 
     def show_problem(self, error: InputError) -> None:
-        tell(QApplication.activeWindow() or self, str(error), problem=True)
+        tell(front_window() or self, str(error), problem=True)
 
     # The workspace
 
@@ -277,7 +277,7 @@ class MainWindow(QMainWindow):
     def send(self, path: Path) -> None:
         from .projects import send
 
-        send(QApplication.activeWindow() or self, self.session, path)
+        send(front_window() or self, self.session, path)
 
     def open_project(self, path: Path | None = None) -> None:
         from .projects import receive

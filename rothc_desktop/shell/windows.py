@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QWidget
 
 from rothc_core.formats.century.names import is_schedule, schedule_for
 from rothc_core.formats.rasters.extra import require_extra
@@ -18,7 +18,7 @@ from ..state.session import Session, is_held
 from ..widgets.controls import guarded
 from ..widgets.document import Document
 from ..widgets.messages import ask, file_to_open
-from ..widgets.task import wait_for
+from ..widgets.task import front_window, wait_for
 from ..widgets.window import Window, ask_existing
 
 if TYPE_CHECKING:
@@ -252,7 +252,7 @@ class Windows:
     def download_weather(self, known: dict[str, Any] | None = None) -> None:
         from ..editors.download import download_weather
 
-        download_weather(QApplication.activeWindow() or self._main, self._session, known or {})
+        download_weather(front_window() or self._main, self._session, known or {})
 
     def run(self, paths: Sequence[Path] = (), at_once: bool = False) -> None:
         from ..runs.forward import ForwardDialog

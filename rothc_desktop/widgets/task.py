@@ -60,6 +60,12 @@ class Waiting(QDialog):
         self.reject()
 
 
+def front_window() -> QWidget | None:
+    """The active window, as a parent for a dialog. One that has just closed would take the dialog with it."""
+    active = QApplication.activeWindow()
+    return active if active and active.isVisible() else None
+
+
 def is_busy() -> bool:
     """Whether some slot is waiting for work, so that starting more would nest inside it."""
     return isinstance(QApplication.activeModalWidget(), Waiting)
@@ -162,7 +168,7 @@ class DialogWaiter:
     """Waits behind a dialog over the active window."""
 
     def wait_for(self, text: str, work: Callable[[Progress], T]) -> T:
-        return wait_for(QApplication.activeWindow(), text, work)
+        return wait_for(front_window(), text, work)
 
     def is_busy(self) -> bool:
         return is_busy()

@@ -102,6 +102,10 @@ class Monkey:
         elif isinstance(dialog, QColorDialog):
             dialog.accept()
         else:
+            if dialog.windowTitle() == "Weather for a place":  # chance would never type a place
+                years = {"From year": self.random.randrange(2017, 2021), "To year": 2020}
+                driver.fill(dialog, {"Coordinates": "51.81, -0.36"} | years)
+                driver.press(dialog, "Download")
             for _ in range(self.random.randrange(8)):
                 if dialog.isVisible():
                     self.act(dialog)
@@ -165,27 +169,9 @@ def open_a_study(user, samples):
 
 
 def download(user, server, monkey):
-    """Weather for a place, from a provider that often fails.
-
-    The place is typed first, as chance never would.
-    """
-
-    def ask(dialog):
-        driver.fill(
-            dialog,
-            {
-                "Coordinates": "51.81, -0.36",
-                "From year": monkey.random.randrange(2017, 2021),
-                "To year": 2020,
-            },
-        )
-        if monkey.random.random() < 0.7:
-            driver.press(dialog, "Download")
-        monkey.answer(dialog)
-
+    """Weather for a place, from a provider that often fails."""
     cut, status = monkey.random.choice([(None, 200), (None, 200), (None, 200), (900, 200), (0, 429)])
     server.answer = lambda request: request.reply(made_up(request.query)[:cut], status)
-    user.will(ask)
     user.main.session.request("download_weather")
 
 

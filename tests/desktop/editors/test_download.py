@@ -291,3 +291,14 @@ def test_an_empty_weather_table_offers_a_download(user, main, server):
     user.will((HERE, "Download"))
     press(user.window("WeatherEditor"), "Download for a place")
     assert [type(each).__name__ for each in main.session.windows] == ["Importer"]
+
+
+def test_its_dialog_outlives_a_window_that_has_just_closed(user, main, server, monkeypatch):
+    """Windows can go on calling that one the active window for a moment."""
+    closed = user.open("weather/rothamsted.dat")
+    closed.hide()
+    monkeypatch.setattr(QApplication, "activeWindow", lambda: closed)
+    parents = []
+    user.will(lambda dialog: (parents.append(dialog.parentWidget()), press(dialog, "Cancel")))
+    menu(main, "Download weather")
+    assert parents == [main]
