@@ -43,6 +43,18 @@ def _layers_alone(outline: Outline) -> Outline:
     return setups.blank_outline() | updated(setups.used_part(outline), dict.fromkeys(setups.SCENARIOS))
 
 
+def _other_origin(earlier: MapRun, outline: Outline) -> str:
+    """What made the maps that this set-up would replace, unless it would only bring them up to date."""
+    if earlier.is_replaced_by_other_method(outline):
+        return "the other method"
+    before, now = (
+        [Path(name).stem for name in map(setups.used_part(each).get, setups.SCENARIOS) if name]
+        for each in (earlier.outline, outline)
+    )
+    is_replaced = setups.prefix_of(outline) == earlier.prefix
+    return " against ".join(before) if is_replaced and before != now else ""
+
+
 def _surveyed(outline: Outline) -> Survey | InputError:
     try:
         return survey(setups.setup_of(outline))
@@ -225,8 +237,10 @@ class MapWindow(Document):
             self.saved_file("The maps go in a folder beside their set-up, which has no name yet.")
         folder, earlier = self._folder(), self._last_run()
         assert folder is not None
-        if earlier and earlier.is_replaced_by_other_method(state):
-            text = f"{folder.name} holds maps of the same names from the other method. Replace them?"
+        if earlier and (other := _other_origin(earlier, state)):
+            text = (
+                f"{folder.name} holds maps of the same names from {other}. Replace them? Save As keeps both."
+            )
             if ask(self, text, ["&Replace", CANCEL], safe=True) == CANCEL:
                 return
         how = {"scheduler": workers["scheduler"].strip() or None, "cores": workers.get("cores")}

@@ -154,6 +154,13 @@ def test_a_scenario_over_two_layers(user, main, samples, tmp_path):
     press(window, "Run")
     difference = read_raster(samples / "map/Map scenario/ISO_scenario_difference.tif")
     assert difference == pytest.approx(90.593 - 29.199, abs=0.1)
+    press(window, "Run")  # the same again needs no question
+    tab(window, "Layers")
+    fill(window, {"Baseline": "None"})
+    user.will("Cancel")
+    press(window, "Run")
+    assert "from hoosfield_fym_annual against hoosfield_unmanured" in user.seen[-1]
+    assert (samples / "map/Map scenario/ISO_scenario_difference.tif").exists()
 
 
 def test_without_the_extra_the_menu_says_how_to_get_it(user, main, monkeypatch, tmp_path):
