@@ -210,7 +210,8 @@ class TableEditor(Document):
             answer = ask(self, text, ["Save under a &new name", "&Rewrite it", CANCEL])
             if answer != "Save under a new name":
                 return own if answer == "Rewrite it" else None
-        if self.path:
+        is_renamed = new_name and self._saved and self.state["description"] != self._saved["description"]
+        if self.path and not is_renamed:
             suggested = f"{self.path.stem} 2" if own else self.path.stem
         else:
             suggested = safe_name(self.state["description"])

@@ -56,6 +56,7 @@ class MapChart(Chart):
         self.entitle(plot, picture.title)
         plot.setAspectLocked(True, picture.narrowing)
         plot.getAxis("left").setGrid(False)
+        plot.getAxis("bottom").setStyle(hideOverlappingLabels=True)  # the colour bar would cut the last one
         plot.vb.setBackgroundColor(
             theme.mix(theme.colour(theme.Role.Base), theme.colour(theme.Role.Text), 0.13)
         )

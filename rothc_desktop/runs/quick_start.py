@@ -9,6 +9,7 @@ from rothc_core.analysis.changes import Plan, field_scenarios
 from rothc_core.formats.files import check_name
 from rothc_core.formats.management import read_management
 from rothc_core.formats.weather.file import read_weather
+from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.field import write_field
 
@@ -52,13 +53,13 @@ class QuickStart(Window):
             text="Measured carbon",
         )
         self.field.add("year", text="Year sampled")
-        self.now.add_row("Land management", self.usual)
+        self.now.add_row(self.usual.name, self.usual)
         self.now.add("dpm_rpm_ratio")
         self.plan.add("fym_t_ha", button("From manure &weight…", self, self._from_weight), text="Add manure")
         self.plan.add("fym_month", text="in")
         self.plan.add("fym_every_years", text="once every")
         self.plan.add("plant_factor")
-        self.plan.add_row("Land management", self.planned)
+        self.plan.add_row(self.planned.name, self.planned)
         self.scaling = Choice("Its plant input", _SCALING)
         self.scaling.choose(None)
         self.plan.add_row("Its plant input", self.scaling, "scaling")
@@ -138,7 +139,10 @@ class QuickStart(Window):
             self._explain_marks()
 
     def show_problem(self, error: InputError) -> None:
-        super().show_problem(error)
+        total = FIELDS["total_t_ha"].label
+        super().show_problem(
+            InputError(str(error).replace(f"{total} is missing", "Measured carbon is missing"))
+        )
         if error.field == "name":
             self.field.go_to("name")
 

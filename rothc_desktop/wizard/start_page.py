@@ -165,7 +165,10 @@ class StartPage(Page):
             parts.append(f"at equilibrium, {factors.text(everything[-1])}")
         if of_periods:
             parts.append(f"in the periods, {listing(dict.fromkeys(map(factors.text, of_periods)), 4)}")
-        self._overall.setText(f"Plant input, in all: {'; '.join(parts)}.")
+        text = f"Plant input, in all: {'; '.join(parts)}."
+        if factors.is_measured_equilibrium(outline):
+            text += " That much holds the measured carbon. The chart shows the input as it was entered."
+        self._overall.setText(text)
         self._overall.setVisible(any(factor != 1 for factor in everything))
 
     def go_to(self, field: str | None) -> bool:

@@ -355,7 +355,7 @@ class Scenario(Sourced):
         if self.start.scale_periods:
             yield Kind.ASSUMPTION.note(
                 f"{self.title}: plant input in all years is scaled to hold {whose} starting carbon. If the "
-                "periods' input is known, turn that off at the scenario's start."
+                "periods' input is known, give the scenario one measured total, and have it used as entered."
             )
         else:
             yield Kind.ASSUMPTION.note(
