@@ -137,7 +137,7 @@ def ask_rate_preset(parent: QWidget) -> dict[str, list[float]] | None:
         )
         return text, {"rate_factor": rate_presets.paddy_factors(flooded), "flooded": list(map(int, flooded))}
 
-    note = "Replaces the rate factors. These are published variants, not standard RothC."
+    note = "Replaces the rate factors and any flooding. These are published variants, not standard RothC."
     return _calculator(parent, "Rate factor for paddy or tillage", note, form, work)
 
 

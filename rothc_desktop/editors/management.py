@@ -131,7 +131,8 @@ class ManagementEditor(TableEditor):
 
     def _from_preset(self) -> None:
         if columns := ask_rate_preset(self):
-            self._set_columns(self._columns() | columns)
+            kept = {name: values for name, values in self._columns().items() if name != "flooded"}
+            self._set_columns(kept | columns)
 
     def _from_crop(self) -> None:
         if answer := ask_crop(self):

@@ -307,3 +307,11 @@ def test_management_from_what_a_farmer_knows(user, main):
         editor.sheet.model().index(0, 2).data(),
         editor.sheet.model().index(8, 2).data(),
     ) == ("Winter wheat.dat", "Covered", "Bare")
+
+
+def test_tillage_after_paddy_is_not_flooded(user, main):
+    editor = user.open("landman/winter_wheat.dat")
+    for variant, is_flooded in (("Rice paddy", True), ("Reduced tillage", False)):
+        user.will(({"Variant": variant}, "Use this"))
+        menu(editor, "Rate factor for paddy")
+        assert any(editor.value().column("flooded")) == is_flooded
