@@ -81,18 +81,34 @@ def with_columns(state: State, names: Collection[str]) -> State:
     return {**state, "columns": columns, "rows": rows}
 
 
+def _with_dry_yields_marked(state: State) -> State:
+    """Each row says that its yield is dry, so that the dry matter of further rows is asked for."""
+    state = with_columns(state, {*state["columns"], "dry_matter_percent"})
+    at = state["columns"].index("dry_matter_percent")
+    for cells in state["rows"]:
+        if cells[at] is None:
+            cells[at] = 100
+    said = {key: value for key, value in state["said"].items() if key != "dry_matter_percent"}
+    return {**state, "said": said}
+
+
 def joined(old: State, new: State) -> State:
     """The rows of both. Dry matter that the new rows' headings gave stays with those rows."""
     if (level_of(old["columns"]) == "monthly") != (level_of(new["columns"]) == "monthly"):
         raise InputError("One table is by month and the other by year. Keep them in separate histories.")
-    if new["said"].get("straw_dry_matter_percent") not in (None, old["said"].get("straw_dry_matter_percent")):
+    ours, theirs = (each["said"].get("straw_dry_matter_percent") for each in (old, new))
+    if ours == 100 and theirs is None and "straw_added_t_ha" in filled_columns(old) & filled_columns(new):
+        raise InputError('The straw here is dry matter. Convert the pasted straw, and head it "t DM/ha".')
+    if theirs not in (None, ours):
         if "straw_added_t_ha" in filled_columns(old):
             raise InputError("The pasted straw has another dry matter than that here. Convert it first.")
         old = {
             **old,
-            "said": old["said"] | {"straw_dry_matter_percent": new["said"]["straw_dry_matter_percent"]},
+            "said": old["said"] | {"straw_dry_matter_percent": theirs},
         }
     dry = new["said"].get("dry_matter_percent")
+    if dry is None and old["said"].get("dry_matter_percent") == 100 and "yield_t_ha" in filled_columns(new):
+        old = _with_dry_yields_marked(old)
     is_unlike = dry not in (None, old["said"].get("dry_matter_percent"))
     names = {*old["columns"], *new["columns"], *(["dry_matter_percent"] if is_unlike else [])}
     old, new = with_columns(old, names), with_columns(new, names)

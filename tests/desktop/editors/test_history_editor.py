@@ -306,3 +306,13 @@ def test_a_measured_start_does_not_scale_a_history(user, main, samples):
     fill(wizard, {"Land management": "Follow a field history"})
     press(wizard, "Save")
     assert rc.read_scenario(path).start.scale_periods is False
+
+
+def test_fresh_yields_pasted_after_dry_ones_are_asked_about(user, editor):
+    paste(editor.sheet, 0, "plot", "Year\tCrop\tYield (t DM/ha)\tStraw\n2001\tSpring barley\t4\tremoved\n")
+    user.will("After these rows")
+    paste(editor.sheet, 0, "plot", "Year\tCrop\tYield (t/ha fresh)\tStraw\n2002\tSpring barley\t5\tremoved\n")
+    pause(editor)
+    fill(editor, {"Dry matter of the yields": 80})
+    (series,) = rc.history_carbon(saved(user, editor)).values()
+    assert sum(series.of(2002).plant_t_ha) == pytest.approx(sum(series.of(2001).plant_t_ha))
