@@ -152,7 +152,10 @@ def with_method(outline: Outline, new_method: str, earlier: Outline | None = Non
         later = [period for period in later if "years" in period or len(later) > 1]
     elif not later:
         later = [following(old)]
-    return with_periods({**outline, "start": (earlier or {}) | start}, later)
+    # What the kind that is being left could hold is as the user last had it, even if that is empty.
+    held = STARTS[method(outline)].__dataclass_fields__  # type: ignore[attr-defined]
+    recalled = {key: value for key, value in (earlier or {}).items() if key not in held}
+    return with_periods({**outline, "start": recalled | start}, later)
 
 
 def start_defaults(outline: Outline) -> dict[str, Any]:

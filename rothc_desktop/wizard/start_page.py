@@ -50,6 +50,7 @@ class StartPage(Page):
         super().__init__(editing)
         self._earlier: dict[str, Outline] = {}
         self._measured: Outline = {}
+        self._measured_method = "equilibrium"
         self._following: tuple[str, object, int] = ("", None, 0)
         self.about, self.start, self.site = Form(aligned=20), Form(aligned=20), Form(aligned=20)
         self.about.add("name", text="Output name", hint="Names the scenario's file and its results")
@@ -240,7 +241,8 @@ class StartPage(Page):
         if self.kind == "measured":
             old = self.outline.get("start", {})
             self._measured |= {key: old.get(key) for key in _MEASURED_KEYS}
-        outline = self._with_method("pools" if kind == "pools" else "equilibrium")
+            self._measured_method = draft.method(self.outline)
+        outline = self._with_method(self._measured_method if kind == "measured" else kind)
         measured = dict.fromkeys(_MEASURED_KEYS)
         if kind == "measured":
             measured |= self._measured

@@ -250,3 +250,14 @@ def test_a_picker_takes_only_the_file_that_it_asked_for(user, main, samples):
     user.will("Save")
     press(editor, "Save")
     assert wizard.state["outline"]["start"]["management"] == "../landman/mine.dat"
+
+
+def test_a_look_at_another_start_changes_nothing(user, main):
+    wizard = user.open("scenario/hoosfield_unmanured.toml")
+    press(wizard, "One measured total")
+    fill(wizard, {"Total carbon": 40, "Find the pools by": "Pedotransfer"})
+    press(wizard, "Short term")
+    press(wizard, "One measured total")
+    assert wizard.state["outline"]["start"] == {"method": "total", "total_t_ha": 40, "iom_t_ha": 2.7}
+    fill(wizard, {"IOM": "", "Find the pools by": "Equilibrium"})
+    assert "iom_t_ha" not in wizard.state["outline"]["start"]
