@@ -135,9 +135,8 @@ class CenturyLibraryEditor(Document):
                 items.append(added(items, table["kind"], {"name": table["name"], **values}))
             except InputError as error:
                 self.list.setCurrentRow(index)
-                self.name.go_to(error.field) or self.forms[table["kind"]].go_to(
-                    PREFIX + str(error.field).removeprefix(PREFIX)
-                )
+                if not self.name.go_to(error.field):
+                    self.forms[table["kind"]].go_to(PREFIX + str(error.field).removeprefix(PREFIX))
                 raise
         return items
 

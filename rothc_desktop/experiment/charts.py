@@ -17,12 +17,11 @@ from rothc_core.analysis.experiment.statistics import ROLES
 from rothc_core.inputs.glossary import CARBON
 
 from ..widgets import theme
-from ..widgets.canvas import Entry, colour_of
-from ..widgets.charts import Chart, TimeAxis, in_pixels
+from ..widgets.canvas import SMOOTH_POINTS, Entry, colour_of
+from ..widgets.charts import Chart, TimeAxis, guide_line, in_pixels
 
 _SYMBOLS = ("o", "s")
 _PANEL_WIDTH, _PANEL_HEIGHT = 190, 125
-_SMOOTH_POINTS = 3000
 
 
 def legend_entries(roles: Collection[str], *, has_lines: bool) -> list[Entry]:
@@ -31,11 +30,6 @@ def legend_entries(roles: Collection[str], *, has_lines: bool) -> list[Entry]:
         for style, role in enumerate(ROLES)
         if role in roles
     ]
-
-
-def _guide(position: float, angle: int) -> Any:
-    pen = pg.mkPen(theme.colour(theme.Role.PlaceholderText), style=Qt.PenStyle.DashLine)
-    return pg.InfiniteLine((position, 0), angle, pen=pen)
 
 
 class _Marks:
@@ -99,7 +93,7 @@ class TreatmentsChart(Chart):
             plot.disableAutoRange()
             self.style_axis(plot, "left", "" if place[1] else CARBON, values=not place[1])
             self.style_axis(plot, "bottom", "", values=index + columns >= count)
-            self._guides.append(guide := _guide(0, 90))
+            self._guides.append(guide := guide_line(0, 90))
             plot.addItem(guide, ignoreBounds=True)
             self.plots.append(plot)
         self._share_space(rows := math.ceil(count / columns), columns)
@@ -147,7 +141,7 @@ class TreatmentsChart(Chart):
 
     def show_panels(self, panels: Panels, most: int = MOST_PANELS) -> None:
         shown = panels.each[:most]
-        smooth = sum(len(each.x) for panel in shown for each in panel.by_role.values()) <= _SMOOTH_POINTS
+        smooth = sum(len(each.x) for panel in shown for each in panel.by_role.values()) <= SMOOTH_POINTS
 
         def paint() -> None:
             rows = math.ceil(len(shown) / min(self.roomy(), 3 if len(shown) < 10 else 6))
@@ -168,7 +162,7 @@ class OneToOneChart(Chart):
 
         def paint() -> None:
             (plot,) = self.panels([f"Modelled ({CARBON})"], f"Measured ({CARBON}); dashed is 1:1")
-            plot.addItem(_guide(0, 45), ignoreBounds=True)
+            plot.addItem(guide_line(0, 45), ignoreBounds=True)
             for role, dots in by_role.items():
                 _Marks(plot, role).show_dots(dots, errors_across=True)
             plot.setAspectLocked(True)

@@ -24,7 +24,7 @@ from .properties import setup
 
 _SYMBOLS = ("o", "s", "t1", "d", "t", "t3", "t2", "p")
 _AREA, _BAND = 220, 60  # opacities
-_SMOOTH_POINTS = 3000  # past this, antialiasing costs more time than it is worth
+SMOOTH_POINTS = 3000  # past this, antialiasing costs more time than it is worth
 
 
 def colour_of(style: int) -> QColor:
@@ -143,7 +143,7 @@ class Canvas(QWidget):
     def _paint(self) -> None:
         graph, panels, areas = self.graph, self.graph.panels(), set[int]()
         has_months = graph.has_months
-        smooth = sum(len(series.value) for series in graph.series) <= _SMOOTH_POINTS
+        smooth = sum(len(series.value) for series in graph.series) <= SMOOTH_POINTS
         self._keep_what_is_unchanged((list(panels), smooth, theme.colour(theme.Role.Base), in_pixels(1)))
         plots = self.chart.panels(
             [graph.axis_title(axis) for axis in panels],

@@ -209,6 +209,12 @@ def add_line(plot: Any, x: Numbers, y: Numbers, colour: QColor, width: float = 2
         plot.addItem(line)
 
 
+def guide_line(position: float, angle: int) -> Any:
+    """A dashed line through a point on the x-axis."""
+    pen = pg.mkPen(theme.colour(theme.Role.PlaceholderText), style=Qt.PenStyle.DashLine)
+    return pg.InfiniteLine((position, 0), angle, pen=pen)
+
+
 def add_dots(plot: Any, x: Numbers, y: Numbers, colour: QColor, symbol: str = "o") -> None:
     plot.addItem(
         pg.ScatterPlotItem(

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-import pyqtgraph as pg
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView
 
 from rothc_core.analysis.graph import decimal_year
@@ -16,9 +14,8 @@ from rothc_core.inputs.notices import Notice, of_runs
 from rothc_core.inputs.problems import InputError
 
 from ...state.session import Session
-from ...widgets import theme
 from ...widgets.canvas import colour_of
-from ...widgets.charts import Chart, add_dots
+from ...widgets.charts import Chart, add_dots, guide_line
 from ...widgets.controls import STRETCH, button, column, label, row
 from ...widgets.pickers import FilePicker
 from ...widgets.table import Table
@@ -83,6 +80,8 @@ class Statistics(Tool):
         self.setLayout(column(self.table, self.banner, self.scatter, self.residuals, definitions))
 
     def refresh(self) -> None:
+        for part in (self.table, self.scatter, self.residuals):
+            part.hide()  # in case a file can no longer be read
         found: list[tuple[str, int, Evaluation]] = []
         notices, own = dict[str, list[Notice]](), None
         for line in self.contents.lines:
@@ -107,13 +106,9 @@ class Statistics(Tool):
         shown = [(style, each.pairs) for _, style, each in found if each.item == item and len(each.pairs)]
         unit = ITEMS[item].unit
 
-        def guide(plot: pg.PlotItem, angle: int) -> None:
-            pen = pg.mkPen(theme.colour(theme.Role.PlaceholderText), style=Qt.PenStyle.DashLine)
-            plot.addItem(pg.InfiniteLine((0, 0), angle, pen=pen), ignoreBounds=True)
-
         def scatter() -> None:
             (plot,) = self.scatter.panels([f"Modelled ({unit})"], f"Measured ({unit}); dashed is 1:1")
-            guide(plot, 45)
+            plot.addItem(guide_line(0, 45), ignoreBounds=True)
             for style, pairs in shown:
                 add_dots(plot, pairs["measured"].to_numpy(), pairs["modelled"].to_numpy(), colour_of(style))
             values = np.concatenate(
@@ -125,7 +120,7 @@ class Statistics(Tool):
 
         def residuals() -> None:
             (plot,) = self.residuals.panels([f"P − O ({unit})"], "Year")
-            guide(plot, 0)
+            plot.addItem(guide_line(0, 0), ignoreBounds=True)
             for style, pairs in shown:
                 add_dots(
                     plot,
