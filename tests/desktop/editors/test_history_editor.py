@@ -309,9 +309,9 @@ def test_a_measured_start_does_not_scale_a_history(user, main, samples):
 
 
 def test_fresh_yields_pasted_after_dry_ones_are_asked_about(user, editor):
-    paste(editor.sheet, 0, "plot", "Year\tCrop\tYield (t DM/ha)\tStraw\n2001\tSpring barley\t4\tremoved\n")
+    paste(editor.sheet, 0, "year", "Year\tCrop\tYield (t DM/ha)\tStraw\n2001\tSpring barley\t4\tremoved\n")
     user.will("After these rows")
-    paste(editor.sheet, 0, "plot", "Year\tCrop\tYield (t/ha fresh)\tStraw\n2002\tSpring barley\t5\tremoved\n")
+    paste(editor.sheet, 0, "year", "Year\tCrop\tYield (t/ha fresh)\tStraw\n2002\tSpring barley\t5\tremoved\n")
     pause(editor)
     fill(editor, {"Dry matter of the yields": 80})
     (series,) = rc.history_carbon(saved(user, editor)).values()
