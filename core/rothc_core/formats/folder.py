@@ -24,14 +24,29 @@ def _clear_abandoned(folder: Path) -> None:
                 shutil.rmtree(each)
 
 
-def _swap(folder: Path, drafts: Mapping[str, Path], outdated: Sequence[str], scratch: Path) -> None:
-    """The old files go before any new one comes, so the two are never mixed. A failure undoes it all."""
+def _undo(done: Sequence[tuple[Path, Path]], aside: Path) -> None:
+    try:
+        for source, target in reversed(done):
+            move_over(target, source)
+    except OSError:
+        raise InputError(
+            f"The files in {aside.parent} were only partly replaced; is one open in another program? The "
+            f'earlier ones are kept in its folder "{aside.name}". Close that program, and run again.'
+        ) from None
+
+
+def _swap(folder: Path, drafts: Mapping[str, Path], outdated: Sequence[str]) -> None:
+    """The old files go before any new one comes, so the two are never mixed. A failure undoes it all.
+
+    They wait in a folder that the user can find, in case they cannot be put back.
+    """
     old = [
         folder / name
         for name in dict.fromkeys([*reversed(list(drafts)), *outdated])
         if (folder / name).exists()
     ]
-    moves = [(path, scratch / f"{path.name}.old") for path in old]
+    (aside := unused_path(folder / "earlier results")).mkdir()
+    moves = [(path, aside / path.name) for path in old]
     moves += [(draft, folder / name) for name, draft in drafts.items()]
     done: list[tuple[Path, Path]] = []
     try:
@@ -39,9 +54,10 @@ def _swap(folder: Path, drafts: Mapping[str, Path], outdated: Sequence[str], scr
             move_over(source, target)
             done.append((source, target))
     except BaseException:
-        for source, target in reversed(done):
-            move_over(target, source)
+        _undo(done, aside)
+        shutil.rmtree(aside, ignore_errors=True)
         raise
+    shutil.rmtree(aside, ignore_errors=True)
 
 
 @contextmanager
@@ -67,10 +83,10 @@ def replacing_all(
             for draft in drafts.values():
                 flush_to_disk(draft)
             try:
-                _swap(folder, drafts, outdated, scratch)
+                _swap(folder, drafts, outdated)
             except OSError:
                 (kept := unused_path(folder / "new results")).mkdir()
-                _swap(kept, drafts, (), scratch)
+                _swap(kept, drafts, ())
                 raise InputError(
                     f"The files in {folder} could not be replaced; is one open in another program? The new "
                     f'ones are kept in its folder "{kept.name}".'

@@ -389,6 +389,24 @@ def test_a_map_that_another_program_holds_keeps_both_sets_whole(tmp_path, monkey
     assert contents(out / "new results").keys() == before.keys()
 
 
+def test_earlier_maps_that_cannot_be_put_back_are_kept(tmp_path, monkeypatch):
+    run_map(outline := plain_region(tmp_path), out := tmp_path / "out")
+    before, move, arrived = contents(out), folders.move_over, []
+
+    def scanned(source, target):
+        """A virus scanner holds the first new file, and the second cannot come."""
+        if arrived:
+            raise PermissionError
+        move(source, target)
+        if target.parent == out:
+            arrived.append(target)
+
+    monkeypatch.setattr(folders, "move_over", scanned)
+    with pytest.raises(rc.InputError, match='kept in its folder "earlier results"'):
+        run_map(outline | {"map_method": "fao"}, out)
+    assert contents(out / "earlier results") == before
+
+
 def test_a_giss_old_statistics_go_and_another_countrys_maps_stay(tmp_path):
     run_map((outline := plain_region(tmp_path)) | {"country": "AAA"}, out := tmp_path / "out")
     (statistics := out / "ISO_GSOCseq_T0_Map030.tif.aux.xml").write_text("<PAMDataset/>")
