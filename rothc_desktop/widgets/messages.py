@@ -8,13 +8,14 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from rothc_core.formats.files import TABLE_SUFFIXES
 from rothc_core.inputs.problems import InputError, listing
 
 from ..state.error_log import TITLE
 from ..state.session import Session
 from .wording import in_words
 
-TABLE_FILES = "Tables (*.csv *.txt *.tsv *.dat *.xlsx *.xls *.ods);;All files (*)"
+TABLE_FILES = f"Tables (*{' *'.join(TABLE_SUFFIXES)});;All files (*)"
 RASTER_FILES = "GeoTIFF and NetCDF (*.tif *.tiff *.nc *.nc4);;All files (*)"
 CANCEL = "Cancel"
 

@@ -20,13 +20,12 @@ from ..formats.experiment import file as experiment_file
 from ..formats.experiment.building import Sheets
 from ..formats.experiment.outline import READING_KEYS, SOURCES, blank, with_fitted, with_plots, with_values
 from ..formats.figure import DESIGN_KEYS
-from ..formats.files import reference_to
+from ..formats.files import WORKBOOK_SUFFIXES, reference_to
 from ..formats.history.file import read_history, write_history
 from ..formats.measured.samples import read_samples
 from ..formats.outline import Outline
 from ..formats.tables import Layout
 from ..formats.tables.cells import squash
-from ..formats.tables.workbook import WORKBOOK_SUFFIXES
 from ..inputs.experiment import fittable
 from ..inputs.figure import Design
 from ..inputs.glossary import FIELDS, check

@@ -20,7 +20,9 @@ from ..inputs.problems import InputError
 
 PathLike = str | os.PathLike[str]
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
-_NOT_TEXT = (".xlsx", ".xls", ".ods", ".parquet", ".pdf", ".png", ".doc", ".docx", ".set")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+TABLE_SUFFIXES = (".dat", ".csv", ".txt", ".tsv", *WORKBOOK_SUFFIXES)
+_NOT_TEXT = (*WORKBOOK_SUFFIXES, ".parquet", ".pdf", ".png", ".doc", ".docx", ".set")
 _FORBIDDEN = re.compile(r'[<>:"/\\|?*\x00-\x1f]')
 
 

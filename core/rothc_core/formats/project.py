@@ -17,13 +17,12 @@ from typing import Any, NamedTuple
 
 from .._version import __version__
 from ..inputs.problems import InputError, located
-from .files import PathLike, check_name, reading, save_bytes
+from .files import TABLE_SUFFIXES, PathLike, check_name, reading, save_bytes
 from .plain_toml import check_format
 
 FORMAT_KEY, FORMAT_VERSION = "project_format", 1
 MOST_MB, MOST_FILES = 300, 3000
 _MANIFEST = "project.json"
-TABLE_SUFFIXES = (".dat", ".csv", ".txt", ".tsv", ".xlsx", ".xls", ".xlsm", ".ods")
 #: The folders that a project can have, and the endings of their files. Nothing among these runs.
 _ALLOWED = {
     **dict.fromkeys(("weather", "landman", "history", "measured", "radiocarbon"), TABLE_SUFFIXES),

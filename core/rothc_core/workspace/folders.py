@@ -10,21 +10,20 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..formats.century.names import SCHEDULE_SUFFIX
-from ..formats.files import PathLike, bundled, check_name, natural_order, resolve, save_bytes
+from ..formats.files import TABLE_SUFFIXES, PathLike, bundled, check_name, natural_order, resolve, save_bytes
 from ..inputs.layers import LAYERS
 from ..inputs.problems import InputError
 
-_TABLES = (".dat", ".csv", ".txt", ".tsv", ".xlsx", ".xls", ".ods")
 PROJECT_SUFFIX = ".rothc"
 RESULT_SUFFIX = ".result.csv"
 #: Each folder's title, and the endings of the files that belong in it.
 FOLDERS: dict[str, tuple[str, tuple[str, ...]]] = {
     "experiment": ("Experiments", (".toml",)),
-    "scenario": ("Scenarios", (".toml", ".set", SCHEDULE_SUFFIX, *_TABLES)),
-    "weather": ("Weather", _TABLES),
-    "landman": ("Land management", _TABLES),
-    "history": ("Field histories", _TABLES),
-    "measured": ("Measurements", _TABLES),
+    "scenario": ("Scenarios", (".toml", ".set", SCHEDULE_SUFFIX, *TABLE_SUFFIXES)),
+    "weather": ("Weather", TABLE_SUFFIXES),
+    "landman": ("Land management", TABLE_SUFFIXES),
+    "history": ("Field histories", TABLE_SUFFIXES),
+    "measured": ("Measurements", TABLE_SUFFIXES),
     "map": ("Maps", (".toml",)),
     "figure": ("Figures", (".toml",)),
     "graph": ("Results", (RESULT_SUFFIX, ".263")),

@@ -10,6 +10,7 @@ from ..analysis.climate import WeatherRecord
 from ..formats import management as management_file
 from ..formats.century.names import is_schedule
 from ..formats.experiment.building import sheet_layout
+from ..formats.files import WORKBOOK_SUFFIXES
 from ..formats.history.file import read_history
 from ..formats.measured.columns import CONCENTRATION
 from ..formats.measured.file import measurements_layout
@@ -19,7 +20,6 @@ from ..formats.scenario.file import OUTLINE_SUFFIXES
 from ..formats.sites import SITES
 from ..formats.tables import Layout, ReadOptions, find_layout, open_grids
 from ..formats.tables.text import TextFile
-from ..formats.tables.workbook import WORKBOOK_SUFFIXES
 from ..formats.weather import file as weather_file
 from ..inputs.history import History
 from ..inputs.measurements import COMPARED, SoilSamples

@@ -19,6 +19,7 @@ from ..formats.experiment import file as experiment_file
 from ..formats.experiment import outline as experiments
 from ..formats.experiment.building import Sheets
 from ..formats.files import (
+    TABLE_SUFFIXES,
     PathLike,
     check_name,
     reading,
@@ -32,7 +33,7 @@ from ..formats.files import (
 from ..formats.history.library import FOLDER, library_files, library_folder
 from ..formats.measured.file import read_measurements, write_measurements
 from ..formats.plain_toml import tables_text, updated
-from ..formats.project import MOST_MB, TABLE_SUFFIXES, Project, write_project
+from ..formats.project import MOST_MB, Project, write_project
 from ..formats.rasters.names import is_raster
 from ..formats.scenario.file import OUTLINE_SUFFIXES, read_outline, read_scenario, write_outline
 from ..inputs.notices import Kind, Notice

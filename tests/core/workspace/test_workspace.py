@@ -46,3 +46,12 @@ def test_a_workspace_lists_files_as_people_count(tmp_path):
     for name in reversed(names):
         (tmp_path / "scenario" / name).touch()
     assert [path.name for path in Workspace(tmp_path).files("scenario")] == names
+
+
+def test_a_workbook_with_macros_is_listed_and_never_replaced_by_text(tmp_path):
+    (book := tmp_path / "measured/lab.xlsm").parent.mkdir()
+    book.write_bytes(b"a workbook")
+    assert Workspace(tmp_path).files("measured") == [book]
+    with pytest.raises(rc.InputError, match=r"cannot be a \.xlsm file"):
+        rc.write_measurements(rc.Measurements(), book)
+    assert book.read_bytes() == b"a workbook"

@@ -19,7 +19,6 @@ from xml.etree import ElementTree
 from ...inputs.problems import InputError, listing
 from ..files import reading
 
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 MAX_WORKBOOK_MB = 50
 MAX_UNPACKED_MB = 200
 MAX_CELLS = 5_000_000
