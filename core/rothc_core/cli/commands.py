@@ -44,6 +44,7 @@ from ..output.report.text import statistics_lines
 from ..workspace import stored_run
 from ..workspace.field import write_field
 from ..workspace.folders import Workspace, write_samples
+from ..workspace.plots import write_calibrated
 from .console import (
     file_name,
     given,
@@ -226,18 +227,17 @@ def fit(arguments: Namespace) -> None:
         groups = [[int(number) for number in group.split(",")] for group in arguments.periods or ()]
     except ValueError:
         raise InputError("--periods takes period numbers, as in: --periods 1,2 3") from None
+    scenario = scenario_from(arguments, answers_are_for_it=False)
+    points = read_measurements(arguments.measured, read_options(arguments))
     found = calibration.fit(
-        scenario_from(arguments, answers_are_for_it=False),
-        read_measurements(arguments.measured, read_options(arguments)),
+        scenario,
+        points,
         plant_input=groups or not arguments.no_input,
         start=arguments.start,
         iom=arguments.fit_iom,
     )
     if arguments.save:
-        write_scenario(
-            replace(found.result.scenario, measured=Path(arguments.measured).absolute()),
-            file_name(arguments.save),
-        )
+        write_calibrated(found.result.scenario, points, Path(file_name(arguments.save)))
     estimates = [*found.estimates, *found.entered_input_factors]
     values = _statistics(found.after) | {"input_factor": None} | {each.name: each.value for each in estimates}
     values["standard_errors"] = {each.name: each.standard_error for each in estimates}

@@ -190,3 +190,20 @@ def test_a_fit_gives_the_one_factor_on_the_input_as_entered(rothc):
     used = rc.run(rc.read_scenario("fitted.toml")).details["plant_input_t_ha"][1:13].sum()
     assert found["entered_input_factor"] == pytest.approx(used / 1.6)
     assert found["input_factor"] < 1 < found["entered_input_factor"]
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "file"),
+    [
+        ("year,soc\n2040,47\n2060,45\n", (), "m.csv"),
+        ("year,soc\n2040,47\n2050,77\n2060,45\n", ("--missing", 77), "fitted.csv"),
+        ("year,soc\n2040,4.7\n2060,4.5\n", ("--unit", "total_t_ha=kg/m2"), "fitted.csv"),
+        ("year,a,b\n2040,1,47\n2060,2,45\n", ("--column", "b=total_t_ha"), "fitted.csv"),
+    ],
+)
+def test_a_calibrated_scenario_has_the_measurements_as_they_were_read(rothc, text, flags, file):
+    Path("m.csv").write_text(text)
+    assert rothc("calibrate", "now.toml", "m.csv", *flags, "--save", "fitted.toml")[0] == 0
+    measured = rc.read_scenario("fitted.toml").measured
+    found = {point.year: point.total_t_ha for point in rc.read_measurements(measured).of("total_t_ha")}
+    assert (measured.name, found) == (file, pytest.approx({2040: 47, 2060: 45}))
