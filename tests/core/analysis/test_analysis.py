@@ -302,6 +302,17 @@ def test_a_diarys_subsoil_roots_are_used_as_given(crop, subsoil_t_ha):
     assert (sum(year.plant_t_ha), sum(year.subsoil_plant_t_ha)) == pytest.approx((2, subsoil_t_ha))
 
 
+@pytest.mark.parametrize(("wheats", "is_warned"), [(None, True), (0.3, False)])
+def test_subsoil_roots_that_the_next_sowing_leaves_unused_are_warned_of(wheats, is_warned):
+    entries = [
+        rc.Entry(year=2001, crop="spring barley", plant_t_ha=2, subsoil_plant_t_ha=0.6),
+        rc.Entry(year=2002, crop="winter wheat", plant_t_ha=2, subsoil_plant_t_ha=wheats),
+    ]
+    series = rc.history_carbon(rc.History(entries=entries))[""]
+    assert (series.years[0].subsoil_plant_t_ha is None) == is_warned
+    assert ("subsoil roots of 2001 are not used" in str(series.notices)) == is_warned
+
+
 def test_a_crop_with_all_its_roots_in_the_topsoil_gives_the_subsoil_none():
     shallow = Crop("Lettuce", 4, 7, Allometry(0.7, 0, 0.1, topsoil_share=1))
     entry = rc.Entry(year=2001, crop="lettuce", yield_t_ha=2, dry_matter_percent=100)

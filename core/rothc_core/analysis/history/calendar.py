@@ -83,6 +83,11 @@ class Calendar:
         ends = [12, 12 * len(self.years) + 11, *used[:1], *used[-1:]]
         return range(self._first + min(ends), self._first + max(ends) + 1)
 
+    def lacks_subsoil(self, year: int) -> bool:
+        """Whether a crop of unknown subsoil roots grows in it, which leaves the year to C-TOOL's ratio."""
+        months = range(month_number(year, 1), month_number(year + 1, 1))
+        return bool(np.isnan(self.columns["subsoil_plant_t_ha"][self.at(months)]).any())
+
     def carbon_before(self) -> float:
         return float(
             sum(self.columns[name][:12].sum() for name in ("plant_t_ha", "fym_t_ha", "amendment_t_ha"))

@@ -43,6 +43,8 @@ class Taken:
     #: The year of each yield that was missing.
     filled_yields: list[int] = field(default_factory=list)
     bare_years: list[str] = field(default_factory=list)
+    #: The years whose subsoil roots are given, but not used.
+    unused_subsoil: list[int] = field(default_factory=list)
 
 
 def usual_season(crop: Crop, latitude_deg: float | None) -> tuple[int, int]:
@@ -197,6 +199,12 @@ class Diary:
             for row, own in covers.values():
                 work.cover_crops.append(self._add_cover_crop(calendar, row, own))
             self._set_rates(calendar, year, rows)
+        self._taken.unused_subsoil += [
+            harvest.year
+            for year in years
+            for harvest in self._by_year[year]
+            if harvest.row.subsoil_plant_t_ha is not None and calendar.lacks_subsoil(year)
+        ]
         return calendar
 
     def _add_crop(self, calendar: Calendar, harvest: Harvest) -> None:

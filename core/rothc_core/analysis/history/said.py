@@ -127,6 +127,12 @@ def diary_notices(history: History, lacks: list[Lack], taken: Taken) -> Iterator
             f"{listing(dict.fromkeys(taken.bare_years), 3)}."
         )
         yield Kind.ASSUMPTION.note(text, "bare_years")
+    if taken.unused_subsoil:
+        text = (
+            f"{name}: the subsoil roots of {years_text(taken.unused_subsoil)} are not used, because another "
+            "crop that grows in the same calendar year has none given. Give them for that crop too."
+        )
+        yield Kind.MISSING.warning(text, "unused_subsoil")
     if any(row.yield_t_ha and row.plant_t_ha is not None for row in history.entries):
         yield Kind.ASSUMPTION.note(f"{name}: where a row has plant input as carbon, its yield is not used.")
     if unused := [FIELDS[each].label for each in ("covered", "tilled") if each in history.columns()]:
