@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from ..inputs.glossary import MONTHS, Checked
 from ..inputs.management import Management
 from ..inputs.notices import Kind, Notice, unique
+from ..inputs.options import FULL_CENTURY
 from ..inputs.problems import InputError
 from ..inputs.scenario import Equilibrium, Period, Scenario
 from ..inputs.trend import Trend
@@ -82,8 +83,22 @@ def what_if(
         scenario,
         f"{words} from {year}",
         periods=_under_trend(replace(scenario, periods=periods), trend, year),
-        notices=(*scenario.notices, *repeats, *trend.doubts()),
+        notices=(*scenario.notices, *repeats, *trend.doubts(), *_spin_up_doubts(scenario, year)),
     )
+
+
+def _spin_up_doubts(scenario: Scenario, from_year: int) -> list[Notice]:
+    """Without an equilibrium's weather, the whole of CENTURY is spun up under the first period's."""
+    uses_first_weather = scenario.options.model == FULL_CENTURY and not isinstance(
+        scenario.start, Equilibrium
+    )
+    if not uses_first_weather or from_year > scenario.first_year:
+        return []
+    text = (
+        "A trend from the first year also changes the weather of CENTURY's spin-up, and so the start. "
+        f"Begin it in {from_year + 1} to compare from the same start."
+    )
+    return [Kind.ASSUMPTION.warning(text, "trend_in_spin_up")]
 
 
 def _under_trend(scenario: Scenario, trend: Trend, from_year: int) -> list[Period]:

@@ -206,6 +206,14 @@ def test_a_change_from_the_first_year_leaves_the_start_alone():
     assert rc.run(changed).monthly[:1].equals(rc.run(scenario).monthly[:1])
 
 
+@pytest.mark.parametrize("delay", [0, 1])
+def test_a_trend_warns_if_it_changes_the_start(delay):
+    scenario, trend = diary(*FED), rc.Trend(warming_per_decade_c=2)
+    changed = rc.run(rc.what_if(scenario, rc.Change(), scenario.first_year + delay, trend=trend))
+    is_warned = any(notice.topic == "trend_in_spin_up" for notice in changed.notices)
+    assert is_warned == (delay == 0) != changed.monthly[:1].equals(rc.run(scenario).monthly[:1])
+
+
 def test_it_is_carried_on_but_not_saved_so(tmp_path):
     longer = extended(diary(*FED), 2010, repeat_years=2)
     assert events(longer, 2007) == events(longer, 2002) and len(rc.run(longer).century.yields) == 4
