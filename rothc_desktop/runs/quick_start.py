@@ -9,7 +9,6 @@ from rothc_core.analysis.changes import Plan, field_scenarios
 from rothc_core.formats.files import check_name
 from rothc_core.formats.management import read_management
 from rothc_core.formats.weather.file import read_weather
-from rothc_core.inputs.glossary import FIELDS
 from rothc_core.inputs.problems import InputError
 from rothc_core.workspace.field import write_field
 
@@ -139,10 +138,7 @@ class QuickStart(Window):
             self._explain_marks()
 
     def show_problem(self, error: InputError) -> None:
-        total = FIELDS["total_t_ha"].label
-        super().show_problem(
-            InputError(str(error).replace(f"{total} is missing", "Measured carbon is missing"))
-        )
+        super().show_problem(error)
         if error.field == "name":
             self.field.go_to("name")
 
@@ -152,7 +148,10 @@ class QuickStart(Window):
             name = check_name(self.field["name"])
         except InputError as error:
             raise InputError(f"Name of the field: {error}", field="name") from None
-        weather, field = read(read_weather, self.weather.required()), self.field.checked()
+        weather, field = read(read_weather, self.weather.required()), self.field.checked(["total_t_ha"])
+        if "total_t_ha" not in field:
+            self.field.go_to("total_t_ha")
+            raise InputError("Measured carbon is missing. Enter it, or work it out from a soil test.")
         weather = replace(
             weather,
             soil=replace(weather.soil, clay_percent=field["clay_percent"], depth_cm=field["depth_cm"]),

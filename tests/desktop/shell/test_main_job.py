@@ -270,8 +270,10 @@ def test_pasted_measurements_reach_the_graph(user, main):
 def test_the_quick_start_keeps_what_was_typed_and_asks_before_assuming(user, main, samples):
     menu(main, "Quick start")
     quick = user.window("QuickStart")
-    fill(quick, {"Name of the field": "A", "Clay": 0.28, "Weather": "rothamsted", "Measured carbon": 58})
-    fill(quick, {"Present management": "winter_wheat", "Planned management": "grass"})
+    fill(quick, {"Name of the field": "A", "Clay": 0.28, "Weather": "rothamsted"})
+    press(quick, "Show the graph")
+    assert quick.banner.text().startswith("Measured carbon is missing")
+    fill(quick, {"Measured carbon": 58, "Present management": "winter_wheat", "Planned management": "grass"})
     assert [control(quick, name).text() for name in ("Clay", "Sampling depth")] == ["0.28", "23"]
     press(quick, "Show the graph")
     assert "plant input is to be taken" in quick.banner.text()
