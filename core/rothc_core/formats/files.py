@@ -257,13 +257,18 @@ def copy_file(source: Path, path: PathLike) -> None:
         shutil.copyfile(source, temporary)
 
 
-def save_text(path: PathLike, text: str) -> None:
-    """Save atomically as UTF-8, with the mark that Excel and Windows need for other than ASCII."""
-    check_ending(path)
-    suffix = Path(path).suffix.lower()
+def write_draft(draft: Path, text: str, final_name: PathLike) -> None:
+    """Write UTF-8, with the mark that Excel and Windows need for other than ASCII."""
+    suffix = Path(final_name).suffix.lower()
     marked = not text.isascii() and (suffix == ".csv" or (suffix == ".txt" and sys.platform == "win32"))
+    draft.write_text(text, encoding="utf-8-sig" if marked else "utf-8", errors="replace")
+
+
+def save_text(path: PathLike, text: str) -> None:
+    """Save atomically."""
+    check_ending(path)
     with replacing(path) as temporary:
-        temporary.write_text(text, encoding="utf-8-sig" if marked else "utf-8", errors="replace")
+        write_draft(temporary, text, path)
 
 
 def add_byte_order_mark(path: Path) -> None:

@@ -407,6 +407,14 @@ def test_earlier_maps_that_cannot_be_put_back_are_kept(tmp_path, monkeypatch):
     assert contents(out / "earlier results") == before
 
 
+def test_the_notes_have_the_mark_that_windows_needs(tmp_path):
+    outline = plain_region(tmp_path)
+    outline["clay"] = {"files": [str((tmp_path / "clay.tif").rename(tmp_path / "glèbe.tif"))]}
+    run_map(outline, out := tmp_path / "out")
+    notes = (out / "ISO_GSOCseq_notes.txt").read_text(encoding="utf-8")
+    assert "glèbe.tif" in notes and notes.startswith("\ufeff") == (sys.platform == "win32")
+
+
 def test_a_giss_old_statistics_go_and_another_countrys_maps_stay(tmp_path):
     run_map((outline := plain_region(tmp_path)) | {"country": "AAA"}, out := tmp_path / "out")
     (statistics := out / "ISO_GSOCseq_T0_Map030.tif.aux.xml").write_text("<PAMDataset/>")

@@ -12,7 +12,7 @@ from ...analysis.maps.cells import items_of
 from ...analysis.maps.notices import map_notices
 from ...analysis.maps.totals import HEADINGS
 from ...analysis.workers import all_cores, in_order
-from ...formats.files import save_text, stamp
+from ...formats.files import saving, stamp, write_draft
 from ...formats.folder import replacing_all
 from ...formats.maps.record import NOTES_ENDING, RECORD_ENDING, TOTALS_ENDING, MapRun, read_run, record_text
 from ...formats.maps.setup import prefix_of, setup_of, used_part
@@ -129,5 +129,6 @@ def run_map(
             (notes, _notes(run, setup)),
             (record, record_text(run)),
         ):
-            save_text(drafts[name], text)
+            with saving(folder / name):
+                write_draft(drafts[name], text, name)
     return run
