@@ -193,6 +193,7 @@ class HistoryEditor(TableEditor):
         return {
             "note": "Note",
             "amendment_fresh_t_ha": "Amendment,\nfresh (t/ha)",
+            "amendment_dry_t_ha": "Amendment,\ndry (t/ha)",
             "yield_t_ha": "Yield\n(t/ha)",
             "fym_t_ha": f"Manure\n({CARBON})",
             "covered": "Soil cover\n(1 or 0)",

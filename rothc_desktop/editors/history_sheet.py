@@ -49,7 +49,8 @@ _OF_YEARS = (
         "harvested",
         "cover_crop",
     ),
-    *("amendment", "amendment_fresh_t_ha", "amendment_month", "nitrogen_kg_ha", "nitrogen_month", "grazing"),
+    *("amendment", "amendment_fresh_t_ha", "amendment_dry_t_ha", "amendment_month"),
+    *("nitrogen_kg_ha", "nitrogen_month", "grazing"),
 )
 
 

@@ -38,6 +38,7 @@ class Entry(Checked):
     cover_crop: str | None = None
     amendment: str | None = None
     amendment_fresh_t_ha: float | None = None
+    amendment_dry_t_ha: float | None = None
     fym_t_ha: float | None = None
     amendment_month: int | None = None
     covered: bool | None = None
@@ -59,6 +60,11 @@ class Entry(Checked):
     note: str | None = None
     #: Where it stands in its file or editor.
     place: str = field(default="", compare=False)
+
+    @property
+    def has_weighed_manure(self) -> bool:
+        """Whether its manure's carbon has to come from the library's analysis."""
+        return bool(self.amendment_fresh_t_ha or self.amendment_dry_t_ha)
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -48,6 +48,7 @@ STUDY_FIELDS: Mapping[str, Field] = {
     "amendment_fresh_t_ha": Field(
         "Fresh weight", "t/ha", 0, 1000, "Of the amendment, undiluted.", usual=(0, 200)
     ),
+    "amendment_dry_t_ha": Field("Dry weight", "t/ha", 0, 1000, "Of the amendment.", usual=(0, 60)),
     "amendment_month": _month("Manure spread in", "Added straw goes in at harvest."),
     "tillage": choice(
         "Tillage",

@@ -341,6 +341,41 @@ def test_dates_of_sowing_with_dots(read):
     assert (entry.sown, entry.harvested) == (10, 8)
 
 
+@pytest.mark.parametrize(
+    ("header", "amount", "dry_t_ha"),
+    [
+        ("FYM (t DM/ha)", 8, 8),
+        ("Manure (t/ha dry matter)", 8, 8),
+        ("FYM (dt DM/ha)", 80, 8),
+        ("Manure rate (kg DM/ha)", 8000, 8),
+        ("Amendment (t DM/ha)", 8, 8),
+        ("Manure dry weight (t/ha)", 8, 8),
+        ("amendment_dry_t_ha", 8, 8),
+        ("FYM (t/ha fresh)", 40, 40 * 0.21),
+        ("FYM (t FW/ha)", 40, 40 * 0.21),
+    ],
+)
+@pytest.mark.parametrize("plants", ["yield", "plant_t_ha"])
+def test_manure_is_dried_once_at_most(read, tmp_path, plants, header, amount, dry_t_ha):
+    history = read(f"year,crop,{plants},{header}|2001,WW,4,{amount}", amendment="Cattle manure", **DRY)
+    assert months(history, "fym_t_ha") == {(2001, 2): pytest.approx(dry_t_ha * 0.428)}
+    assert "Warning" not in words(history)
+    write_history(history, tmp_path / "saved.csv")
+    assert read_history(tmp_path / "saved.csv").entries == history.entries
+
+
+def test_dry_manure_is_offered_and_a_choice_against_the_header_is_warned_of(read):
+    with pytest.raises(Question) as asked:
+        read("year,crop,yield,FYM (t/ha)|2001,WW,4,8")
+    assert list(asked.value.choices) == ["amendment_fresh_t_ha", "amendment_dry_t_ha", "fym_t_ha"]
+    chosen = {"FYM (t DM/ha)": "amendment_fresh_t_ha"}
+    history = read("year,crop,yield,FYM (t DM/ha)|2001,WW,4,8", chosen, amendment="Cattle manure", **DRY)
+    assert "though its header says that it is dry" in words(history)
+    both = read("year,crop,yield,amendment_dry_t_ha,fym_t_ha|2001,WW,4,8,3", amendment="Compost", **DRY)
+    with pytest.raises(rc.InputError, match="line 2 gives manure both as dry matter and as carbon"):
+        months(both)
+
+
 def test_numbered_dressings_and_a_kind_of_crop_beside_its_name(read):
     header = "Year;Crop_type;Crop_name;Yield;EOM_name_1;EOM_dose_1;EOM_name_2;EOM_dose_2;sow_date"
     text = f"{header}|2001;MC;Spring barley;4;Bovine manure;40;;;13/04/2001"

@@ -232,15 +232,20 @@ class Diary:
             calendar.columns["irrigation_mm"][calendar.at(months)] += row.irrigation_mm / len(months)
         if row.plant_dpm_share is not None:
             calendar.columns["plant_dpm_share"][calendar.at(months_of(harvest.year))] = row.plant_dpm_share
+        amounts = {
+            "fresh weight": row.amendment_fresh_t_ha,
+            "dry matter": row.amendment_dry_t_ha,
+            "carbon": row.fym_t_ha,
+        }
         if not has_manure(row):
-            if row.amendment and row.amendment_fresh_t_ha is None and row.fym_t_ha is None:
+            if row.amendment and all(amount is None for amount in amounts.values()):
                 raise InputError(
                     f'{_place(row)} names "{row.amendment}" but gives no amount. Enter it, or 0.'
                 )
             return
-        if row.amendment_fresh_t_ha and row.fym_t_ha:
+        if len(ways := [way for way, amount in amounts.items() if amount]) > 1:
             raise InputError(
-                f"{_place(row)} gives manure both as fresh weight and as carbon. Keep one; for two "
+                f"{_place(row)} gives manure both as {ways[0]} and as {ways[1]}. Keep one; for two "
                 "dressings, use two rows."
             )
         month = month_number(
@@ -253,6 +258,8 @@ class Diary:
             carbon = farm.manure_carbon(
                 row.amendment_fresh_t_ha, kind.dry_matter_percent, kind.carbon_percent
             )
+        elif kind and row.amendment_dry_t_ha:
+            carbon = farm.manure_carbon(row.amendment_dry_t_ha, 100, kind.carbon_percent)
         calendar.spread(month, carbon, kind.shares if kind else [])
         work.dressings.append(
             (month, Dressing(kind.name if kind else row.amendment or "", carbon + (row.amendment_t_ha or 0)))

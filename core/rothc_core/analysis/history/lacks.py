@@ -38,7 +38,7 @@ def is_cover_crop(history: History, entry: Entry) -> bool:
 
 def amendment_of(history: History, entry: Entry) -> Amendment | None:
     said = history.assumptions
-    name = entry.amendment or (said.amendment if entry.amendment_fresh_t_ha else None)
+    name = entry.amendment or (said.amendment if entry.has_weighed_manure else None)
     return history.library.amendment(said.amendment_names.get(name, name)) if name else None
 
 
@@ -70,7 +70,7 @@ def uses_ctool(crop: Crop, method: str) -> bool:
 
 
 def has_manure(entry: Entry) -> bool:
-    return bool(entry.fym_t_ha or entry.amendment_fresh_t_ha or entry.amendment_t_ha)
+    return bool(entry.fym_t_ha or entry.has_weighed_manure or entry.amendment_t_ha)
 
 
 def harvest_rows(history: History, entries: Iterable[Entry]) -> Iterator[tuple[Entry, int]]:
@@ -230,10 +230,10 @@ def _about_dressings(asker: _Asker) -> None:
         "the dry matter of the added straw",
         "What is it? 85 % is usual for bales; 100 % means that it is given as dry matter.",
     )
-    fresh = [row for row in history.entries if row.amendment_fresh_t_ha]
+    weighed = [row for row in history.entries if row.has_weighed_manure]
     known = [each.name for each in library.amendments()]
-    asker.ask_names("amendment", fresh, library.amendment, known)
-    nameless = [row for row in fresh if not row.amendment]
+    asker.ask_names("amendment", weighed, library.amendment, known)
+    nameless = [row for row in weighed if not row.amendment]
     asker.ask(
         "amendment",
         nameless,

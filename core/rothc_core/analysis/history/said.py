@@ -54,7 +54,7 @@ def _methods(history: History, taken: Taken) -> Iterator[Notice]:
             f"{history.name}: a cover crop's own yield and months are not used. To use them, add it to the "
             "library as a crop."
         )
-    kinds = {amendment_of(history, row) for row in history.entries if row.amendment_fresh_t_ha}
+    kinds = {amendment_of(history, row) for row in history.entries if row.has_weighed_manure}
     if analyses := sorted(
         f"{each.name.lower()} ({each.dry_matter_percent:g} % dry matter, of which {each.carbon_percent:g} % "
         "C)"

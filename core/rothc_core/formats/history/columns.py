@@ -80,6 +80,7 @@ HISTORY = Schema(
             [f"{_MANURE}(?:fresh(?:weight|matter)?|f[mw])|fresh(?:weight|{_MANURE})"],
             "weight",
         ),
+        Column("amendment_dry_t_ha", "Manure, as dry matter", [f"{_MANURE}dry(?:weight)?"], "weight"),
         _column("amendment_month", "text", f"{_MANURE}(?:month|date|spreadin)|(?:month|date)of{_MANURE}"),
         replace(PLANT, label="Plant input, as carbon", spellings=PLANT.spellings[:1]),
         replace(
@@ -110,6 +111,7 @@ HISTORY = Schema(
 )
 _STACKER = Stacker(HISTORY, ("yield_t_ha", "plant_t_ha", "crop"))
 _DRY = re.compile(r"(?<![a-z])(?<!air )(?:d[mw]|dry)(?![a-z])|dry ?(?:matter|weight)")
+_FRESH = re.compile(r"(?<![a-z])(?:f[mw](?![a-z])|fresh)")
 #: The exponent of "ha-1", even run together with a percentage; but not the 1 of "ha 15 % moisture".
 _PER_HECTARE = re.compile(r"ha ?-?1(?![0-9]|\.[0-9])|ha-?1(?=[1-9][0-9])")
 _PER_CENT = r"(?<![0-9])([0-9]{1,3}(?:\.[0-9])?) ?(?:%|percent|pct)? ?"
@@ -119,6 +121,7 @@ def history_layout(grids: list[Grid], options: ReadOptions) -> Layout:
     grids = [_STACKER.by_months(_STACKER.by_years(grid)) for grid in grids]
     layout = layout_of_plots(grids, HISTORY, options, _STACKER)
     _go_by_words(layout)
+    _go_by_weighing(layout)
     return layout
 
 
@@ -149,6 +152,23 @@ def _go_by_words(layout: Layout) -> None:
             _rename(layout, amount, words)
     if "tillage" in layout and "covered" in layout and _holds_flags(layout, "tillage"):
         _rename(layout, "tillage", "tilled")
+
+
+def _go_by_weighing(layout: Layout) -> None:
+    """A column of manure is a weight if its header says that it is fresh, or dry."""
+    for name in ("amendment", "fym_t_ha"):
+        if not _has_amounts(layout, name) or _names_carbon(layout, name):
+            continue
+        unit = layout.written_units[name]
+        if _dry_matter_percent(layout, name) == 100:
+            weight = "amendment_dry_t_ha"
+        elif _FRESH.search(_words_of(layout, name)):
+            weight = "amendment_fresh_t_ha"
+        else:
+            continue
+        if weight not in layout:
+            _rename(layout, name, weight)
+            layout.written_units[weight] = unit
 
 
 def _has_amounts(layout: Layout, name: str) -> bool:
@@ -185,25 +205,38 @@ def settle_columns(layout: Layout) -> None:
     for name in ("amendment", "fym_t_ha"):
         if name in layout and _has_amounts(layout, name) and not _says_carbon(layout, name):
             text = (
-                f'"{layout.header(name)}" could be fresh weight or carbon. 35 t of fresh manure holds about '
-                "3 t C."
+                f'"{layout.header(name)}" could be fresh weight or carbon, or dry matter. 35 t of fresh '
+                "manure holds about 3 t C."
             )
-            raise layout.meaning_question(text, layout.header(name), "amendment_fresh_t_ha", "fym_t_ha")
+            raise layout.meaning_question(
+                text, layout.header(name), "amendment_fresh_t_ha", "amendment_dry_t_ha", "fym_t_ha"
+            )
+    if "amendment_fresh_t_ha" in layout and _dry_matter_percent(layout, "amendment_fresh_t_ha") == 100:
+        text = (
+            f'{layout.grid.path.name}: "{layout.header("amendment_fresh_t_ha")}" is taken as fresh weight, '
+            "though its header says that it is dry. If it is, say that it is manure as dry matter."
+        )
+        layout.assumed.append(Kind.MISMATCH.warning(text, "dry_as_fresh"))
+
+
+def _names_carbon(layout: Layout, name: str) -> bool:
+    words = f"{layout.header(name)} {layout.written_units[name]}"
+    return bool(re.search(r"(?i)carbon|(?<![a-z])(?:t|mg|kg|g)?o?c(?![a-z])|(?-i:[a-z]C\b)|oa_?inp", words))
 
 
 def _says_carbon(layout: Layout, name: str) -> bool:
     """By its own header, or by standing beside plant carbon with no yields."""
-    words = f"{layout.header(name)} {layout.written_units[name]}"
-    has_c = re.search(r"(?i)carbon|(?<![a-z])(?:t|mg|kg|g)?o?c(?![a-z])|(?-i:[a-z]C\b)|oa_?inp", words)
     is_by_carbon = "plant_t_ha" in layout and "yield_t_ha" not in layout
-    return name == "fym_t_ha" and bool(has_c or is_by_carbon or layout.header(name) == name)
+    return name == "fym_t_ha" and (_names_carbon(layout, name) or is_by_carbon or layout.header(name) == name)
+
+
+def _words_of(layout: Layout, name: str) -> str:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", f"{layout.header(name)} {layout.written_units[name]}")
+    return _PER_HECTARE.sub("ha", spaced.lower())
 
 
 def _dry_matter_percent(layout: Layout, name: str) -> float | None:
-    words = re.sub(
-        r"(?<=[a-z])(?=[A-Z])|_", " ", f"{layout.header(name)} {layout.written_units[name]}"
-    ).lower()
-    words = _PER_HECTARE.sub("ha", words)
+    words = _words_of(layout, name)
     if found := re.search(f"{_PER_CENT}(?:moisture|mc|water)", words):
         return 100 - float(found[1])
     if found := re.search(f"{_PER_CENT}(?:d[mw]|dry)", words):

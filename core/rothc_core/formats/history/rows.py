@@ -19,7 +19,14 @@ from ..tables.times import date_order, read_times, require_year
 from .words import WORDED, word_value
 
 _SPAN = re.compile(r"([0-9]{4}) ?([-–/]|to) ?([0-9]{2}|[0-9]{4})")
-_AMOUNTS = ("fym_t_ha", "amendment_fresh_t_ha", "amendment_t_ha", "straw_added_t_ha", "irrigation_mm")
+_AMOUNTS = (
+    "fym_t_ha",
+    "amendment_fresh_t_ha",
+    "amendment_dry_t_ha",
+    "amendment_t_ha",
+    "straw_added_t_ha",
+    "irrigation_mm",
+)
 _NOTHING = ("", "-", "–", "--", "none")
 
 _NITROGEN_UNITS = {"|kgn?(?:per)?ha1?": 1.0, "gn?(?:per)?m2": 10.0, "lbs?n?(?:per)?a(?:c|cre)?1?": 1.12085}
