@@ -122,3 +122,37 @@ def test_what_a_stock_needs_is_asked_for(read, text, answers):
 def test_depths_that_cannot_be_trusted(read, text, message):
     with pytest.raises(rc.InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("header", "is_warned"),
+    [
+        ("OM % (LOI)", True),
+        ("SOM_pct", True),
+        ("Organic matter (%)", True),
+        ("Loss-on-ignition", True),
+        ("Humus %", True),
+        ("SOC from LOI (%)", False),
+        ("Carbon in organic matter", False),
+        ("Dumas, bottom", False),
+    ],
+)
+def test_organic_matter_that_is_chosen_as_carbon_is_warned_of(read, header, is_warned):
+    carbon = "organic_carbon_percent"
+    found = read(
+        f'year,depth,"{header}",BD / 2000,0-10,2,1.25', columns={header: carbon}, units={carbon: "%"}
+    )
+    assert found.points[0].total_t_ha == pytest.approx(25)
+    assert any(each.warning and "1.72 times" in each.text for each in found.notices) == is_warned
+
+
+@pytest.mark.parametrize(
+    ("header", "is_warned"), [("Stones (% w/w)", True), ("Gravel wt%", True), ("Stones (% v/v)", False)]
+)
+def test_stones_are_said_to_be_taken_off_and_doubted_by_weight(read, header, is_warned):
+    stones = "stones_percent"
+    found = read(
+        f"year,depth,C (%),BD,{header} / 2000,0-10,2,1.25,20", columns={header: stones}, units={stones: "%"}
+    )
+    assert found.points[0].total_t_ha == pytest.approx(20) and "× (1 − stones)" in str(found.notices)
+    assert any(each.warning and "by weight" in each.text for each in found.notices) == is_warned

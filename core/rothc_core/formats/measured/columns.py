@@ -18,6 +18,8 @@ CONCENTRATION = "organic_carbon_percent"
 _PER_CENT = "(?:percent(?:age)?|pct|prct|perc)"
 _SAYS_PER_CENT = re.compile("(?i)%|pct|prct|percent|(?<![a-z])per(?:c| cent)(?![a-z])")
 _STONES = "stone|gravel|rock|coarse|skelet"
+_ORGANIC_MATTER = re.compile(r"(?<![a-z])(?:s?om|loi|humus)(?![a-z])|org(?:anic)? ?mat|ignition")
+_BY_WEIGHT = re.compile(r"(?<![a-z])(?:w w|wt|m m|kg|mass)(?![a-z])|weight|gravimetric")
 _ERROR = "(?:error|err|sd|se|sem|stdev|std|(?:standard|std)(?:error|deviation|dev|err)|uncertainty)"
 _DELTA = "(?:delta|d)(?:14c|c14)"
 PERCENT_MODERN = Column(
@@ -127,6 +129,7 @@ def settle_columns(layout: Layout) -> None:
         raise Question(text, "units", {"%": "%", "g/kg": "g/kg"}, about=carbon)
     if carbon in layout:
         _warn_of_corrections(layout, carbon)
+        _warn_of_other_measures(layout, carbon)
 
 
 def stock_or_concentration(layout: Layout) -> Question:
@@ -169,3 +172,25 @@ def _warn_of_corrections(layout: Layout, carbon: str) -> None:
             "The model needs the stock of organic carbon in the fine earth."
         )
         layout.assumed.append(Kind.MISSING.warning(text))
+
+
+def _words_of(layout: Layout, name: str) -> str:
+    return re.sub(r"[\W_]+", " ", f"{layout.header(name)} {layout.written_units[name]}").lower()
+
+
+def _warn_of_other_measures(layout: Layout, carbon: str) -> None:
+    """Warn of headers that name another measure than the one that their column is used as."""
+    name, words = layout.grid.path.name, _words_of(layout, carbon)
+    if _ORGANIC_MATTER.search(words) and not re.search(r"carbon|\b[st]?o?c\b", words):
+        text = (
+            f'{name}: "{layout.header(carbon)}" is used as carbon, but looks like organic matter, which is '
+            "about 1.72 times as much. If it is, divide it by that, or by your laboratory's own factor."
+        )
+        layout.assumed.append(Kind.MISMATCH.warning(text, "organic_matter"))
+    has_stones = carbon == CONCENTRATION and "stones_percent" in layout
+    if has_stones and _BY_WEIGHT.search(_words_of(layout, "stones_percent")):
+        text = (
+            f'{name}: "{layout.header("stones_percent")}" is by weight. That is right only with the bulk '
+            "density of the whole soil, stones included. With that of the fine earth, give stones by volume."
+        )
+        layout.assumed.append(Kind.MISMATCH.warning(text, "stones_by_weight"))

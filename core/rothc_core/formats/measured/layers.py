@@ -172,6 +172,9 @@ def stock_per_percent(table: Table, depths: Depths, times: list[Moment]) -> Arra
         for index in range(len(table))
         for doubt in value_doubts(bulk_density_g_cm3=densities[index], organic_carbon_percent=percents[index])
     )
-    text = f"{layout.grid.path.name}: stocks are worked out as carbon (%) × bulk density × depth."
+    less_stones = " × (1 − stones)" if stones.any() else ""
+    text = (
+        f"{layout.grid.path.name}: stocks are worked out as carbon (%) × bulk density × depth{less_stones}."
+    )
     table.notices += [*unique(doubts), Kind.ASSUMPTION.note(text)]
     return factors
