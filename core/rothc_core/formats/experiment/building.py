@@ -186,9 +186,10 @@ class Sheets:
             words = " or ".join(
                 {"clay_percent": "the clay content", "depth_cm": "the depth to model"}[key] for key in lacking
             )
-            question = Question(
-                f"Neither the weather nor the samples give {words}.", lacking[0], also=lacking[1:]
-            )
+            text = f"Neither the weather nor the samples give {words}."
+            if "depth_cm" in lacking and samples.has_depths:
+                text += " The samples have several layers, which are summed to the depth that you enter."
+            question = Question(text, lacking[0], also=lacking[1:])
             question.source = "samples"
             raise question
         return Soil(**soil)
