@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from rothc_core.formats.answers import Answers, answer_to, as_values
@@ -130,6 +130,15 @@ class Questions(QWidget):
         gone.hide()
         gone.deleteLater()
 
+    def _last_stop(self) -> QWidget:
+        """The control from which Tab should lead to a further question."""
+        if self._rows:
+            return list(self._rows.values())[-1].control
+        before = self.previousInFocusChain()
+        while before and before is not self and not before.focusPolicy() & Qt.FocusPolicy.TabFocus:
+            before = before.previousInFocusChain()
+        return before or self
+
     def take_answers(self, answers: Answers) -> None:
         """The table as it is now, for further answers to build on."""
         self._answers = answers
@@ -153,7 +162,9 @@ class Questions(QWidget):
                 self._remove(key)
         for key, each in now.items():
             if key not in self._rows:
+                before = self._last_stop()
                 self._layout.addWidget(made := self._rows.setdefault(key, _Row(each.question)))
+                QWidget.setTabOrder(before, made.control)  # else Tab reaches a new control last of all
                 signal = (
                     made.control.activated if isinstance(made.control, Choice) else made.control.textEdited
                 )

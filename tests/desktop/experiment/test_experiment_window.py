@@ -5,12 +5,14 @@ import tomllib
 import numpy as np
 import pandas as pd
 import pytest
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTextEdit
 
 import rothc_core as rc
 import trials
 from driver import (
     Key,
+    activate,
     control,
     drop,
     fill,
@@ -216,6 +218,28 @@ def test_a_plots_own_values_and_its_scenario(user, window, samples):
     press(window, "Save the plot as a scenario")
     stored = pd.read_csv(samples / "graph/Plot P1.result.csv").query("month == 12")
     np.testing.assert_allclose(stored["total_t_ha"], table.query("plot == 'P1'")["total_t_ha"])
+
+
+def test_tab_goes_through_a_sheets_questions_in_their_order(user, main, sheets):
+    lab, weather, records = sheets
+    lab.write_text("plot,date,depth,C stock (t/ha)\nP1,01/02/2001,0-10,20\nP1,01/02/2001,10-20,20\n")
+    weather.write_text(
+        "month,temp (C),rain (mm),PET (mm)\n" + "".join(f"{n},9,60,40\n" for n in range(1, 13))
+    )
+    records.write_text("plot,year,crop,yield,FYM (t/ha)\nP1,2001,WW,6,30\n")
+    drop(main, *sheets)
+    pause(window := user.window("ExperimentWindow"))
+    for answer in ({'"FYM (t/ha)" is': "Manure, as fresh"}, {"Dates have": "Day first"}):
+        fill(window, answer)
+        pause(window)
+    assert "several layers, which are summed" in words(window) + messages(window)
+    activate(window)
+    control(window, "Dates have").setFocus()
+    reached = []
+    for _ in range(3):
+        QTest.keyClick(window.focusWidget(), Key.Key_Tab)
+        reached.append(window.focusWidget().accessibleName() or window.focusWidget().text())
+    assert reached == ["Clay (%)", "Sampling depth (cm)", "Check the columns…"]
 
 
 def test_exports(user, window, tmp_path):
