@@ -9,6 +9,7 @@ from typing import Any
 from rothc_core.analysis.carrying_on import USUAL_REPEAT_YEARS
 from rothc_core.formats.experiment.outline import with_fitted, with_values
 from rothc_core.formats.outline import Outline, defaults
+from rothc_core.formats.weather.file import read_weather_record
 from rothc_core.inputs.experiment import Experiment, Projection
 from rothc_core.inputs.options import FULL_CENTURY, SETTINGS, settings_name
 from rothc_core.inputs.scenario import ROTHC_POOLS
@@ -133,6 +134,7 @@ class ProjectionPart(_FormsPart):
             "management": FilePicker(session, "landman", "Land management of those years"),
             "weather": FilePicker(session, "weather", "Weather of those years", optional="None"),
         }
+        self.files["weather"].reader = read_weather_record  # it needs no soil
         for key, picker in self.files.items():
             picker.chosen.connect(partial(self._file_chosen, key))
         self.later.add("years", text="Years to project", hint="none")

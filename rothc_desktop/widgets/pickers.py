@@ -10,6 +10,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QListWidget, QWidget
 
+from rothc_core.formats.management import read_management
+from rothc_core.formats.weather.file import read_weather
 from rothc_core.inputs.problems import InputError, listing
 from rothc_core.workspace.folders import FOLDERS
 
@@ -21,6 +23,7 @@ from .window import Prompt, Window, file_label
 
 _NEW, _IMPORT, _BROWSE = "create a new one", "import one", "browse for one"
 _DOWNLOAD = "download one"
+_READERS: dict[str, Callable[[Path], object]] = {"weather": read_weather, "landman": read_management}
 
 
 class FilePicker(QWidget):
@@ -48,6 +51,8 @@ class FilePicker(QWidget):
         self.view: Callable[[], None] = lambda: session.request("open", self.path, kind)
         #: Further entries for the list: each one's text, and what it does.
         self.extras: dict[str, Callable[[], None]] = {}
+        #: How the window around it reads a file. A browsed one that cannot be read so goes to Import.
+        self.reader = _READERS.get(kind) if can_import else None
         self._can_import, self._can_view = can_import, can_view
         self._awaited: Window | None = None
         self.box = Choice(name)
@@ -122,8 +127,12 @@ class FilePicker(QWidget):
         if key not in commands:
             guarded(self, self.extras.get(key, self._browse))()
             return
+        self._await(*commands[key])
+
+    def _await(self, *command: Any) -> None:
+        """Open a window in which the user makes the file."""
         before = list(self.session.windows)
-        self.session.request(*commands[key])
+        self.session.request(*command)
         for window in self.session.windows:
             if window not in before and isinstance(window, Window):
                 self._awaited = window
@@ -159,7 +168,19 @@ class FilePicker(QWidget):
         ):
             if not self._can_import:
                 self.session.remember_folder(path)
-            self._choose(path)
+            if self._needs_import(path):
+                self._await("import", path, self.kind, self.known())
+            else:
+                self._choose(path)
+
+    def _needs_import(self, path: Path) -> bool:
+        if self.reader is None or self.window().isModal():
+            return False
+        try:
+            self.session.read(self.reader, path)
+        except InputError:
+            return True
+        return False
 
 
 class RotationPicker(QWidget):

@@ -19,7 +19,20 @@ from PySide6.QtWidgets import (
 )
 
 import rothc_core as rc
-from driver import activate, control, fill, keys, menu, on_show, paste, press, settle, type_cells, words
+from driver import (
+    activate,
+    click,
+    control,
+    fill,
+    keys,
+    menu,
+    on_show,
+    paste,
+    press,
+    settle,
+    type_cells,
+    words,
+)
 from support import BARLEY, OPEN_PAN, PATTERN, RAIN, TEMPERATURE, printed
 
 
@@ -265,6 +278,24 @@ def test_pasted_measurements_reach_the_graph(user, main):
     press(editor, "Remove rows")
     press(editor, "Save")
     assert list(graph.canvas.graph.series[0].points.value) == [33.1]
+
+
+def test_a_browsed_sheet_that_needs_answers_goes_through_import(user, main, samples, tmp_path):
+    def browse(path):
+        user.will(path)
+        click(on_show(quick.weather, QAbstractButton)[-1])
+
+    rows = (f"{n + 1},{TEMPERATURE[n]},{RAIN[n]},40\n" for n in range(12))
+    (sheet := tmp_path / "met.csv").write_text("".join(["month,temp (C),rain (mm),PET (mm)\n", *rows]))
+    menu(main, "Quick start")
+    fill(quick := user.window("QuickStart"), {"Clay": 28, "Sampling depth": 30})
+    browse(samples / "weather/rothamsted.dat")
+    assert quick.weather.path.name == "rothamsted.dat"
+    browse(sheet)
+    press(user.window("Importer"), "Import")
+    weather = rc.read_weather(quick.weather.path)
+    assert (weather.name, weather.soil.clay_percent, weather.soil.depth_cm) == ("met.dat", 28, 30)
+    assert list(weather.rain_mm) == pytest.approx(RAIN)
 
 
 def test_the_quick_start_keeps_what_was_typed_and_asks_before_assuming(user, main, samples):
