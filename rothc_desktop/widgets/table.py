@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from .controls import action, tooltip
@@ -19,6 +19,7 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _TOP = QModelIndex()
 _SLACK = 6  # pixels; the Windows 11 style cuts numbers short at the width that it asks for
+_LEGIBLE_CHARACTERS = 20
 
 
 def units_below(table: pd.DataFrame) -> pd.DataFrame:
@@ -108,11 +109,27 @@ class Table(QTableView):
         self._model.set_frame(frame)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         for index in range(frame.shape[1]):
-            self.setColumnHidden(index, False)
+            self.showColumn(index)
             self.resizeColumnToContents(index)
             self.setColumnWidth(index, self.columnWidth(index) + _SLACK)
-        if self._wide_column is not None and self._wide_column < frame.shape[1]:
-            self.horizontalHeader().setSectionResizeMode(self._wide_column, QHeaderView.ResizeMode.Stretch)
+        self._fill_width()
+
+    def _fill_width(self) -> None:
+        """The wide column takes what the others leave. If that is too little, the table scrolls."""
+        header, wide = self.horizontalHeader(), self._wide_column
+        if wide is not None and wide < header.count():
+            left = self.viewport().width() - (header.length() - self.columnWidth(wide))
+            needed = max(self.sizeHintForColumn(wide), header.sectionSizeHint(wide)) + _SLACK
+            least = min(needed, _LEGIBLE_CHARACTERS * self.fontMetrics().horizontalAdvance("n"))
+            self.setColumnWidth(wide, max(left, least))
+
+    def setColumnHidden(self, column: int, hide: bool) -> None:
+        super().setColumnHidden(column, hide)
+        self._fill_width()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fill_width()
 
     def show_rows(
         self, headers: Sequence[str], rows: Sequence[Sequence[Any]], plain: pd.DataFrame | None = None

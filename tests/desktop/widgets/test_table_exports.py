@@ -88,3 +88,13 @@ def test_no_table_lacks_copy_and_export(user, main, samples, tmp_path):
         export_all(experiment)
     assert len(exported) >= 7
     assert all(exported)
+
+
+@pytest.mark.parametrize("columns", [1, 12])
+def test_the_names_fill_a_table_and_stay_legible_in_a_full_one(qtbot, columns):
+    qtbot.addWidget(table := Table("Stocks"))
+    table.show_rows(["Treatment", *(f"Stock {n}" for n in range(columns))], [["Control", *[46.3] * columns]])
+    table.resize(500, 200)
+    table.show()
+    assert table.columnWidth(0) > table.fontMetrics().horizontalAdvance("Treatment")
+    assert (table.horizontalHeader().length() == table.viewport().width()) == (columns == 1)
