@@ -21,6 +21,7 @@ def user(qtbot, tmp_path):
     made.answers.clear()
     made.quit()
     made.stop()
+    QApplication.clipboard().clear()  # offscreen, Qt would free a copied table after Python has ended
     gc.collect()
     assert not made.surprises
     assert not unused, f"dialogs that never came; seen: {made.seen}"
