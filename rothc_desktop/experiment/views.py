@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 
 import pandas as pd
@@ -34,12 +35,12 @@ _SHORT_HEADINGS = {
     "difference_bias": "Difference,\nbias",
     "difference_rmse": "Difference,\nRMSE",
 }
+#: The words of a heading after which its second line begins.
+_BREAKS = re.compile(r"( with|^Standard|^Recorded|^Projected) ")
 
 
 def _two_lines(table: pd.DataFrame) -> pd.DataFrame:
-    return units_below(table).rename(
-        columns=lambda name: name.replace(" with ", " with\n").replace("Standard e", "Standard\ne")
-    )
+    return units_below(table).rename(columns=lambda name: _BREAKS.sub("\\1\n", name))
 
 
 class Views(QTabWidget):
