@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 
-from rothc_core.formats.experiment.outline import with_plots
+from rothc_core.formats.experiment.outline import with_plots, with_values
 from rothc_core.formats.outline import Outline
 from rothc_core.inputs.glossary import CARBON, FIELDS
 
@@ -73,9 +73,18 @@ class PlotsPart(Part):
             name: {key: new for key, old, new in zip(_COLUMNS, before, after, strict=True) if new != old}
             for name, before, after in zip(self._names, self._rows, rows, strict=False)
         }
-        self.edited.emit(
-            with_plots(self.outline, {name: values for name, values in changes.items() if values}), None
-        )
+        outline = with_plots(self.outline, {name: values for name, values in changes.items() if values})
+        if renamed := self._renamed_control(rows):
+            outline = with_values(outline, "", {"control": renamed})
+        self.edited.emit(outline, None)
+
+    def _renamed_control(self, rows: Rows) -> str | None:
+        """The chosen control's new name, if all its plots are given one that no other plot has."""
+        at, control = _COLUMNS.index("treatment"), self.outline.get("control")
+        names = [(before[at], after[at]) for before, after in zip(self._rows, rows, strict=False)]
+        own = {new for old, new in names if control and old == control}
+        others = {new for old, new in names if old != control}
+        return own.pop() if len(own) == 1 and own.isdisjoint(others) else None
 
     def _keep(self) -> None:
         if self._names:

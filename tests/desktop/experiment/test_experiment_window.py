@@ -379,3 +379,17 @@ def test_the_control_is_marked_while_it_is_automatic(user, main):
         fill(window, {"Control": chosen})
         pause(window)
         assert (control(window, "Control").currentText(), window.state.get("control")) == (shown, kept)
+
+
+def test_the_control_keeps_its_part_under_a_new_name(user, main):
+    window = user.open("experiment/broadbalk.toml")
+    pause(window)
+    before = window.outcome.result
+    row = [run.plot.treatment for run in before.runs].index("Nil")
+    tab(window, "Plots")
+    type_cells(window.views.plots.sheet, row, "treatment", ["Unmanured"])
+    pause(window)
+    assert window.outcome.result.control == "Unmanured"
+    assert window.outcome.result.summary()["all"] == before.summary()["all"]
+    type_cells(window.views.plots.sheet, row, "treatment", ["FYM"])
+    assert 'The control, "Unmanured", is not a treatment' in messages(window)
