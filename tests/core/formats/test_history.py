@@ -460,3 +460,10 @@ def test_rows_under_a_year_that_is_written_once_are_all_read(tmp_path):
     )
     rows = [row for row in rc.read_history(tmp_path / "h.csv").entries if row.treatment == "NPK"]
     assert [(row.year, row.yield_t_ha) for row in rows] == [(2005, 8), (2006, None), (2007, 7)]
+
+
+def test_a_word_for_a_lost_yield_is_told_how_to_say_so(read):
+    sheet = "year,crop,yield_t_ha|2001,WW,4|2002,WW,{}|2003,WW,6"
+    with pytest.raises(rc.InputError, match=r'line 3, column "yield_t_ha".*"lost".*leave the cell empty'):
+        read(sheet.format("lost"), **DRY)
+    assert [each.yield_t_ha for each in read(sheet.format(""), **DRY).entries] == [4, None, 6]

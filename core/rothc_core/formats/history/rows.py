@@ -12,6 +12,7 @@ from ...inputs.glossary import FIELDS
 from ...inputs.history import COLUMNS, Entry
 from ...inputs.notices import Kind
 from ...inputs.problems import InputError, located
+from ...inputs.questions import Question
 from ..tables import Table
 from ..tables import cells as parse
 from ..tables.plots import fill_down, plot_question, row_names, telling_headers, unify_names
@@ -83,6 +84,15 @@ def _numbers(table: Table, name: str) -> list[Any]:
     return values
 
 
+def _yields(table: Table) -> list[float | None]:
+    try:
+        return _numbers(table, "yield_t_ha")
+    except InputError as error:
+        if not isinstance(error, Question):
+            error.args = (f"{error} If the yield is not known, leave the cell empty.",)
+        raise
+
+
 def _nitrogen(table: Table) -> list[float | None]:
     """In kg N/ha. A column in a unit that is not known is left out, since most models do without it."""
     header, values = table.layout.header("nitrogen_kg_ha"), _numbers(table, "nitrogen_kg_ha")
@@ -131,6 +141,8 @@ def entries_of(table: Table, *, is_ours: bool) -> list[Entry]:
             columns[name] = _words(table, name)
         elif name == "note" or FIELDS[name].kind == "text":
             columns[name] = _texts(table, name)
+        elif name == "yield_t_ha":
+            columns[name] = _yields(table)
         elif name == "nitrogen_kg_ha":
             columns[name] = _nitrogen(table)
         elif name not in ("year", "month"):
