@@ -1,6 +1,8 @@
 """Work that a helper process can import, for the tests of sharing it."""
 
 import os
+import subprocess
+import sys
 import time
 
 
@@ -15,3 +17,12 @@ def slow_square(job, number):
             raise MemoryError
     time.sleep(0.02)
     return number**2, os.getpid()
+
+
+def share_the_pipe(marker):
+    """Start a process that holds this one's output open for as long as the marker, which it makes, exists."""
+    program = (
+        "import pathlib, sys, time; marker = pathlib.Path(sys.argv[1]); marker.touch()\n"
+        "while marker.exists(): time.sleep(0.05)"
+    )
+    subprocess.run([sys.executable, "-c", program, marker], stdin=subprocess.DEVNULL, stdout=1, check=True)

@@ -14,6 +14,7 @@ import sys
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from threading import Lock
 from typing import Any
 
 _FLAG = "--helper-process"
@@ -55,6 +56,7 @@ def _command() -> list[str]:
 
 class Helper:
     def __init__(self) -> None:
+        self._pipes_in_use, self._is_stopped = Lock(), False
         try:
             self._process = subprocess.Popen(
                 _command(),
@@ -71,15 +73,27 @@ class Helper:
         calls, answers = self._process.stdin, self._process.stdout
         assert calls and answers
         try:
-            pickle.dump((function, arguments), calls, pickle.HIGHEST_PROTOCOL)
-            calls.flush()
-            return pickle.load(answers)
+            with self._pipes_in_use:
+                pickle.dump((function, arguments), calls, pickle.HIGHEST_PROTOCOL)
+                calls.flush()
+                return pickle.load(answers)
         except Exception as error:  # a broken pipe, or anything but an answer in it
-            self.stop()
+            self._is_stopped = True
             raise HelperError(error) from None
+        finally:
+            if self._is_stopped:
+                self.stop()
 
     def stop(self) -> None:
-        """End it at once. A call that is under way raises HelperError."""
+        """End it at once. A call that is under way raises HelperError, and closes the pipes itself.
+
+        Closing them here would wait for that call, which never ends if another process has inherited
+        them, as the console's host can when a helper is killed while it starts.
+        """
+        self._is_stopped = True
         self._process.kill()
-        with suppress(OSError), self._process:
-            pass
+        self._process.wait()
+        if self._pipes_in_use.acquire(blocking=False):
+            with suppress(OSError), self._process:
+                pass
+            self._pipes_in_use.release()

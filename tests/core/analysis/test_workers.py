@@ -4,13 +4,15 @@ import os
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
 import pytest
 
 import rothc_core as rc
-from helped_work import slow_square
+from helped_work import share_the_pipe, slow_square
 from rothc_core.analysis import workers
+from rothc_core.analysis.helper_process import Helper, HelperError
 from support import ROOT, scenario
 
 
@@ -64,6 +66,19 @@ def test_so_does_a_timeout_in_the_work():
 
     with pytest.raises(TimeoutError, match="drive"):
         list(workers.in_order(unreachable, None, [1]))
+
+
+def test_stopping_does_not_wait_for_a_pipe_that_outlives_its_helper(tmp_path):
+    helper, marker = Helper(), tmp_path / "held"
+    with ThreadPoolExecutor() as threads:
+        call = threads.submit(helper.call, share_the_pipe, marker)
+        while not (marker.exists() or call.done()):
+            time.sleep(0.05)
+        try:
+            threads.submit(helper.stop).result(timeout=30)
+        finally:
+            marker.unlink()
+        assert isinstance(call.exception(), HelperError)
 
 
 def test_a_script_without_a_main_guard_runs_once(tmp_path):
