@@ -350,6 +350,9 @@ def test_dates_of_sowing_with_dots(read):
         ("Manure rate (kg DM/ha)", 8000, 8),
         ("Amendment (t DM/ha)", 8, 8),
         ("Manure dry weight (t/ha)", 8, 8),
+        ("FYM DM (t/ha)", 8, 8),
+        ("Manure DM kg/ha", 8000, 8),
+        ("FYM dry matter (t/ha)", 8, 8),
         ("amendment_dry_t_ha", 8, 8),
         ("FYM (t/ha fresh)", 40, 40 * 0.21),
         ("FYM (t FW/ha)", 40, 40 * 0.21),
@@ -374,6 +377,16 @@ def test_dry_manure_is_offered_and_a_choice_against_the_header_is_warned_of(read
     both = read("year,crop,yield,amendment_dry_t_ha,fym_t_ha|2001,WW,4,8,3", amendment="Compost", **DRY)
     with pytest.raises(rc.InputError, match="line 2 gives manure both as dry matter and as carbon"):
         months(both)
+
+
+@pytest.mark.parametrize(
+    ("headers", "cells", "dry_t_ha"),
+    [("FYM DM", "25", 0), ("FYM DM (%)", "25", 0), ("FYM (t/ha fresh),FYM DM (t/ha)", "40,9", 40 * 0.21)],
+)
+def test_dry_matter_that_may_not_be_the_amount_of_manure_is_warned_of(read, headers, cells, dry_t_ha):
+    history = read(f"year,crop,yield,{headers}|2001,WW,4,{cells}", amendment="Cattle manure", **DRY)
+    assert sum(months(history, "fym_t_ha").values()) == pytest.approx(dry_t_ha * 0.428)
+    assert "leaves them out: FYM DM" in words(history)
 
 
 def test_numbered_dressings_and_a_kind_of_crop_beside_its_name(read):

@@ -11,7 +11,7 @@ from ...inputs.notices import Kind
 from ..management import FYM, MANAGEMENT, PLANT
 from ..tables import Column, Grid, Layout, ReadOptions, Schema
 from ..tables import cells as parse
-from ..tables.columns import DATE, MONTH, YEAR
+from ..tables.columns import DATE, MONTH, YEAR, match_header
 from ..tables.plots import PLOT_COLUMNS, ask_about_unnamed, layout_of_plots
 from ..tables.stacking import Stacker
 
@@ -110,6 +110,8 @@ HISTORY = Schema(
     weighty_cells=_ORGANIC,
 )
 _STACKER = Stacker(HISTORY, ("yield_t_ha", "plant_t_ha", "crop"))
+#: Without a unit of weight, such a header may as well be the manure's % of dry matter.
+_MANURE_DM = replace(HISTORY["amendment_dry_t_ha"], spellings=[f"{_MANURE}(?:d[mw]|drymatter)"])
 _DRY = re.compile(r"(?<![a-z])(?<!air )(?:d[mw]|dry)(?![a-z])|dry ?(?:matter|weight)")
 _FRESH = re.compile(r"(?<![a-z])(?:f[mw](?![a-z])|fresh)")
 #: The exponent of "ha-1", even run together with a percentage; but not the 1 of "ha 15 % moisture".
@@ -122,6 +124,7 @@ def history_layout(grids: list[Grid], options: ReadOptions) -> Layout:
     layout = layout_of_plots(grids, HISTORY, options, _STACKER)
     _go_by_words(layout)
     _go_by_weighing(layout)
+    _find_dry_manure(layout)
     return layout
 
 
@@ -169,6 +172,20 @@ def _go_by_weighing(layout: Layout) -> None:
         if weight not in layout:
             _rename(layout, name, weight)
             layout.written_units[weight] = unit
+
+
+def _find_dry_manure(layout: Layout) -> None:
+    """Take a header such as "FYM DM (t/ha)", unless another column gives amounts of manure."""
+    amounts = ("amendment_fresh_t_ha", "amendment_dry_t_ha", "fym_t_ha")
+    if any(name in layout for name in amounts) or _has_amounts(layout, "amendment"):
+        return
+    found = []
+    for at in layout.unused():
+        match = match_header(layout.headers[at], [_MANURE_DM])
+        if match and match.unit and not match.has_strange_unit and not layout.is_chosen(layout.headers[at]):
+            found.append((at, match.unit))
+    if len(found) == 1:
+        layout.positions[_MANURE_DM.name], layout.written_units[_MANURE_DM.name] = found[0]
 
 
 def _has_amounts(layout: Layout, name: str) -> bool:
