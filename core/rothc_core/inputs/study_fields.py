@@ -78,6 +78,7 @@ STUDY_FIELDS: Mapping[str, Field] = {
         returned="Returned",
         usual="Removed for small-grain cereals, else returned",
     ),
+    "moisture_percent": Field("Moisture of the yield", "%", 0, 99, usual=(1, 99), if_low="Is it a fraction?"),
     "straw_dry_matter_percent": Field(
         "Dry matter of added straw", "%", 1, 100, "100 if it is given as dry matter.", usual=(50, 100)
     ),

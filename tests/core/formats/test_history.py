@@ -389,6 +389,30 @@ def test_dry_matter_that_may_not_be_the_amount_of_manure_is_warned_of(read, head
     assert "leaves them out: FYM DM" in words(history)
 
 
+def test_a_column_is_the_moisture_of_the_yield_only_if_the_user_says_so(read, tmp_path):
+    text = "year,crop,yield,Moisture %|2001,WW,7.5,20|2002,WW,7.5,16.4|2003,WW,7.5,"
+    assert "leaves them out: Moisture %" in words(read(text, **DRY))
+    history = read(text, {"Moisture %": "moisture_percent"}, **BOLINDER)
+    assert [row.dry_matter_percent for row in history.entries] == [80, 83.6, None]
+    assert "Warning" not in words(history)
+    write_history(history, tmp_path / "saved.csv")
+    assert read_history(tmp_path / "saved.csv").entries == history.entries
+
+
+def test_moisture_does_not_dry_a_yield_that_is_dry(read):
+    text = "year,crop,Yield (t DM/ha),MC|2001,WW,6,20"
+    history = read(text, {"MC": "moisture_percent"}, straw_fate="removed")
+    assert (history.entries[0].dry_matter_percent, history.assumptions.dry_matter_percent) == (None, 100)
+    assert '"MC" is not used' in words(history)
+
+
+def test_moisture_that_is_unlikely_or_impossible(read):
+    text, chosen = "year,crop,yield,MC|2001,WW,7.5,{}", {"MC": "moisture_percent"}
+    assert re.search('line 2, column "MC".*Is it a fraction', words(read(text.format(0.15), chosen, **DRY)))
+    with pytest.raises(rc.InputError, match='line 2, column "MC"'):
+        read(text.format(150), chosen)
+
+
 def test_numbered_dressings_and_a_kind_of_crop_beside_its_name(read):
     header = "Year;Crop_type;Crop_name;Yield;EOM_name_1;EOM_dose_1;EOM_name_2;EOM_dose_2;sow_date"
     text = f"{header}|2001;MC;Spring barley;4;Bovine manure;40;;;13/04/2001"

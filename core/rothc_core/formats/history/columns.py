@@ -56,6 +56,8 @@ HISTORY = Schema(
             "percent",
             "(?:yield|grain)?(?:drymatter|dm)(?:content)?|percent(?:dm|drymatter)",
         ),
+        # Only the user can say so: it may be the soil's, or the yield may be at a standard moisture already.
+        _column("moisture_percent", "percent"),
         _column(
             "straw",
             "text",
@@ -273,6 +275,14 @@ def said_by_headers(layout: Layout) -> dict[str, Any]:
             )
             layout.assumed.append(Kind.READING.note(text))
             del layout.positions["dry_matter_percent"]
+        if "moisture_percent" in layout:
+            text = (
+                f'{layout.grid.path.name}: "{layout.header("moisture_percent")}" is not used, since '
+                f'"{layout.header("yield_t_ha")}" is at {dry:g} % dry matter already. If the yields are as '
+                "harvested, correct that header."
+            )
+            layout.assumed.append(Kind.MISMATCH.warning(text))
+            del layout.positions["moisture_percent"]
     if "straw_added_t_ha" in layout:
         is_ours = layout.header("straw_added_t_ha") == "straw_added_t_ha"
         if dry := _dry_matter_percent(layout, "straw_added_t_ha") or (is_ours and 100.0):

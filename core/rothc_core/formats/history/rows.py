@@ -8,7 +8,7 @@ from collections import Counter
 from itertools import pairwise
 from typing import Any
 
-from ...inputs.glossary import FIELDS
+from ...inputs.glossary import FIELDS, value_doubts
 from ...inputs.history import COLUMNS, Entry
 from ...inputs.notices import Kind
 from ...inputs.problems import InputError, located
@@ -93,6 +93,18 @@ def _yields(table: Table) -> list[float | None]:
         raise
 
 
+def _dry_matter(table: Table, given: list[float | None]) -> list[float | None]:
+    """From the moisture, in the rows that have one."""
+    dry = list(given)
+    for index, moisture in enumerate(_numbers(table, "moisture_percent")):
+        if moisture is not None:
+            dry[index] = round(100 - moisture, 9)
+        if moisture:
+            place = table.place(index, "moisture_percent")
+            table.notices += [doubt.about(place) for doubt in value_doubts(moisture_percent=moisture)]
+    return dry
+
+
 def _nitrogen(table: Table) -> list[float | None]:
     """In kg N/ha. A column in a unit that is not known is left out, since most models do without it."""
     header, values = table.layout.header("nitrogen_kg_ha"), _numbers(table, "nitrogen_kg_ha")
@@ -147,6 +159,10 @@ def entries_of(table: Table, *, is_ours: bool) -> list[Entry]:
             columns[name] = _nitrogen(table)
         elif name not in ("year", "month"):
             columns[name] = _numbers(table, name)
+    if "moisture_percent" in table:
+        columns["dry_matter_percent"] = _dry_matter(
+            table, columns.get("dry_matter_percent", [None] * len(table))
+        )
     columns |= _plots(table, times, columns.get("crop", [None] * len(table)))
     entries = []
     for index, moment in enumerate(times):
