@@ -4,15 +4,33 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any, TypeVar
 
 from ..formats.files import check_name, unused_path
 from ..formats.measured.file import write_measurements
 from ..formats.scenario.file import read_scenario, write_scenarios
 from ..inputs.measurements import Measurement, Measurements
 from ..inputs.problems import InputError
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import Conditions, Equilibrium, Scenario
 from .folders import Workspace
 from .stored_run import fingerprint
+
+_Part = TypeVar("_Part", bound=Conditions)
+
+
+def _with_saved_inputs(planned: Scenario, baseline: Scenario, existing: Scenario) -> Scenario:
+    """The plan, with the files of the `existing` baseline for the inputs that it shares with `baseline`."""
+    saved: dict[int, Any] = {}
+    for own, kept in zip(baseline.conditions(), existing.conditions(), strict=True):
+        saved[id(own.weather)] = kept.weather
+        saved.update(zip(map(id, own.management_inputs), kept.management_inputs, strict=True))
+
+    def shared(part: _Part) -> _Part:
+        management = part.series or [saved.get(id(each), each) for each in part.rotation]
+        return replace(part, weather=saved.get(id(part.weather), part.weather), management=management)
+
+    start = shared(planned.start) if isinstance(planned.start, Equilibrium) else planned.start
+    return replace(planned, start=start, periods=list(map(shared, planned.periods)))
 
 
 def write_field(
@@ -20,7 +38,7 @@ def write_field(
 ) -> tuple[Scenario, Scenario]:
     """Save both scenarios, the inputs that they share and the soil test. Nothing is overwritten.
 
-    Another plan for the same field shares the baseline that is there already.
+    Another plan for the same field shares the baseline that is there already, and its inputs.
     """
     name = check_name(name)
     first, second = (
@@ -28,6 +46,7 @@ def write_field(
     )
     with suppress(InputError):
         if fingerprint(existing := read_scenario(first)) == fingerprint(baseline):
+            planned = _with_saved_inputs(planned, baseline, existing)
             return existing, write_scenarios({unused_path(second): planned}, name)[0]
     test = Measurement(year=baseline.first_year - 1, total_t_ha=getattr(baseline.start, "total_t_ha", None))
     measured = unused_path(workspace.new_path("measured", name, ".csv"))

@@ -242,6 +242,21 @@ def test_manure_every_third_year_from_a_download_and_a_soil_test(user, main, sam
     assert "Holding 48.75 t C/ha" in graph.notices.text().splitlines()[0]
 
 
+def test_a_second_plan_shares_the_baseline_and_its_inputs(user, main, samples):
+    field = {"Name of the field": "A", "Weather": "rothamsted", "Clay": 28, "Measured carbon": 58}
+    for manure in (1, 2):
+        menu(main, "Quick start")
+        quick = user.window("QuickStart")
+        fill(quick, field | {"Present management": "winter_wheat", "Add manure": manure, "once every": 2})
+        press(quick, "Show the graph")
+    baseline, *plans = map(rc.read_scenario, sorted((samples / "scenario").glob("A *.toml")))
+    manure = [[sum(land.fym_t_ha) for land in plan.periods[0].rotation] for plan in plans]
+    assert sorted(manure) == [[1, 0], [2, 0]]
+    for plan in plans:
+        (own,) = set(plan.files()) - {plan.path, *baseline.files()}
+        assert "With manure" in own.name
+
+
 def test_the_quick_start_says_why_a_box_is_marked(user, main):
     menu(main, "Quick start")
     quick, shown = user.window("QuickStart"), []
