@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import html
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from rothc_core.analysis.experiment.panels import MOST_PANELS, ROLE_LABELS, Dots, Panel, Panels, one_to_one
+from rothc_core.analysis.experiment.panels import MOST_PANELS, Dots, Panel, Panels, one_to_one
 from rothc_core.analysis.experiment.result import ExperimentResult
 from rothc_core.analysis.experiment.statistics import ROLES
 from rothc_core.inputs.glossary import CARBON
@@ -24,11 +24,11 @@ _SYMBOLS = ("o", "s")
 _PANEL_WIDTH, _PANEL_HEIGHT = 190, 125
 
 
-def legend_entries(roles: Collection[str], *, has_lines: bool) -> list[Entry]:
+def legend_entries(labels: Mapping[str, str], *, has_lines: bool) -> list[Entry]:
     return [
-        Entry(ROLE_LABELS[role], style, 0, has_lines, True, theme.is_dark())
+        Entry(labels[role], style, 0, has_lines, True, theme.is_dark())
         for style, role in enumerate(ROLES)
-        if role in roles
+        if role in labels
     ]
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import pandas as pd
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QTabWidget, QWidget
 
-from rothc_core.analysis.experiment.panels import MOST_PANELS, treatment_panels
+from rothc_core.analysis.experiment.panels import MOST_PANELS, role_labels, treatment_panels
 from rothc_core.analysis.experiment.result import ExperimentResult
 from rothc_core.analysis.experiment.statistics import HEADINGS
 from rothc_core.analysis.statistics import DEFINITIONS
@@ -112,7 +112,7 @@ class Views(QTabWidget):
     def _show_treatments(self, result: ExperimentResult) -> None:
         panels = treatment_panels(result, monthly=self.every_month.isChecked())
         self.treatments.show_panels(panels)
-        self._legends[0].show_entries(legend_entries({run.plot.role for run in result.runs}, has_lines=True))
+        self._legends[0].show_entries(legend_entries(role_labels(result), has_lines=True))
         self._too_many.setText(
             f"The first {MOST_PANELS} of {len(panels.each)} are drawn. Group the plots into treatments "
             "under Plots."
@@ -122,9 +122,9 @@ class Views(QTabWidget):
     def _show_one_to_one(self, result: ExperimentResult) -> None:
         self.one_to_one.placeholder = "No sample lies within the run, apart from those that set the start."
         self.one_to_one.show_result(result)
-        self._legends[1].show_entries(
-            legend_entries({each.role for each in result.pair_rows}, has_lines=False)
-        )
+        sampled = {each.role for each in result.pair_rows}
+        labels = {role: text for role, text in role_labels(result).items() if role in sampled}
+        self._legends[1].show_entries(legend_entries(labels, has_lines=False))
 
     def _show_statistics(self, result: ExperimentResult) -> None:
         table = result.named_statistics()

@@ -12,9 +12,8 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QSplitter, QTabWidget
 
 from rothc_core.analysis.experiment.calibration import calibrate
-from rothc_core.analysis.experiment.panels import summary_text
+from rothc_core.analysis.experiment.panels import role_labels, summary_text
 from rothc_core.analysis.experiment.result import ExperimentResult, calibration_scenarios, value_label
-from rothc_core.analysis.experiment.statistics import ROLES
 from rothc_core.analysis.productivity import fit_productivity
 from rothc_core.analysis.study import Study, subject_of_experiment
 from rothc_core.formats import figure as figures
@@ -348,7 +347,6 @@ def _sources_in(path: Path, _: object) -> list[str]:
 
 
 def _summary(result: ExperimentResult) -> str:
-    roles = [role for role in ROLES if any(run.plot.role == role for run in result.runs)]
     values = result.fitted.values if result.fitted else {}
     fitted = [
         f"{value_label(name).lower()} {value:.4g}"
@@ -360,4 +358,4 @@ def _summary(result: ExperimentResult) -> str:
     if options.model == FULL_CENTURY and options.century_full.productivity:
         fitted = ["productivity, to the yields"]
     first = f"Fitted: {', '.join(fitted)}." if fitted else "Not calibrated: the inputs are as entered."
-    return f"{first}\n{'.   '.join(summary_text(result, role) for role in roles)}."
+    return f"{first}\n{'.   '.join(summary_text(result, role) for role in role_labels(result))}."

@@ -8,9 +8,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from rothc_core.analysis.experiment.panels import summary_text, treatment_panels
+from rothc_core.analysis.experiment.panels import role_labels, summary_text, treatment_panels
 from rothc_core.analysis.experiment.result import ExperimentResult, run_experiment
-from rothc_core.analysis.experiment.statistics import ROLES
 from rothc_core.analysis.graph import Graph, Series
 from rothc_core.analysis.history.carbon import history_carbon, history_notices, yearly_carbon
 from rothc_core.analysis.replicates import soil_stocks
@@ -187,7 +186,7 @@ class Preview(QWidget):
         self._view(TreatmentsChart).show_panels(treatment_panels(result), most=12)  # type: ignore[attr-defined]
         self.facts.setText(
             f"{counted(len(result.runs), 'plot')}. "
-            + " ".join(f"{summary_text(result, role)}." for role in ROLES)
+            + " ".join(f"{summary_text(result, role)}." for role in role_labels(result))
         )
         return [each for each in result.notices if each.warning]
 

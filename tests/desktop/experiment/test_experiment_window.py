@@ -134,7 +134,9 @@ def test_askov_from_its_own_sheets(user, main, tmp_path):
 
 def test_calibrating_and_validating(window):
     assert (statistics(window).loc["Validation", "n"], "Not calibrated" in words(window)) == (0, True)
+    assert "All plots: n = 40" in words(window)
     assert calibrated(window).fitted.values == pytest.approx(TRUTH)
+    assert "Calibration: n = 30" in words(window)
     assert list(statistics(window).loc["Validation", ["n", "RMSE"]]) == pytest.approx([10, 0], abs=1e-5)
     assert "Fitted: plant input factor 1.3, manure factor 0.8." in words(window)
     tab(window, "1:1")

@@ -112,11 +112,18 @@ def one_to_one(result: ExperimentResult) -> tuple[dict[str, Dots], tuple[float, 
     return by_role, _padded(np.concatenate(values), 0.06) if values else (0.0, 1.0)
 
 
+def role_labels(result: ExperimentResult) -> dict[str, str]:
+    """What to call each role that has plots. Until some are fitted or held back, they are just plots."""
+    roles = {run.plot.role for run in result.runs}
+    if roles == {"calibration"} and not result.fitted:
+        return {"calibration": "All plots"}
+    return {role: ROLE_LABELS[role] for role in ROLES if role in roles}
+
+
 def summary_text(result: ExperimentResult, role: str) -> str:
     """A role's n, bias and RMSE in a few words."""
     found = fit_of([each for each in result.pair_rows if each.role == role])
+    label = (ROLE_LABELS | role_labels(result))[role]
     if not found["n"]:
-        return f"{ROLE_LABELS[role]}: no samples"
-    return (
-        f"{ROLE_LABELS[role]}: n = {found['n']}, bias {found['bias']:+z.2f}, RMSE {found['rmse']:.2f} t C/ha"
-    )
+        return f"{label}: no samples"
+    return f"{label}: n = {found['n']}, bias {found['bias']:+z.2f}, RMSE {found['rmse']:.2f} t C/ha"
