@@ -8,7 +8,7 @@ from collections.abc import Callable
 import pandas as pd
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QTabWidget, QWidget
 
-from rothc_core.analysis.experiment.panels import MOST_PANELS, role_labels, treatment_panels
+from rothc_core.analysis.experiment.panels import MOST_PANELS, role_labels, shown_statistics, treatment_panels
 from rothc_core.analysis.experiment.result import ExperimentResult
 from rothc_core.analysis.experiment.statistics import HEADINGS
 from rothc_core.analysis.statistics import DEFINITIONS
@@ -127,7 +127,7 @@ class Views(QTabWidget):
         self._legends[1].show_entries(legend_entries(labels, has_lines=False))
 
     def _show_statistics(self, result: ExperimentResult) -> None:
-        table = result.named_statistics()
+        table = shown_statistics(result)
         plain = table.dropna(axis=1, how="all").rename(columns=HEADINGS)
         self.statistics.show_frame(table[list(_SHORT_HEADINGS)].rename(columns=_SHORT_HEADINGS), plain)
         self._about_statistics.setText(

@@ -180,6 +180,18 @@ def test_the_workbook_holds_the_whole_study(broadbalk, tmp_path):
     assert list(sheets["Fitted values"]["Fitted"]) == ["Plant input factor", "Manure factor"]
 
 
+@pytest.mark.parametrize(
+    ("held_back", "first_rows"), [((), ["All"]), (("2.2",), ["Calibration", "Validation", "All"])]
+)
+def test_an_unfitted_experiment_names_roles_only_if_plots_are_held_back(held_back, first_rows, tmp_path):
+    experiment = rc.read_experiment(SAMPLES / "experiment/broadbalk.toml")
+    plots = [rc.Plot(plot=name, role="validation") for name in held_back]
+    result = rc.run_experiment(replace(experiment, plots=plots))
+    write_study_workbook(Study([subject_of_experiment(result, "1")]), tmp_path / "w.xlsx")
+    rows = pd.read_excel(tmp_path / "w.xlsx", sheet_name="Statistics", engine="calamine")["Of"]
+    assert list(rows) == [*first_rows, "Nil", "N3PK", "FYM", "Plot 3", "Plot 8", "Plot 2.2"]
+
+
 def test_the_workbook_of_several_results_keeps_text_as_text(tmp_path):
     write_study_workbook(study_of_names(["=1+2", "007"]), tmp_path / "w.xlsx")
     sheets = pd.read_excel(tmp_path / "w.xlsx", sheet_name=None, engine="calamine", dtype=object)

@@ -133,7 +133,8 @@ def test_askov_from_its_own_sheets(user, main, tmp_path):
 
 
 def test_calibrating_and_validating(window):
-    assert (statistics(window).loc["Validation", "n"], "Not calibrated" in words(window)) == (0, True)
+    assert (statistics(window).loc["All", "n"], "Not calibrated" in words(window)) == (40, True)
+    assert not {"Calibration", "Validation"} & set(statistics(window).index)
     assert "All plots: n = 40" in words(window)
     assert calibrated(window).fitted.values == pytest.approx(TRUTH)
     assert "Calibration: n = 30" in words(window)

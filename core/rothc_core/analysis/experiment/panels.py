@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from ...models.arrays import Array
 from ..graph import decimal_year
@@ -112,12 +113,23 @@ def one_to_one(result: ExperimentResult) -> tuple[dict[str, Dots], tuple[float, 
     return by_role, _padded(np.concatenate(values), 0.06) if values else (0.0, 1.0)
 
 
+def _uses_roles(result: ExperimentResult) -> bool:
+    """Until some plots are fitted or held back, they are just plots."""
+    return bool(result.fitted) or any(run.plot.role != "calibration" for run in result.runs)
+
+
 def role_labels(result: ExperimentResult) -> dict[str, str]:
-    """What to call each role that has plots. Until some are fitted or held back, they are just plots."""
-    roles = {run.plot.role for run in result.runs}
-    if roles == {"calibration"} and not result.fitted:
+    """What to call each role that has plots."""
+    if not _uses_roles(result):
         return {"calibration": "All plots"}
+    roles = {run.plot.role for run in result.runs}
     return {role: ROLE_LABELS[role] for role in ROLES if role in roles}
+
+
+def shown_statistics(result: ExperimentResult) -> pd.DataFrame:
+    """The named statistics, without rows for roles that would only repeat the row for all."""
+    table = result.named_statistics()
+    return table if _uses_roles(result) else table.iloc[len(ROLES) :].reset_index(drop=True)
 
 
 def summary_text(result: ExperimentResult, role: str) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from ...analysis.experiment.panels import shown_statistics
 from ...analysis.experiment.statistics import HEADINGS, ROLES
 from ...analysis.frames import frame_of
 from ...analysis.items import ITEMS
@@ -69,7 +70,7 @@ def statistics_tables(study: Study) -> Iterator[Table]:
         yield Table("Fit to the measurements", statistics_frame(named), [meanings], 2)
     for subject in study.subjects:
         if (result := subject.experiment) and result.pair_rows:
-            table = result.named_statistics()
+            table = shown_statistics(result)
             if entered := result.uncalibrated:
                 before = entered.named_statistics().iloc[: len(ROLES)]
                 table = pd.concat(
