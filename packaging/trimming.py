@@ -18,7 +18,7 @@ MODULES = [
 _FILES = re.compile(
     "|".join(
         (
-            r"arrow_(python_)?flight|arrow_s3|^pyarrow/(include|includes|src|tests)/",
+            r"arrow_(python_)?flight|arrow_(s3|gcs|azure)|^pyarrow/(include|includes|src|tests)/",
             r"^pyarrow/libarrow_python\w*\.so(\.\d+\.\d+\.\d+)?$",  # copies of the one that is loaded
             r"\.(pyx|pxd|pxi|pyi|h|lib)$",
             r"/translations/|opengl32sw|Qt6?(EglFS|EglFs|Test)",
